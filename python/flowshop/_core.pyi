@@ -1,0 +1,123 @@
+"""The compiled core. Private: times here are whole ticks, and stations replace stages.
+
+Bad input raises ``flowshop.InputError``. Sequences are one-dimensional arrays of native
+int64, int32, uint32 or uint16 with any strides; any other object raises ``TypeError``, which
+tells the caller to convert it.
+"""
+
+from collections.abc import Callable
+from typing import Any, Self, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "MAX_TOTAL_TIME",
+    "Outcome",
+    "Shop",
+    "crossover",
+    "kernels",
+    "mutate",
+    "solve",
+    "uniform_integers",
+]
+
+_Ints = NDArray[np.int64]
+
+MAX_TOTAL_TIME: int
+"""The most that all times of a shop may add up to."""
+
+def kernels() -> list[str]:
+    """Name the kernels this CPU runs: "scalar", "portable", then faster ones, the default last."""
+
+@final
+class Shop:
+    """A line. ``times`` is jobs x stations, with -1 where a job skips a station.
+
+    ``kernel`` and ``lane_bits`` (16, 32 or 64; the least width to use) serve tests and benchmarks.
+    """
+
+    def __new__(
+        cls, times: _Ints, machines: list[int], kernel: str | None = None, lane_bits: int = 16
+    ) -> Self: ...
+    @property
+    def kernel(self) -> str: ...
+    @property
+    def lane_bits(self) -> int: ...
+    @property
+    def three_stage(self) -> bool:
+        """Whether the line is two shared machines, then one or two dedicated ones."""
+
+    @property
+    def one_order_suffices(self) -> bool:
+        """Whether some optimal schedule is known to use one job order on all machines."""
+
+    def lower_bound(self) -> int:
+        """Return the bound that every solve starts from."""
+
+    def makespan(self, sequence: object) -> int: ...
+    def makespans(self, sequences: object) -> _Ints: ...
+    def two_opt(self, sequence: object) -> tuple[_Ints, int]: ...
+    def best_insertion(self, sequence: object, job: int) -> tuple[int, int]:
+        """Return the first best position for ``job`` in a partial sequence, and the makespan."""
+
+    def schedule(self, sequence: object) -> tuple[_Ints, _Ints]:
+        """Return starts and machine numbers (from 0 in each station), jobs x stations, -1 if skipped."""
+
+@final
+class Outcome:
+    @property
+    def sequence(self) -> _Ints: ...
+    @property
+    def schedule(self) -> tuple[_Ints, _Ints] | None:
+        """As ``Shop.schedule``; ``None`` when the plan is simply that of ``sequence``."""
+
+    @property
+    def makespan(self) -> int: ...
+    @property
+    def lower_bound(self) -> int: ...
+    @property
+    def any_order(self) -> bool:
+        """Whether the bound holds for every feasible schedule."""
+
+    @property
+    def stop_reason(self) -> str:
+        """One of "optimal", "time_limit", "iterations", "stalled", "finished", "callback", "interrupted"."""
+
+    @property
+    def improvements(self) -> list[tuple[float, int, int]]:
+        """Seconds, makespan and bound at each improvement of either; thinned in a very long run."""
+
+    @property
+    def generations(self) -> _Ints:
+        """A GA's best makespan after each generation; entry 0 is the first population."""
+
+def solve(
+    shop: Shop,
+    method: str,
+    settings: dict[str, Any],
+    elapsed: float,
+    time_limit: float | None,
+    seed: int,
+    threads: int,
+    initial: object | None,
+    initial_schedule: tuple[_Ints, _Ints] | None,
+    on_progress: Callable[[float, int, int, int, bool], object] | None,
+) -> Outcome:
+    """Run a method whose clock started ``elapsed`` seconds ago.
+
+    ``on_progress`` gets seconds, makespan, bound, iterations and whether the makespan improved; a
+    true return stops the run. Its exceptions propagate, but for ``KeyboardInterrupt``, which like
+    Ctrl-C gives an outcome with the stop reason "interrupted".
+    """
+
+def crossover(
+    name: str, first: object, second: object, cuts: list[int] | None, seed: int
+) -> tuple[_Ints, _Ints]:
+    """Cross two permutations of 0..n-1."""
+
+def mutate(name: str, sequence: object, seed: int) -> _Ints:
+    """Return a mutated copy of a permutation of 0..n-1."""
+
+def uniform_integers(seed: int, low: int, high: int, count: int) -> _Ints:
+    """Draw from low..high, both included. The stream of a seed never changes."""
