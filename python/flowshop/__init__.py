@@ -1,0 +1,46 @@
+"""Schedule production lines for the least makespan.
+
+Examples
+--------
+>>> import flowshop as fs
+>>> shop = fs.Instance([[3, 2, 4], [1, 4, 2]], dedicated={2: ["local", "export"]})
+>>> fs.solve(shop).makespan
+11
+"""
+
+from flowshop import operators
+from flowshop._bounds import lower_bound
+from flowshop._evaluate import makespan, makespans, two_opt
+from flowshop._generators import generate
+from flowshop._instance import Instance
+from flowshop._methods import GA, IGA, Method
+from flowshop._result import History, Improvement, Progress, Result
+from flowshop._schedule import Operation, Schedule
+from flowshop._solve import solve
+from flowshop.errors import InputError, Interrupted
+from flowshop.io import read
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "GA",
+    "IGA",
+    "History",
+    "Improvement",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Method",
+    "Operation",
+    "Progress",
+    "Result",
+    "Schedule",
+    "generate",
+    "lower_bound",
+    "makespan",
+    "makespans",
+    "operators",
+    "read",
+    "solve",
+    "two_opt",
+]

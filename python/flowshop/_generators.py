@@ -1,0 +1,55 @@
+"""Random instances of the paper's five classes."""
+
+import numpy as np
+
+from flowshop import _checks, _core
+from flowshop._checks import Ints
+from flowshop._instance import Instance
+
+_MAX_JOBS = 10_000_000
+_LAST_STAGE_RANGE = {1: (1, 20), 2: (1, 60), 3: (20, 40)}
+_LAST_STAGE_EXCESS = {4: 5, 5: 10}
+
+
+def generate(problem_class: int, jobs: int, seed: int = 0) -> Instance:
+    """Draw a three-stage shop as Ouled Bedhief and Dridi (2020) do.
+
+    The first two stages take 1 to 20. Each job then goes to machine D1 or D2 with equal chance.
+    The same arguments give the same shop on every platform and in every release.
+
+    Parameters
+    ----------
+    problem_class
+        Sets the last stage's time. 1: from 1 to 20. 2: from 1 to 60. 3: from 20 to 40.
+        4: the second stage's plus 5. 5: the second stage's plus 10.
+    jobs
+        The number of jobs.
+    seed
+        From 0 to 2**64 - 1.
+
+    Examples
+    --------
+    >>> generate(problem_class=5, jobs=200, seed=1)
+    Instance('class5-n200-seed1', jobs=200, stages=3, machines=4)
+    """
+    from hashlib import sha256  # It loads OpenSSL, which `import flowshop` should not pay for.
+
+    problem_class = _checks.integer("problem_class", problem_class, 1, 5)
+    jobs = _checks.integer("jobs", jobs, 0, _MAX_JOBS)
+    seed = _checks.integer("seed", seed, 0, _checks.MAX_SEED)
+
+    def draw(column: str, low: int, high: int) -> Ints:
+        # Hashing all the arguments keeps the cells of a study from sharing their draws.
+        digest = sha256(f"{problem_class}/{jobs}/{seed}/{column}".encode()).digest()
+        return _core.uniform_integers(int.from_bytes(digest[:8], "little"), low, high, jobs)
+
+    first, second = draw("first", 1, 20), draw("second", 1, 20)
+    if problem_class in _LAST_STAGE_RANGE:
+        last = draw("last", *_LAST_STAGE_RANGE[problem_class])
+    else:
+        last = second + _LAST_STAGE_EXCESS[problem_class]
+    return Instance(
+        np.column_stack([first, second, last]),
+        dedicated={2: np.array(["D1", "D2"], dtype=object)[draw("type", 0, 1)]},
+        name=f"class{problem_class}-n{jobs}-seed{seed}",
+    )

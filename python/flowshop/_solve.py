@@ -1,0 +1,135 @@
+"""The one entry point to every method."""
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowshop import _checks, _core
+from flowshop._checks import Ints
+from flowshop._instance import Instance, checked
+from flowshop._methods import Method, resolve
+from flowshop._result import Progress, Result
+from flowshop.errors import InputError, Interrupted
+
+_MAX_THREADS = 1024
+# Longer than any run, and short enough for every platform's clock to add to the present.
+_FOREVER = 1e9
+
+
+def solve(
+    instance: Instance,
+    method: Method | str | None = None,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    initial: Result | ArrayLike | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a plan with a short makespan, and a bound on how short any plan can be.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    method
+        A method, or its name for its default settings. The default is the IGA.
+    time_limit
+        Seconds from this call. Without one, the method's own rules end the run.
+    seed
+        From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
+    threads
+        The most threads to use, from 1 to 1,024.
+    initial
+        A sequence or an earlier result to start from. The answer is never worse.
+    on_progress
+        Called with a `Progress` at improvements and a few times a second. Returning ``True``
+        stops the run. Its exceptions propagate.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong.
+    Interrupted
+        On Ctrl-C. Its ``result`` is the best plan so far.
+
+    Examples
+    --------
+    >>> solve(Instance([[3, 2], [1, 4]]), "iga", seed=1)
+    Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
+    """
+    began = perf_counter()
+    instance = checked(instance)
+    method = resolve(method)
+    method._check_fits(instance)
+    limit = method._time_limit if time_limit is None else _seconds(time_limit)
+    seed = _checks.integer("seed", seed, 0, _checks.MAX_SEED)
+    threads = _checks.integer("threads", threads, 1, _MAX_THREADS)
+    sequence, timetable = _warm_start(instance, initial)
+    listener = None if on_progress is None else _listener(instance, on_progress)
+
+    outcome = _core.solve(
+        instance._shop,
+        method._name,
+        method._settings(),
+        perf_counter() - began,
+        limit,
+        seed,
+        threads,
+        sequence,
+        timetable,
+        listener,
+    )
+    result = Result(
+        instance=instance,
+        method=method,
+        seed=seed,
+        sequence=outcome.sequence,
+        bound_scope="any_order" if outcome.any_order else "same_order",
+        stop_reason=outcome.stop_reason,
+        _makespan=outcome.makespan,
+        _lower_bound=outcome.lower_bound,
+        _timetable=outcome.schedule,
+        _improvements=outcome.improvements,
+        _generations=outcome.generations,
+        runtime=perf_counter() - began,
+    )
+    if result.stop_reason == "interrupted":
+        raise Interrupted(result)
+    return result
+
+
+def _seconds(time_limit: object) -> float:
+    seconds = _checks.number("time_limit", time_limit, math.inf, "seconds, 0 or more")
+    return min(seconds, _FOREVER)
+
+
+def _warm_start(
+    instance: Instance, initial: object
+) -> tuple[Ints | None, tuple[Ints, Ints] | None]:
+    if initial is None:
+        return None, None
+    timetable = None
+    if isinstance(initial, Result):
+        if instance._same_line(initial.instance):
+            timetable = initial._timetable
+        initial = initial.sequence
+    return _checks.indices("initial", initial), timetable
+
+
+def _listener(
+    instance: Instance, on_progress: Callable[[Progress], object]
+) -> Callable[[float, int, int, int, bool], bool]:
+    if not callable(on_progress):
+        raise InputError(f"on_progress is {_checks.shown(on_progress)}; give a function")
+
+    def listen(elapsed: float, best: int, bound: int, iterations: int, improved: bool) -> bool:
+        time = instance._time
+        answer = on_progress(Progress(elapsed, time(best), time(bound), iterations, improved))
+        # Not any true value: a callback that ends in ``log.write(...)`` returns a count.
+        return answer is True or answer is np.True_
+
+    return listen

@@ -1,0 +1,31 @@
+"""The exceptions of flowshop. The compiled core imports this module by name."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from flowshop._result import Result
+
+__all__ = ["InputError", "Interrupted"]
+
+
+class InputError(ValueError):
+    """Bad input. The message says where, what is wrong and how to mend it."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a solve.
+
+    Attributes
+    ----------
+    result
+        The best plan found until then.
+    """
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"interrupted; the best plan so far (makespan {self.result.makespan}) is in .result"

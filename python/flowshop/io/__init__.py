@@ -1,0 +1,5 @@
+"""Read shops from files."""
+
+from flowshop.io._csv import read
+
+__all__ = ["read"]

@@ -1,0 +1,3 @@
+"""Present results to people and to programs."""
+
+__all__: list[str] = []
