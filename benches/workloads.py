@@ -1,0 +1,48 @@
+"""The shops and sequences that the benchmarks work on."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+import flowshop as fs
+
+
+@dataclass(frozen=True)
+class Known:
+    """A three-stage instance whose optimum lies from ``lower`` to ``upper``."""
+
+    shop: fs.Instance
+    problem_class: int
+    jobs: int
+    lower: int
+    upper: int
+
+
+def read_three_stage(path: Path) -> list[Known]:
+    """Read the JSON lines of the paper's five classes."""
+    instances = []
+    for line in path.read_text(encoding="utf-8").splitlines():
+        row = json.loads(line)
+        times = np.column_stack([row["p1"], row["p2"], row["p3"]])
+        shop = fs.Instance(times, dedicated={2: row["type"]}, name=row["name"])
+        instances.append(Known(shop, row["problem_class"], len(times), row["lower"], row["upper"]))
+    return instances
+
+
+def class_five(jobs: int = 200) -> fs.Instance:
+    """Return the shop that the speed targets are set on."""
+    return fs.generate(problem_class=5, jobs=jobs, seed=1)
+
+
+def plain_jobs(shop: fs.Instance) -> list[tuple[int, int, int, int]]:
+    """Return a three-stage shop as the baseline takes it: (a, b, c, type) for each job."""
+    return [(a, b, max(c0, c1), int(c1 > c0)) for a, b, c0, c1 in shop._ticks.tolist()]
+
+
+def random_sequences(count: int, jobs: int) -> NDArray[np.int64]:
+    """Return seeded permutations, one a row."""
+    rows = np.tile(np.arange(jobs, dtype=np.int64), (count, 1))
+    return np.random.default_rng(1).permuted(rows, axis=1)
