@@ -91,4 +91,4 @@ def indices(place: str, values: object, ndim: int = 1) -> Ints:
 def _is_index(cell: object) -> bool:
     if isinstance(cell, bool) or not isinstance(cell, int | float | np.integer):
         return False
-    return -(2**63) < cell < 2**63 and cell == int(cell)
+    return bool(-(2**63) < cell < 2**63 and cell == int(cell))
