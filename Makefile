@@ -1,5 +1,6 @@
 # Each target makes .venv, installs what it needs and rebuilds the extension if Rust changed.
 PYTHON ?= python3
+SUITES ?= $(basename $(notdir $(wildcard benches/suites/[a-z]*.py)))
 BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 DEVELOP := env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release
@@ -21,10 +22,10 @@ lint: install-dev
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest flowshop._core
 
-# DATA is the folder of benchmark instances; ARGS passes further options on.
+# DATA is the folder of benchmark instances, SUITES picks suites, and ARGS passes further options on.
 bench: $(BIN)/maturin
 	$(DEVELOP) --extras bench
-	$(BIN)/python benches/run.py $(if $(DATA),--data "$(DATA)") $(ARGS)
+	$(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 install: $(BIN)/maturin
 	$(DEVELOP)

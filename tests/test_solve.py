@@ -1,0 +1,128 @@
+import dataclasses
+import itertools
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import flowshop as fs
+
+ENDLESS = fs.GA(generations=10**12, stop_at_bound=False)
+
+
+@pytest.fixture(scope="module")
+def shop():
+    return fs.generate(5, 30, seed=1)
+
+
+def test_the_schedule_is_feasible_in_the_users_terms():
+    rng = np.random.default_rng(1)
+    times = rng.integers(0, 9, (12, 3)) / 4
+    labels = rng.choice(["a", "b"], 12)
+    result = fs.solve(fs.Instance(times, dedicated={1: labels}, machines=[2, 2, 1]))
+    operations = list(result.schedule)
+
+    assert sorted([op.job, op.stage] for op in operations) == np.argwhere(times).tolist()
+    for op in operations:
+        assert op.end - op.start == times[op.job, op.stage]
+        assert op.machine.startswith(["M1 #", f"M2 ({labels[op.job]}) #", "M3"][op.stage])
+    for early, late in itertools.combinations(operations, 2):
+        if early.job == late.job or early.machine == late.machine:
+            assert early.end <= late.start
+        assert early.job != late.job or early.stage < late.stage
+    assert max(op.end for op in operations) == result.makespan
+    assert min(step.makespan for step in result.history) == result.makespan
+    assert result.gap == pytest.approx(result.makespan / result.lower_bound - 1)
+    assert [result.schedule[-1], *result.schedule[:2]] == [operations[-1], *operations[:2]]
+
+
+@pytest.mark.parametrize(("times", "makespan"), [([], 0), ([[0, 0]], 0), ([[4], [1]], 5)])
+def test_trivial_shops_are_proven(times, makespan):
+    result = fs.solve(fs.Instance(times))
+    assert (result.makespan, result.optimal, result.gap) == (makespan, True, 0)
+    assert len(result.schedule) == np.count_nonzero(times)
+
+
+def test_a_warm_start_is_never_made_worse(shop):
+    good = fs.solve(shop)
+    weak = fs.GA(population_size=2, generations=0)
+    assert fs.solve(shop, weak).makespan > good.makespan
+    for initial in (good, good.sequence.tolist()):
+        assert fs.solve(shop, weak, initial=initial).makespan <= good.makespan
+
+
+def test_only_true_stops_a_run(shop):
+    assert fs.solve(shop, ENDLESS, on_progress=lambda _: True).stop_reason == "callback"
+    result = fs.solve(shop, ENDLESS, time_limit=0.02, on_progress=lambda _: 7)
+    assert result.stop_reason == "time_limit"
+
+
+def test_progress_is_in_the_users_unit():
+    heard = []
+    result = fs.solve(fs.Instance([[1.5, 2.25], [0.1, 0.2]]), on_progress=heard.append)
+    assert heard[-1].makespan == result.makespan == 3.85
+
+
+def test_an_interruption_keeps_the_best_plan(shop):
+    def press_ctrl_c(_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(fs.Interrupted) as caught:
+        fs.solve(shop, ENDLESS, on_progress=press_ctrl_c)
+    result = pickle.loads(pickle.dumps(caught.value)).result
+    assert result.stop_reason == "interrupted"
+    assert result.makespan == fs.makespan(shop, result.sequence)
+
+
+def test_a_result_pickles(shop):
+    result = fs.solve(shop, "GA", time_limit=float("inf"))
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.schedule, copy.method, copy.instance) == (result.schedule, fs.GA(), shop)
+    assert copy.history.improvements == result.history.improvements
+    assert not copy.sequence.flags.writeable
+    assert len(repr(copy)) < 100
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("method", ["best", fs.GA, fs.Method(), 3]),
+        ("time_limit", [-1, float("nan"), "1", True]),
+        ("seed", [-1, 2**64, 1.5, None]),
+        ("threads", [0, 1025]),
+        ("initial", [[0.5], "abc"]),
+        ("on_progress", [3]),
+    ],
+)
+def test_bad_arguments_are_named(shop, name, values):
+    for value in values:
+        with pytest.raises(fs.InputError, match=name):
+            fs.solve(shop, **{name: value})
+
+
+@pytest.mark.parametrize("method", [fs.GA, fs.IGA])
+def test_every_setting_is_checked(method):
+    for field, value in itertools.product(dataclasses.fields(method), [-1, "x", None, 10**30, ()]):
+        with pytest.raises(fs.InputError, match=field.name):
+            method(**{field.name: value})
+
+
+def test_a_population_too_large_for_the_shop_is_refused():
+    with pytest.raises(fs.InputError, match="population_size"):
+        fs.solve(fs.generate(1, 1000), fs.GA(population_size=10**6))
+
+
+@pytest.mark.parametrize("call", [fs.solve, fs.lower_bound, lambda shop: fs.makespan(shop, [0])])
+def test_bare_times_are_not_a_shop(call):
+    with pytest.raises(fs.InputError, match="Instance"):
+        call([[1, 2]])
+
+
+def test_importing_loads_no_library_but_numpy():
+    code = (
+        "import sys, numpy; before = set(sys.modules); import flowshop;"
+        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["flowshop"]
