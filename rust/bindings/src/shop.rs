@@ -1,0 +1,164 @@
+//! A line, and evaluation on it.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use flowshop_core::{self as core, Job, Kernel, SequenceCheck, Time, Timer};
+use numpy::ndarray::{ArrayView2, Axis};
+use numpy::{PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+
+use crate::arrays::{
+    Ints, Table, cells, contiguous, permutation, schedule_tables, sequence_array, with_integers,
+};
+use crate::errors::input_error;
+use crate::watch::Watch;
+
+/// Sequences are copied and timed in blocks of about this many jobs, which stay in the cache.
+const BLOCK_JOBS: usize = 1 << 16;
+/// Handing over the GIL can cost 5 ms to get it back, so it is kept for less work than this.
+const OPERATIONS_WORTH_DETACHING: usize = 1 << 20;
+
+#[pyfunction]
+pub fn kernels() -> Vec<&'static str> {
+    Kernel::available().into_iter().map(Kernel::name).collect()
+}
+
+#[pyclass(frozen, module = "flowshop._core")]
+pub struct Shop(pub core::Shop);
+
+#[pymethods]
+impl Shop {
+    #[new]
+    #[pyo3(signature = (times, machines, kernel = None, lane_bits = 16))]
+    fn new(
+        times: PyReadonlyArray2<i64>,
+        machines: Vec<usize>,
+        kernel: Option<&str>,
+        lane_bits: u32,
+    ) -> PyResult<Self> {
+        if times.shape()[1] != machines.len() {
+            return Err(input_error("machines: give one count for each station"));
+        }
+        let kernel = kernel.map_or(Ok(Kernel::best()), str::parse).map_err(input_error)?;
+        let shop = core::Shop::new(cells(&times), machines).map_err(input_error)?;
+        Ok(Self(shop.with_kernel(kernel, lane_bits)))
+    }
+
+    #[getter]
+    fn kernel(&self) -> &'static str {
+        self.0.kernel().name()
+    }
+
+    #[getter]
+    fn lane_bits(&self) -> u32 {
+        self.0.lane_bits()
+    }
+
+    #[getter]
+    fn three_stage(&self) -> bool {
+        self.0.is_three_stage()
+    }
+
+    #[getter]
+    fn one_order_suffices(&self) -> bool {
+        self.0.one_order_suffices()
+    }
+
+    fn lower_bound(&self, py: Python) -> Time {
+        py.detach(|| core::lower_bound(&self.0))
+    }
+
+    fn makespan(&self, sequence: &Bound<PyAny>) -> PyResult<Time> {
+        with_integers!(sequence, PyArray1, view => self.0.makespan(&contiguous(view)).map_err(input_error))
+    }
+
+    fn makespans<'py>(&self, sequences: &Bound<'py, PyAny>) -> PyResult<Ints<'py>> {
+        let py = sequences.py();
+        let makespans = with_integers!(sequences, PyArray2, view => self.time_rows(py, view))?;
+        Ok(PyArray1::from_vec(py, makespans))
+    }
+
+    fn two_opt<'py>(&self, sequence: &Bound<'py, PyAny>) -> PyResult<(Ints<'py>, Time)> {
+        let py = sequence.py();
+        let mut sequence = permutation(sequence, Some(self.0.jobs()))?;
+        let mut watch = Watch::new(None);
+        let makespan =
+            py.detach(|| core::two_opt(&self.0, &mut sequence, Some(&mut |progress| watch.hear(progress))));
+        watch.error.map_or(Ok(()), Err)?;
+        Ok((sequence_array(py, &sequence), makespan.map_err(input_error)?))
+    }
+
+    fn best_insertion(&self, sequence: &Bound<PyAny>, job: i64) -> PyResult<(usize, Time)> {
+        let py = sequence.py();
+        let mut jobs: Vec<i64> =
+            with_integers!(sequence, PyArray1, view => Ok(view.iter().map(|&job| widen(job)).collect()))?;
+        jobs.push(job);
+        SequenceCheck::new(self.0.jobs()).distinct(&jobs).map_err(input_error)?;
+        let rest: Vec<Job> = jobs[..jobs.len() - 1].iter().map(|&job| job as Job).collect();
+        let best = py.detach(|| Timer::new(&self.0).best_insertion(&rest, job as Job));
+        Ok((best.position, best.makespan))
+    }
+
+    fn schedule<'py>(&self, sequence: &Bound<'py, PyAny>) -> PyResult<(Table<'py>, Table<'py>)> {
+        let schedule = self.0.schedule(&permutation(sequence, Some(self.0.jobs()))?).map_err(input_error)?;
+        schedule_tables(sequence.py(), schedule, self.0.stations())
+    }
+
+    /// For benchmarks: the seconds that a kernel alone takes over the rows, so many times.
+    #[pyo3(signature = (sequences, repeats, work = "makespans"))]
+    fn _time_kernel(&self, sequences: PyReadonlyArray2<i64>, repeats: usize, work: &str) -> PyResult<f64> {
+        let view = sequences.as_array();
+        self.time_rows(sequences.py(), view)?;
+        let rows: Vec<Job> = view.iter().map(|&job| job as Job).collect();
+        let (mut timer, mut out) = (Timer::new(&self.0), vec![0; view.nrows()]);
+        let each_row = || rows.chunks_exact(self.0.jobs().max(1));
+        let start = Instant::now();
+        for _ in 0..repeats {
+            match work {
+                "makespans" => timer.makespans(black_box(&rows), &mut out),
+                "moves" => each_row().for_each(|row| drop(black_box(timer.best_moves(row)))),
+                "insertion" => {
+                    each_row().for_each(|row| _ = black_box(timer.best_insertion(&row[1..], row[0])))
+                }
+                _ => return Err(input_error("work: choose from makespans, moves, insertion")),
+            }
+        }
+        Ok(start.elapsed().as_secs_f64())
+    }
+}
+
+fn widen(value: impl Into<i64>) -> i64 {
+    value.into()
+}
+
+impl Shop {
+    fn time_rows<T: Copy + Into<i64>>(&self, py: Python, rows: ArrayView2<T>) -> PyResult<Vec<Time>> {
+        let jobs = self.0.jobs();
+        let (mut check, mut timer) = (SequenceCheck::new(jobs), Timer::new(&self.0));
+        let per_block = (BLOCK_JOBS / jobs.max(1)).next_multiple_of(16).max(16).min(rows.nrows().max(1));
+        let mut block = vec![0; per_block * jobs];
+        let mut makespans = vec![0; rows.nrows()];
+        let mut held = 0;
+        for (index, (rows, out)) in
+            rows.axis_chunks_iter(Axis(0), per_block).zip(makespans.chunks_mut(per_block)).enumerate()
+        {
+            for (row, values) in rows.outer_iter().enumerate() {
+                let copied = check.copy_complete(&contiguous(values), &mut block[row * jobs..][..jobs]);
+                copied.map_err(|error| {
+                    input_error(format!("sequences, row {}: {error}", index * per_block + row))
+                })?;
+            }
+            let block = &block[..out.len() * jobs];
+            held += block.len() * self.0.stations();
+            if held < OPERATIONS_WORTH_DETACHING {
+                timer.makespans(block, out);
+            } else {
+                py.detach(|| timer.makespans(block, out));
+                py.check_signals()?;
+                held = 0;
+            }
+        }
+        Ok(makespans)
+    }
+}

@@ -1,0 +1,107 @@
+//! Running a method without the GIL.
+
+use std::time::{Duration, Instant};
+
+use flowshop_core::{self as core, Options, Schedule, StopReason, Time};
+use numpy::{PyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::arrays::{Ints, Table, cells, permutation, schedule_tables, sequence_array};
+use crate::errors::input_error;
+use crate::shop::Shop;
+use crate::watch::Watch;
+
+#[pyclass(frozen, module = "flowshop._core")]
+pub struct Outcome {
+    inner: core::Outcome,
+    stations: usize,
+}
+
+#[pymethods]
+impl Outcome {
+    #[getter]
+    fn sequence<'py>(&self, py: Python<'py>) -> Ints<'py> {
+        sequence_array(py, &self.inner.plan.sequence)
+    }
+
+    #[getter]
+    fn schedule<'py>(&self, py: Python<'py>) -> PyResult<Option<(Table<'py>, Table<'py>)>> {
+        self.inner
+            .plan
+            .schedule
+            .clone()
+            .map(|schedule| schedule_tables(py, schedule, self.stations))
+            .transpose()
+    }
+
+    #[getter]
+    fn makespan(&self) -> Time {
+        self.inner.plan.makespan
+    }
+
+    #[getter]
+    fn lower_bound(&self) -> Time {
+        self.inner.lower_bound
+    }
+
+    #[getter]
+    fn any_order(&self) -> bool {
+        self.inner.any_order
+    }
+
+    #[getter]
+    fn stop_reason(&self) -> &'static str {
+        self.inner.stop_reason.name()
+    }
+
+    #[getter]
+    fn improvements(&self) -> Vec<(f64, Time, Time)> {
+        self.inner.improvements.iter().map(|step| (step.seconds, step.makespan, step.lower_bound)).collect()
+    }
+
+    #[getter]
+    fn generations<'py>(&self, py: Python<'py>) -> Ints<'py> {
+        PyArray1::from_slice(py, &self.inner.generations)
+    }
+}
+
+#[pyfunction]
+#[expect(clippy::too_many_arguments, reason = "a flat call is the cheapest from Python")]
+pub fn solve(
+    shop: &Shop,
+    method: &str,
+    settings: &Bound<PyDict>,
+    elapsed: f64,
+    time_limit: Option<f64>,
+    seed: u64,
+    threads: usize,
+    initial: Option<&Bound<PyAny>>,
+    initial_schedule: Option<(PyReadonlyArray2<i64>, PyReadonlyArray2<i64>)>,
+    on_progress: Option<Py<PyAny>>,
+) -> PyResult<Outcome> {
+    let now = Instant::now();
+    let start =
+        Duration::try_from_secs_f64(elapsed).ok().and_then(|elapsed| now.checked_sub(elapsed)).unwrap_or(now);
+    // A limit too long to represent is no limit.
+    let time_limit = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
+    let method = crate::methods::method(method, settings)?;
+    let initial = initial.map(|sequence| permutation(sequence, Some(shop.0.jobs()))).transpose()?;
+    let initial_schedule = initial_schedule
+        .map(|(starts, machines)| Schedule { starts: cells(&starts), machines: cells(&machines) });
+    let mut watch = Watch::new(on_progress);
+    let inner = settings.py().detach(|| {
+        let mut hear = |progress: &core::Progress| watch.hear(progress);
+        let observer: Option<core::Observer> = Some(&mut hear);
+        core::solve(
+            &shop.0,
+            &method,
+            Options { start, time_limit, seed, threads, initial, initial_schedule, observer },
+        )
+    });
+    let inner = inner.map_err(input_error)?;
+    match watch.error {
+        Some(error) if inner.stop_reason != StopReason::Interrupted => Err(error),
+        _ => Ok(Outcome { inner, stations: shop.0.stations() }),
+    }
+}

@@ -1,0 +1,53 @@
+//! The instruction set, chosen at run time.
+
+use fearless_simd::Level;
+
+use crate::Error;
+use crate::error::choose;
+
+/// A way to run evaluation that this CPU supports.
+#[derive(Debug, Clone, Copy)]
+pub struct Kernel {
+    name: &'static str,
+    level: Option<Level>,
+}
+
+impl Kernel {
+    /// "scalar", "portable" (what every CPU of this architecture has), then faster ones.
+    pub fn available() -> Vec<Self> {
+        let vector = |name, level| Self { name, level: Some(level) };
+        let mut kernels = vec![Self { name: "scalar", level: None }];
+        kernels.push(vector("portable", Level::baseline()));
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        {
+            kernels.extend(Level::new().as_sse4_2().map(|simd| vector("sse4.2", Level::Sse4_2(simd))));
+            kernels.extend(Level::new().as_avx2().map(|simd| vector("avx2", Level::Avx2(simd))));
+        }
+        kernels
+    }
+
+    pub fn best() -> Self {
+        Self::available().pop().expect("the scalar kernel is always there")
+    }
+
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    pub(crate) fn is_scalar(self) -> bool {
+        self.level.is_none()
+    }
+
+    pub(crate) fn level(self) -> Level {
+        self.level.unwrap_or(Level::baseline())
+    }
+}
+
+impl std::str::FromStr for Kernel {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let kernels: Vec<_> = Self::available().into_iter().map(|kernel| (kernel.name, kernel)).collect();
+        choose("kernel", name, &kernels)
+    }
+}

@@ -1,0 +1,146 @@
+//! Evaluation of lines where some station has several machines.
+//!
+//! No shortcut prices a move here, since jobs overtake: each move is built and timed in full.
+
+mod dispatch;
+mod lanes;
+
+pub(super) use dispatch::Dispatcher;
+
+use super::{BATCH, Evaluator, Insertion, Segment};
+use crate::run::Run;
+use crate::{Job, Shop, Time};
+
+pub(super) struct ParallelLine<'a> {
+    shop: &'a Shop,
+    scalar: Dispatcher<'a>,
+    lanes: lanes::LaneDispatchers<'a>,
+    rows: Vec<Job>,
+}
+
+impl<'a> ParallelLine<'a> {
+    pub fn new(shop: &'a Shop) -> Self {
+        Self {
+            shop,
+            scalar: Dispatcher::new(shop),
+            lanes: lanes::LaneDispatchers::new(shop),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Times the sequence that `build` adds for each move, until `see` says to stop.
+    fn price<M: Copy>(
+        &mut self,
+        mut moves: impl Iterator<Item = M>,
+        build: impl Fn(M, &mut Vec<Job>),
+        mut see: impl FnMut(M, Time) -> bool,
+        run: &mut Run,
+    ) {
+        let mut rows = std::mem::take(&mut self.rows);
+        let mut batch = Vec::with_capacity(BATCH);
+        let mut makespans = [0; BATCH];
+        loop {
+            batch.clear();
+            batch.extend(moves.by_ref().take(super::batch_size(self.shop)));
+            rows.clear();
+            batch.iter().for_each(|&change| build(change, &mut rows));
+            self.makespans(&rows, &mut makespans[..batch.len()]);
+            let done = batch.is_empty()
+                || batch.iter().zip(makespans).any(|(&change, makespan)| see(change, makespan));
+            if run.spend(rows.len() * self.shop.stations()) || done {
+                break;
+            }
+        }
+        self.rows = rows;
+    }
+
+    fn best_place(
+        &mut self,
+        rest: &[Job],
+        job: Job,
+        pivot: usize,
+        barred: Option<usize>,
+        run: &mut Run,
+    ) -> Insertion {
+        let mut best = Insertion::NONE;
+        let places = (0..=rest.len()).filter(|&position| barred != Some(position));
+        let build = |position: usize, rows: &mut Vec<Job>| {
+            rows.extend_from_slice(&rest[..position]);
+            rows.push(job);
+            rows.extend_from_slice(&rest[position..]);
+        };
+        let see = |position, makespan| {
+            best.consider(position, makespan, pivot);
+            false
+        };
+        self.price(places, build, see, run);
+        best
+    }
+}
+
+impl Evaluator for ParallelLine<'_> {
+    fn makespan(&mut self, sequence: &[Job]) -> Time {
+        self.scalar.run(sequence, |_, _, _, _| {})
+    }
+
+    fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+        let len = rows.len() / out.len().max(1);
+        for (index, out) in out.chunks_mut(BATCH).enumerate() {
+            let rows = &rows[index * BATCH * len..][..out.len() * len];
+            if !self.lanes.makespans(rows, out) {
+                for (row, makespan) in out.iter_mut().enumerate() {
+                    *makespan = self.makespan(&rows[row * len..][..len]);
+                }
+            }
+        }
+    }
+
+    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion {
+        self.best_place(sequence, job, pivot, None, run)
+    }
+
+    fn best_moves(
+        &mut self,
+        sequence: &[Job],
+        from: &[usize],
+        pivot: usize,
+        out: &mut [Insertion],
+        run: &mut Run,
+    ) {
+        out.fill(Insertion::NONE);
+        for (&position, best) in from.iter().zip(out) {
+            let mut rest = sequence.to_vec();
+            let job = rest.remove(position);
+            *best = self.best_place(&rest, job, pivot, Some(position), run);
+            if run.is_over() {
+                break;
+            }
+        }
+    }
+
+    fn next_reversal(
+        &mut self,
+        sequence: &[Job],
+        makespan: Time,
+        from: Segment,
+        run: &mut Run,
+    ) -> Option<(Segment, Time)> {
+        let len = sequence.len();
+        let segments = (from.left..len).flat_map(|left| {
+            let first = if left == from.left { from.right } else { left + 1 };
+            (first..len).map(move |right| Segment { left, right })
+        });
+        let build = |segment: Segment, rows: &mut Vec<Job>| {
+            let start = rows.len();
+            rows.extend_from_slice(sequence);
+            rows[start..][segment.left..=segment.right].reverse();
+        };
+        let mut found = None;
+        let see = |segment, price| {
+            found = (price < makespan).then_some((segment, price));
+            found.is_some()
+        };
+        self.price(segments, build, see, run);
+        found
+    }
+}

@@ -1,0 +1,100 @@
+//! Makespans of several sequences, one in each lane.
+
+use fearless_simd::prelude::*;
+
+use super::Lane;
+use super::table::{Table, step};
+use crate::evaluate::BATCH;
+use crate::{Job, Time};
+
+/// A sequence for every lane; spare lanes repeat the last.
+#[inline(always)]
+fn spread(rows: &[Job], count: usize) -> ([&[Job]; BATCH], usize) {
+    let len = rows.len() / count;
+    let mut lanes = [&rows[..len]; BATCH];
+    for (lane, row) in lanes.iter_mut().enumerate() {
+        *row = &rows[lane.min(count - 1) * len..][..len];
+    }
+    (lanes, len)
+}
+
+#[inline(always)]
+fn write<T: Lane>(makespans: &[T], out: &mut [Time]) {
+    for (out, makespan) in out.iter_mut().zip(makespans) {
+        *out = makespan.time();
+    }
+}
+
+#[inline(always)]
+pub(super) fn three_stage<S: Simd, T: Lane>(simd: S, jobs: &[[T; 4]], rows: &[Job], out: &mut [Time]) {
+    const BLOCK: usize = 16;
+    let (lanes, len) = spread(rows, out.len());
+    let [mut first, mut second, mut left, mut right] = [T::splat(simd, T::default()); 4];
+    let mut block = [[[T::default(); 4]; BATCH]; BLOCK];
+    for start in (0..len).step_by(BLOCK) {
+        let count = BLOCK.min(len - start);
+        for (lane, row) in lanes.iter().enumerate().take(T::LANES) {
+            if let Some(row) = row[start..].first_chunk::<BLOCK>() {
+                for position in 0..BLOCK {
+                    block[position][lane] = jobs[row[position] as usize];
+                }
+            } else {
+                for (groups, &job) in block.iter_mut().zip(&row[start..]) {
+                    groups[lane] = jobs[job as usize];
+                }
+            }
+        }
+        for groups in &block[..count] {
+            let times = T::transpose(
+                simd,
+                #[inline(always)]
+                |lane| groups[lane],
+            );
+            first += times[0];
+            second = second.max(first) + times[1];
+            left = left.max(second) + times[2];
+            right = right.max(second) + times[3];
+        }
+    }
+    write(left.max(right).as_slice(), out);
+}
+
+#[inline(always)]
+pub(super) fn any_line<S: Simd, T: Lane>(
+    simd: S,
+    table: &Table<T>,
+    rows: &[Job],
+    out: &mut [Time],
+    heads: &mut Vec<T>,
+) {
+    let (lanes, len) = spread(rows, out.len());
+    let zero = T::splat(simd, T::default());
+    heads.clear();
+    heads.resize(table.stations * T::LANES, T::default());
+    let mut makespan = zero;
+    for position in 0..len {
+        let mut cells = [0; BATCH];
+        for (cell, row) in cells.iter_mut().zip(&lanes).take(T::LANES) {
+            *cell = row[position] as usize * table.stations;
+        }
+        let mut clock = zero;
+        for (group, heads) in heads.chunks_mut(4 * T::LANES).enumerate() {
+            let times = gather(simd, &table.times[4 * group..], &cells);
+            let visits = if table.skips { gather(simd, &table.visits[4 * group..], &cells) } else { times };
+            for ((head, time), visits) in heads.chunks_exact_mut(T::LANES).zip(times).zip(visits) {
+                T::store(step(table.skips, &mut clock, T::load(simd, head), time, visits), head);
+            }
+        }
+        makespan = makespan.max(clock);
+    }
+    write(makespan.as_slice(), out);
+}
+
+#[inline(always)]
+fn gather<S: Simd, T: Lane>(simd: S, values: &[T], cells: &[usize; BATCH]) -> [T::Vector<S>; 4] {
+    T::transpose(
+        simd,
+        #[inline(always)]
+        |lane| *values[cells[lane]..].first_chunk().expect("the table has spare values"),
+    )
+}

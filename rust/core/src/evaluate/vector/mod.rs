@@ -1,0 +1,98 @@
+//! Vector evaluation of lines whose stations are all single machines.
+
+mod batch;
+mod insertion;
+mod lane;
+mod moves;
+mod reversal;
+mod table;
+
+pub(crate) use lane::{Lane, vectorised};
+
+use super::single::{self, SingleLine};
+use super::{Evaluator, Insertion, Segment};
+use crate::run::Run;
+use crate::{Job, Shop, Time};
+use table::Table;
+
+pub(super) struct VectorLine<'a, T> {
+    shop: &'a Shop,
+    table: Table<T>,
+    /// The three-stage shop's times, a group for each job; empty for other lines.
+    packed: Vec<[T; 4]>,
+    scratch: Vec<T>,
+    places: insertion::Places<T>,
+    scalar: SingleLine<'a>,
+}
+
+impl<'a, T: Lane> VectorLine<'a, T> {
+    pub fn new(shop: &'a Shop) -> Self {
+        Self {
+            shop,
+            table: Table::new(shop),
+            packed: shop.three_stage().unwrap_or_default().iter().map(|times| times.map(T::of)).collect(),
+            scratch: Vec::new(),
+            places: insertion::Places::default(),
+            scalar: SingleLine::new(shop),
+        }
+    }
+}
+
+impl<T: Lane> Evaluator for VectorLine<'_, T> {
+    fn makespan(&mut self, sequence: &[Job]) -> Time {
+        single::makespan(self.shop, sequence)
+    }
+
+    fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+        let (kernel, len) = (self.shop.kernel(), rows.len() / out.len().max(1));
+        for (index, out) in out.chunks_mut(T::LANES).enumerate() {
+            let rows = &rows[index * T::LANES * len..][..out.len() * len];
+            if out.len() <= T::LANES / 4 || len == 0 {
+                self.scalar.makespans(rows, out);
+            } else if self.packed.is_empty() {
+                vectorised!(kernel, simd => batch::any_line(simd, &self.table, rows, out, &mut self.scratch));
+            } else {
+                vectorised!(kernel, simd => batch::three_stage(simd, &self.packed, rows, out));
+            }
+        }
+    }
+
+    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion {
+        run.spend(single::insertion_work(self.shop, sequence.len()));
+        self.places.update(&self.table, sequence);
+        vectorised!(self.shop.kernel(), simd => self.places.best(simd, &self.table, job, pivot))
+    }
+
+    fn best_moves(
+        &mut self,
+        sequence: &[Job],
+        from: &[usize],
+        pivot: usize,
+        out: &mut [Insertion],
+        run: &mut Run,
+    ) {
+        let (table, scratch) = (&self.table, &mut self.scratch);
+        for (from, out) in from.chunks(T::LANES).zip(out.chunks_mut(T::LANES)) {
+            if table.skips {
+                vectorised!(self.shop.kernel(), simd => moves::best::<_, T, true>(simd, table, sequence, from, pivot, out, scratch));
+            } else {
+                vectorised!(self.shop.kernel(), simd => moves::best::<_, T, false>(simd, table, sequence, from, pivot, out, scratch));
+            }
+        }
+        run.spend(single::moves_work(self.shop, sequence.len()));
+    }
+
+    fn next_reversal(
+        &mut self,
+        sequence: &[Job],
+        makespan: Time,
+        from: Segment,
+        run: &mut Run,
+    ) -> Option<(Segment, Time)> {
+        if self.packed.is_empty() {
+            return self.scalar.next_reversal(sequence, makespan, from, run);
+        }
+        let columns = reversal::Columns::new(&self.packed, sequence, &mut self.scratch);
+        vectorised!(self.shop.kernel(), simd => columns.next(simd, makespan, from, run))
+    }
+}

@@ -1,0 +1,63 @@
+//! The bound that every run starts from. It holds for every feasible schedule.
+
+use super::pairs::Pair;
+use crate::run::Run;
+use crate::{SKIP, Shop, Time};
+
+/// The best of the longest job, the one-station bounds and Johnson's two-machine bounds.
+pub fn lower_bound(shop: &Shop) -> Time {
+    let mut run = Run::unlimited();
+    raise_root_bound(shop, &mut run);
+    run.bound()
+}
+
+/// Raises the run's bound to [`lower_bound`], or as far as time allows.
+pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
+    run.raise_bound(station_bound(shop));
+    // Small shops get the whole bound even with no time at all: it takes microseconds.
+    let large = shop.times().len() > 20_000;
+    if run.spend(4 * shop.times().len()) && large {
+        return;
+    }
+    // With a lag between two machines, jobs can gain by overtaking, and Mitten's order is no bound
+    // unless one order is known to suffice.
+    for mut pair in Pair::all(shop, usize::from(shop.one_order_suffices())) {
+        if run.spend(50 * pair.passages.len()) && large {
+            return;
+        }
+        pair.sort();
+        run.raise_bound(pair.bound());
+    }
+}
+
+/// Each machine of a station waits for a first job, works, and leaves a last job to finish.
+fn station_bound(shop: &Shop) -> Time {
+    let work: Vec<Time> = shop.all_jobs().map(|job| shop.work(job)).collect();
+    let mut done = vec![0; shop.jobs()];
+    let (mut heads, mut tails) = (Vec::new(), Vec::new());
+    let mut bound = work.iter().copied().max().unwrap_or(0);
+    for (station, &machines) in shop.machines().iter().enumerate() {
+        let mut load = 0;
+        for ((job, done), work) in shop.all_jobs().zip(&mut done).zip(&work) {
+            let time = shop.row(job)[station];
+            if time != SKIP {
+                heads.push(*done);
+                *done += time;
+                tails.push(work - *done);
+                load += time;
+            }
+        }
+        let used = machines.min(heads.len());
+        if used > 0 {
+            let total = drain_smallest(&mut heads, used) + load + drain_smallest(&mut tails, used);
+            bound = bound.max((total + used as Time - 1) / used as Time);
+        }
+    }
+    bound
+}
+
+/// The sum of the `count` smallest values. Leaves the list empty.
+fn drain_smallest(values: &mut Vec<Time>, count: usize) -> Time {
+    values.select_nth_unstable(count - 1);
+    values.drain(..).take(count).sum()
+}

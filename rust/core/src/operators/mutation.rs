@@ -1,0 +1,55 @@
+//! Mutations of one sequence.
+
+use crate::error::choose;
+use crate::{Error, Job, Random};
+
+/// A change between two different random positions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mutation {
+    /// Exchanges the two jobs.
+    Swap,
+    /// Moves the job at one to the other.
+    Insertion,
+    /// Reverses the segment from one to the other.
+    Inversion,
+}
+
+impl std::str::FromStr for Mutation {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        choose(
+            "mutation",
+            name,
+            &[("swap", Self::Swap), ("insertion", Self::Insertion), ("inversion", Self::Inversion)],
+        )
+    }
+}
+
+impl Mutation {
+    /// Changes the sequence, unless it has fewer than two jobs.
+    pub fn apply(self, sequence: &mut [Job], random: &mut Random) {
+        if sequence.len() < 2 {
+            return;
+        }
+        let (from, to) = random.two_indices(sequence.len());
+        match self {
+            Self::Swap => sequence.swap(from, to),
+            Self::Insertion => shift(sequence, from, to),
+            Self::Inversion => sequence[from.min(to)..=from.max(to)].reverse(),
+        }
+    }
+}
+
+/// Moves the job at `from` so that it stands at `to`.
+#[inline]
+pub(crate) fn shift(sequence: &mut [Job], from: usize, to: usize) {
+    let job = sequence[from];
+    if from < to {
+        sequence.copy_within(from + 1..=to, from);
+    } else {
+        sequence.copy_within(to..from, to + 1);
+    }
+    sequence[to] = job;
+}

@@ -1,0 +1,196 @@
+//! The clock, the best plan and the best bound of one run.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use super::{Improvement, Observer, Plan, Progress, StopReason};
+use crate::{Job, Time};
+
+/// Work between two looks at the clock.
+const WORK_PER_LOOK: u64 = 50_000;
+pub(super) const HEARTBEAT: Duration = Duration::from_millis(5);
+const MOST_GENERATIONS: usize = 1_000_000;
+const MOST_IMPROVEMENTS: usize = 10_000;
+
+/// Methods report *work* in units of very roughly a nanosecond. It is counted, never timed, so
+/// that sharing out effort by work gives the same run on every machine.
+pub(crate) struct Run<'a> {
+    start: Instant,
+    deadline: Option<Instant>,
+    last_heard: Instant,
+    observer: Option<Observer<'a>>,
+    /// On a helper thread: its rank, and the highest rank that should still run.
+    rank: Option<(usize, Arc<AtomicUsize>)>,
+    work: u64,
+    next_look: u64,
+    reason: Option<StopReason>,
+    best: Option<Plan>,
+    bound: Time,
+    pub stop_at_bound: bool,
+    pub iterations: u64,
+    pub improvements: Vec<Improvement>,
+    pub generations: Vec<Time>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(start: Instant, limit: Option<Duration>, observer: Option<Observer<'a>>) -> Self {
+        Self {
+            start,
+            deadline: limit.and_then(|limit| start.checked_add(limit)),
+            last_heard: start,
+            observer,
+            rank: None,
+            work: 0,
+            next_look: 0,
+            reason: None,
+            best: None,
+            bound: 0,
+            stop_at_bound: true,
+            iterations: 0,
+            improvements: Vec::new(),
+            generations: Vec::new(),
+        }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(Instant::now(), None, None)
+    }
+
+    /// A run for a helper thread, which starts from what this one knows.
+    pub(super) fn fork(&self, rank: usize, cutoff: Arc<AtomicUsize>) -> Run<'static> {
+        Run {
+            deadline: self.deadline,
+            rank: Some((rank, cutoff)),
+            reason: self.reason,
+            best: self.best.clone(),
+            bound: self.bound,
+            stop_at_bound: self.stop_at_bound,
+            ..Run::new(self.start, None, None)
+        }
+    }
+
+    /// Counts work done, and says whether the run is over.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.work += work as u64;
+        if self.work >= self.next_look {
+            self.look();
+        }
+        self.is_over()
+    }
+
+    pub(super) fn look(&mut self) {
+        self.next_look = self.work + WORK_PER_LOOK;
+        let now = Instant::now();
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            self.stop(StopReason::TimeLimit);
+        } else if self.rank.as_ref().is_some_and(|(rank, cutoff)| *rank > cutoff.load(Ordering::Relaxed)) {
+            self.stop(StopReason::Finished);
+        } else if now - self.last_heard >= HEARTBEAT {
+            self.tell(false);
+        }
+    }
+
+    fn tell(&mut self, improved: bool) {
+        let Some(observer) = &mut self.observer else { return };
+        self.last_heard = Instant::now();
+        let progress = Progress {
+            seconds: (self.last_heard - self.start).as_secs_f64(),
+            makespan: self.best.as_ref().map(|plan| plan.makespan),
+            lower_bound: self.bound,
+            iterations: self.iterations,
+            improved,
+        };
+        if let Some(reason) = observer(&progress) {
+            self.observer = None;
+            // An interrupt has been taken from the caller, and must be handed back.
+            if reason == StopReason::Interrupted {
+                self.reason = None;
+            }
+            self.stop(reason);
+        }
+        // The observer may have taken any time.
+        self.next_look = self.work;
+    }
+
+    #[inline]
+    pub fn is_over(&self) -> bool {
+        self.reason.is_some()
+    }
+
+    /// Ends the run, unless it has ended already.
+    pub fn stop(&mut self, reason: StopReason) {
+        self.reason.get_or_insert(reason);
+    }
+
+    pub fn reason(&self) -> Option<StopReason> {
+        self.reason
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn best(&self) -> Option<&Plan> {
+        self.best.as_ref()
+    }
+
+    pub fn take_best(&mut self) -> Option<Plan> {
+        self.best.take()
+    }
+
+    /// The best makespan, or `Time::MAX` before the first plan.
+    #[inline]
+    pub fn makespan(&self) -> Time {
+        self.best.as_ref().map_or(Time::MAX, |plan| plan.makespan)
+    }
+
+    pub fn bound(&self) -> Time {
+        self.bound
+    }
+
+    /// Keeps a complete sequence if it is the best so far.
+    #[inline]
+    pub fn offer(&mut self, sequence: &[Job], makespan: Time) {
+        if makespan < self.makespan() {
+            self.offer_plan(Plan { sequence: sequence.to_vec(), schedule: None, makespan });
+        }
+    }
+
+    pub fn offer_plan(&mut self, plan: Plan) {
+        if plan.makespan < self.makespan() {
+            self.best = Some(plan);
+            self.record();
+            self.tell(true);
+        }
+    }
+
+    /// Keeps a proven lower bound if it is the best so far.
+    pub fn raise_bound(&mut self, bound: Time) {
+        if bound > self.bound {
+            self.bound = bound;
+            self.record();
+        }
+    }
+
+    /// Adds the best makespan to a genetic algorithm's curve, until that is too long to be of use.
+    pub fn note_generation(&mut self) {
+        if self.best.is_some() && self.generations.len() <= MOST_GENERATIONS {
+            self.generations.push(self.makespan());
+        }
+    }
+
+    fn record(&mut self) {
+        let Some(Plan { makespan, .. }) = self.best else { return };
+        debug_assert!(self.bound <= makespan, "the bound {} is above a plan of {makespan}", self.bound);
+        if self.improvements.len() == MOST_IMPROVEMENTS {
+            self.improvements = self.improvements.iter().copied().step_by(2).collect();
+        }
+        let seconds = self.start.elapsed().as_secs_f64();
+        self.improvements.push(Improvement { seconds, makespan, lower_bound: self.bound });
+        if self.stop_at_bound && makespan == self.bound {
+            self.stop(StopReason::Optimal);
+        }
+    }
+}

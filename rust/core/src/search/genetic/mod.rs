@@ -1,0 +1,120 @@
+//! The GA and the IGA of Ouled Bedhief and Dridi (2020), doi 10.18280/jesa.530306.
+
+mod evolution;
+mod population;
+
+use crate::error::require;
+use crate::run::Run;
+use crate::{Crossover, Error, Mutation, Random, Selection, Shop, StopReason};
+use evolution::Evolution;
+
+/// The most jobs that all members together may hold: 1 GB.
+const MOST_GENES: usize = 250_000_000;
+
+/// The settings of a genetic algorithm.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Genetic {
+    pub population_size: usize,
+    pub generations: u64,
+    /// The first is used until the stall rules move on to the next.
+    pub crossovers: Vec<Crossover>,
+    pub crossover_probability: f64,
+    pub mutation: Mutation,
+    pub mutation_probability: f64,
+    pub selection: Selection,
+    pub tournament_size: usize,
+    pub stop_at_bound: bool,
+    /// The IGA's rules; none for the basic GA.
+    pub stall: Option<StallRules>,
+}
+
+/// What happens after so many generations without a better makespan, and at each multiple.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct StallRules {
+    pub switch_after: u64,
+    pub two_opt_after: u64,
+    pub stop_after: u64,
+}
+
+impl Genetic {
+    /// The paper's basic GA with its chosen settings.
+    pub fn basic() -> Self {
+        Self {
+            population_size: 100,
+            generations: 800,
+            crossovers: vec![Crossover::NewOrder],
+            crossover_probability: 0.9,
+            mutation: Mutation::Swap,
+            mutation_probability: 0.1,
+            selection: Selection::Roulette,
+            tournament_size: 2,
+            stop_at_bound: true,
+            stall: None,
+        }
+    }
+
+    /// The paper's IGA.
+    pub fn improved() -> Self {
+        Self {
+            crossovers: vec![Crossover::NewOrder, Crossover::OnePoint, Crossover::LinearOrder],
+            stall: Some(StallRules { switch_after: 10, two_opt_after: 30, stop_after: 100 }),
+            ..Self::basic()
+        }
+    }
+
+    pub(crate) fn validate(&self, shop: &Shop) -> Result<(), Error> {
+        let most = MOST_GENES / shop.jobs().max(16);
+        let sizes = format!("must be from 2 to {most} for {} jobs", shop.jobs());
+        require((2..=most).contains(&self.population_size), "population_size", &sizes)?;
+        require(!self.crossovers.is_empty(), "crossovers", "name at least one")?;
+        require(
+            (0.0..=1.0).contains(&self.crossover_probability),
+            "crossover_probability",
+            "must be from 0 to 1",
+        )?;
+        require(
+            (0.0..=1.0).contains(&self.mutation_probability),
+            "mutation_probability",
+            "must be from 0 to 1",
+        )?;
+        require(
+            (1..=1_000_000).contains(&self.tournament_size),
+            "tournament_size",
+            "must be from 1 to 1,000,000",
+        )?;
+        let counts =
+            self.stall.map_or([1; 3], |rules| [rules.switch_after, rules.two_opt_after, rules.stop_after]);
+        require(!counts.contains(&0), "switch_after, two_opt_after and stop_after", "must be at least 1")
+    }
+
+    pub(crate) fn run(&self, shop: &Shop, random: Random, threads: usize, run: &mut Run) {
+        let mut evolution = Evolution::new(shop, self, random, threads);
+        evolution.populate(run);
+        let (mut stalled, mut crossover) = (0, 0);
+        for _ in 0..self.generations {
+            run.note_generation();
+            if run.is_over() {
+                return;
+            }
+            let before = run.makespan();
+            evolution.breed(self.crossovers[crossover], run);
+            run.iterations += 1;
+            stalled = if run.makespan() < before { 0 } else { stalled + 1 };
+            let Some(rules) = self.stall.filter(|_| stalled > 0) else { continue };
+            if stalled % rules.switch_after == 0 {
+                crossover = (crossover + 1) % self.crossovers.len();
+            }
+            if stalled % rules.two_opt_after == 0 {
+                evolution.two_opt_all(run);
+                if run.makespan() < before {
+                    stalled = 0;
+                }
+            }
+            if stalled >= rules.stop_after {
+                run.stop(StopReason::Stalled);
+            }
+        }
+        run.note_generation();
+        run.stop(StopReason::Iterations);
+    }
+}

@@ -1,0 +1,5 @@
+//! Heuristic search.
+
+mod genetic;
+
+pub use genetic::{Genetic, StallRules};

@@ -1,0 +1,149 @@
+//! A line of stations and the jobs that pass along it.
+
+use super::{Job, Time, shape};
+use crate::{Error, Kernel};
+
+/// Stands in place of a time where a job does not visit a station.
+pub const SKIP: Time = -1;
+/// The most that all times may add up to. It leaves room to add a few makespans in 64 bits.
+pub const MAX_TOTAL_TIME: Time = 1 << 60;
+
+/// An ordered list of stations, each with identical machines, and every job's time at each.
+#[derive(Debug, Clone)]
+pub struct Shop {
+    times: Vec<Time>,
+    machines: Vec<usize>,
+    jobs: usize,
+    skips: bool,
+    horizon: Time,
+    one_order_suffices: bool,
+    three_stage: Option<Vec<[Time; 4]>>,
+    kernel: Kernel,
+    least_lane_bits: u32,
+}
+
+impl Shop {
+    /// Takes a row of times for each job, with [`SKIP`] for no visit, and each station's number of machines.
+    pub fn new(times: Vec<Time>, mut machines: Vec<usize>) -> Result<Self, Error> {
+        validate(&times, &machines)?;
+        let stations = machines.len();
+        let jobs = times.len() / stations;
+        for count in &mut machines {
+            *count = (*count).min(jobs.max(2));
+        }
+        let mut shop = Self {
+            skips: times.contains(&SKIP),
+            times,
+            machines,
+            jobs,
+            horizon: 0,
+            one_order_suffices: false,
+            three_stage: None,
+            kernel: Kernel::best(),
+            least_lane_bits: 16,
+        };
+        shop.horizon = shape::horizon(&shop);
+        shop.one_order_suffices = shape::one_order_suffices(&shop);
+        shop.three_stage = shape::three_stage(&shop);
+        Ok(shop)
+    }
+
+    /// Evaluates with this kernel, in lanes at least this wide. No result depends on either.
+    pub fn with_kernel(self, kernel: Kernel, least_lane_bits: u32) -> Self {
+        Self { kernel, least_lane_bits, ..self }
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.jobs
+    }
+
+    pub fn stations(&self) -> usize {
+        self.machines.len()
+    }
+
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
+    /// The narrowest lane that holds every makespan and position, with one value to spare.
+    pub fn lane_bits(&self) -> u32 {
+        let largest = self.horizon.max(self.jobs as Time + 1);
+        let fits = |bits: &u32| *bits >= self.least_lane_bits && largest < (1 << bits) - 1;
+        [16, 32].into_iter().find(fits).unwrap_or(64)
+    }
+
+    /// Whether the line is two shared machines, then one or two dedicated ones.
+    pub fn is_three_stage(&self) -> bool {
+        self.three_stage.is_some()
+    }
+
+    /// Whether some optimal schedule is known to use one job order on all machines.
+    pub fn one_order_suffices(&self) -> bool {
+        self.one_order_suffices
+    }
+
+    pub(crate) fn machines(&self) -> &[usize] {
+        &self.machines
+    }
+
+    pub(crate) fn is_parallel(&self) -> bool {
+        self.machines.iter().any(|&count| count > 1)
+    }
+
+    pub(crate) fn has_skips(&self) -> bool {
+        self.skips
+    }
+
+    /// Each job's times on M1, M2, D1 and D2, with zero for a machine that it skips.
+    pub(crate) fn three_stage(&self) -> Option<&[[Time; 4]]> {
+        self.three_stage.as_deref()
+    }
+
+    pub(crate) fn times(&self) -> &[Time] {
+        &self.times
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, job: Job) -> &[Time] {
+        let stations = self.stations();
+        &self.times[job as usize * stations..][..stations]
+    }
+
+    /// The stations that a job visits, in order, each with its time.
+    #[inline]
+    pub(crate) fn route(&self, job: Job) -> impl DoubleEndedIterator<Item = (usize, Time)> + Clone {
+        self.row(job).iter().copied().enumerate().filter(|&(_, time)| time != SKIP)
+    }
+
+    /// A job's time at all stations together.
+    pub(crate) fn work(&self, job: Job) -> Time {
+        self.row(job).iter().map(|&time| time.max(0)).sum()
+    }
+
+    pub(crate) fn all_jobs(&self) -> std::ops::Range<Job> {
+        0..self.jobs as Job
+    }
+}
+
+fn validate(times: &[Time], machines: &[usize]) -> Result<(), Error> {
+    let refuse = |problem: String| Err(Error::Shop(problem));
+    let stations = machines.len();
+    if stations == 0 || !times.len().is_multiple_of(stations) {
+        return refuse(format!("{} times do not make rows of {stations} stations", times.len()));
+    }
+    if let Some(station) = machines.iter().position(|&count| count == 0) {
+        return refuse(format!("station {station} has no machine; give it at least one"));
+    }
+    if times.len() >= i32::MAX as usize {
+        return refuse(format!("{} times are too many; the most is {}", times.len(), i32::MAX - 1));
+    }
+    if let Some(cell) = times.iter().position(|&time| time < SKIP) {
+        let (job, station) = (cell / stations, cell % stations);
+        return refuse(format!("job {job}, station {station}: the time {} is negative", times[cell]));
+    }
+    let total = times.iter().fold(0, |sum: Time, &time| sum.saturating_add(time.max(0)));
+    if total > MAX_TOTAL_TIME {
+        return refuse(format!("the times add up to more than {MAX_TOTAL_TIME}; use a larger unit"));
+    }
+    Ok(())
+}
