@@ -67,8 +67,9 @@ def test_an_unproven_plan_says_what_is_left():
     assert "not proven best. At most 1 is left to gain" in verdict(result)
 
 
-def test_types_ignore_letter_case(table):
+def test_types_ignore_letter_case_and_unicode_form(table):
     assert fs.read(table("job,a,type\nA,1,Export\nB,2,export \n")).machine_names == ("a (Export)",)
+    assert fs.read(table("job,a,type\nA,1,\xe9\nB,2,E\u0301\n")).machine_names == ("a (\xe9)",)
 
 
 def test_a_name_cannot_steer_the_terminal(table):

@@ -125,4 +125,5 @@ def test_importing_loads_no_library_but_numpy():
         "import sys, numpy; before = set(sys.modules); import flowshop;"
         "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names)"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["flowshop"]
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert set(loaded) - {"numpy"} == {"flowshop"}

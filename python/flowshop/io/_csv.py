@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from flowshop._checks import shown
@@ -90,7 +91,8 @@ def _instance(rows: list[_Row], name: str) -> Instance:
             label = row[type_column]
             if not label and times[-1][-1]:
                 raise InputError(f"row {number}, column 'type' is blank; name the job's machine")
-            types.append(spelling.setdefault(label.casefold(), label))
+            key = unicodedata.normalize("NFKC", label).casefold()
+            types.append(spelling.setdefault(key, label))
     return Instance(
         times,
         dedicated=None if type_column is None else {len(stages) - 1: types},
