@@ -149,7 +149,7 @@ def test_the_iga_ends_after_100_stalled_generations(seed):
     result = fs.solve(SHOPS["permutation"], fs.IGA(stop_at_bound=False), seed=seed)
     best = generations(result)
     assert len(best) - 1 == improving_generations(best)[-1] + 100
-    assert result.stop_reason == ("optimal" if result.optimal else "stalled")
+    assert result.stop_reason == "stalled"
 
 
 def test_two_opt_runs_after_every_30_stalled_generations():
@@ -196,8 +196,9 @@ def test_the_ga_searches_as_well_as_the_reference():
 @both_methods
 def test_a_warm_start_is_in_the_first_population(method):
     good = fs.solve(HARD, fs.IGA(), seed=1)
-    cold = fs.solve(HARD, method(generations=1), seed=2)
-    warm = fs.solve(HARD, method(generations=1), seed=2, initial=good.sequence)
+    settings = method(generations=1, stop_at_bound=False)
+    cold = fs.solve(HARD, settings, seed=2)
+    warm = fs.solve(HARD, settings, seed=2, initial=good.sequence)
     assert generations(warm)[0] == good.makespan < cold.makespan
 
 

@@ -97,6 +97,7 @@ def _next_population(
     parents = [
         population[i][0] for i in operators.select(settings.selection, makespans, count, rng)
     ]
+    seen = {tuple(sequence) for sequence, _ in population}
     children: list[Member] = []
     for first, second in zip(parents[::2], parents[1::2], strict=False):
         if rng.random() < settings.crossover_probability:
@@ -107,8 +108,8 @@ def _next_population(
         for sequence in pair:
             if rng.random() < settings.mutation_probability:
                 operators.mutate(settings.mutation, sequence, rng)
-            child = sequence, evaluate(sequence)
-            if child not in population and child not in children:
-                children.append(child)
+            if (key := tuple(sequence)) not in seen:
+                seen.add(key)
+                children.append((sequence, evaluate(sequence)))
     # The sort is stable, so children displace older equals and the search drifts over plateaus.
     return sorted(children + population, key=_makespan)[: len(population)]
