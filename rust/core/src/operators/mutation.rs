@@ -30,10 +30,12 @@ impl std::str::FromStr for Mutation {
 impl Mutation {
     /// Changes the sequence, unless it has fewer than two jobs.
     pub fn apply(self, sequence: &mut [Job], random: &mut Random) {
-        if sequence.len() < 2 {
-            return;
+        if sequence.len() > 1 {
+            self.apply_at(sequence, random.two_indices(sequence.len()));
         }
-        let (from, to) = random.two_indices(sequence.len());
+    }
+
+    pub(crate) fn apply_at(self, sequence: &mut [Job], (from, to): (usize, usize)) {
         match self {
             Self::Swap => sequence.swap(from, to),
             Self::Insertion => shift(sequence, from, to),

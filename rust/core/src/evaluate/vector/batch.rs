@@ -26,35 +26,25 @@ fn write<T: Lane>(makespans: &[T], out: &mut [Time]) {
 }
 
 #[inline(always)]
+#[expect(unsafe_code, reason = "two bounds checks for each job would cost as much as the rest")]
 pub(super) fn three_stage<S: Simd, T: Lane>(simd: S, jobs: &[[T; 4]], rows: &[Job], out: &mut [Time]) {
-    const BLOCK: usize = 16;
     let (lanes, len) = spread(rows, out.len());
+    let largest = rows.iter().fold(0, |largest, &job| largest.max(job));
+    assert!((largest as usize) < jobs.len(), "there is no job {largest}");
     let [mut first, mut second, mut left, mut right] = [T::splat(simd, T::default()); 4];
-    let mut block = [[[T::default(); 4]; BATCH]; BLOCK];
-    for start in (0..len).step_by(BLOCK) {
-        let count = BLOCK.min(len - start);
-        for (lane, row) in lanes.iter().enumerate().take(T::LANES) {
-            if let Some(row) = row[start..].first_chunk::<BLOCK>() {
-                for position in 0..BLOCK {
-                    block[position][lane] = jobs[row[position] as usize];
-                }
-            } else {
-                for (groups, &job) in block.iter_mut().zip(&row[start..]) {
-                    groups[lane] = jobs[job as usize];
-                }
-            }
-        }
-        for groups in &block[..count] {
-            let times = T::transpose(
-                simd,
-                #[inline(always)]
-                |lane| groups[lane],
-            );
-            first += times[0];
-            second = second.max(first) + times[1];
-            left = left.max(second) + times[2];
-            right = right.max(second) + times[3];
-        }
+    for position in 0..len {
+        let times = T::transpose(
+            simd,
+            #[inline(always)]
+            |lane| {
+                // SAFETY: every lane's row is `len` long, and no job in `rows` is above `largest`.
+                unsafe { *jobs.get_unchecked(*lanes[lane].get_unchecked(position) as usize) }
+            },
+        );
+        first += times[0];
+        second = second.max(first) + times[1];
+        left = left.max(second) + times[2];
+        right = right.max(second) + times[3];
     }
     write(left.max(right).as_slice(), out);
 }

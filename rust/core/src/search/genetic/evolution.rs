@@ -1,117 +1,133 @@
-//! The steps of a genetic algorithm.
+//! The steps of a genetic algorithm, shared out over threads.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, RwLock, RwLockWriteGuard};
 
 use super::Genetic;
-use super::population::Population;
-use crate::evaluate::{Evaluator, batch_size, evaluator};
+use super::nursery::{Nursery, Recipe};
+use super::population::{Member, Population};
 use crate::improve::two_opt;
-use crate::operators::{Marks, Selector};
-use crate::run::Run;
-use crate::{Crossover, Job, Random, Shop, Time};
+use crate::operators::Selector;
+use crate::run::{Crew, Run};
+use crate::{Crossover, Job, Random, Shop};
+
+const POISONED: &str = "another thread has panicked";
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect(POISONED)
+}
+
+/// What the lead thread writes between rounds and all threads read during one.
+#[derive(Default)]
+struct Board {
+    population: Population,
+    /// Empty in a round of 2-opt.
+    recipes: Vec<Recipe>,
+}
 
 pub(super) struct Evolution<'a> {
     shop: &'a Shop,
     settings: &'a Genetic,
-    random: Random,
-    threads: usize,
-    /// One for each thread that has been needed so far.
-    evaluators: Vec<Box<dyn Evaluator + 'a>>,
-    population: Population,
-    selector: Selector,
-    marks: Marks,
-    children: Vec<Job>,
-    makespans: Vec<Time>,
+    board: RwLock<Board>,
+    nurseries: Vec<Mutex<Nursery<'a>>>,
+    waiting: Mutex<Vec<Member>>,
+    improved: Mutex<Vec<Member>>,
 }
 
 impl<'a> Evolution<'a> {
-    pub fn new(shop: &'a Shop, settings: &'a Genetic, random: Random, threads: usize) -> Self {
+    pub fn new(shop: &'a Shop, settings: &'a Genetic, threads: usize) -> Self {
         Self {
             shop,
             settings,
-            random,
-            threads: threads.min(settings.population_size),
-            evaluators: vec![evaluator(shop)],
-            population: Population::new(settings.population_size),
-            selector: Selector::new(settings.selection, settings.tournament_size),
-            marks: Marks::new(shop.jobs()),
-            children: Vec::new(),
-            makespans: Vec::new(),
+            board: RwLock::default(),
+            nurseries: (0..threads).map(|_| Mutex::new(Nursery::new(shop))).collect(),
+            waiting: Mutex::default(),
+            improved: Mutex::default(),
+        }
+    }
+
+    fn board(&self) -> RwLockWriteGuard<'_, Board> {
+        self.board.write().expect(POISONED)
+    }
+
+    /// One thread's part of a round.
+    pub fn work(&self, thread: usize, run: &mut Run) {
+        let (board, mut nursery) = (self.board.read().expect(POISONED), lock(&self.nurseries[thread]));
+        let edge = |thread| board.recipes.len() * thread / self.nurseries.len();
+        if !board.recipes.is_empty() {
+            return nursery.raise(&board.recipes[edge(thread)..edge(thread + 1)], &board.population, run);
+        }
+        let take = || lock(&self.waiting).pop();
+        while let Some(mut member) = take() {
+            member.makespan = two_opt(nursery.evaluator.as_mut(), &mut member.sequence, member.makespan, run);
+            lock(&self.improved).push(member);
         }
     }
 
     /// Starts from random permutations, and the warm start if there is one.
-    pub fn populate(&mut self, run: &mut Run) {
+    pub fn populate(&self, random: &mut Random, run: &mut Run) {
         let mut warm_start = run.best().map(|plan| plan.sequence.clone());
-        let mut sequence: Vec<Job> = self.shop.all_jobs().collect();
-        for _ in 0..self.settings.population_size {
-            self.random.shuffle(&mut sequence);
-            sequence = warm_start.take().unwrap_or(sequence);
-            let makespan = self.evaluators[0].makespan(&sequence);
-            self.population.add(&sequence, makespan);
+        let mut members = Vec::new();
+        for rank in 0..self.settings.population_size {
+            let mut sequence: Vec<Job> = self.shop.all_jobs().collect();
+            random.shuffle(&mut sequence);
+            let sequence = warm_start.take().unwrap_or(sequence);
+            let makespan = lock(&self.nurseries[0]).evaluator.makespan(&sequence);
             run.offer(&sequence, makespan);
+            members.push(Member { rank, sequence, makespan });
             if run.spend(2 * self.shop.times().len() + 50) {
                 return;
             }
         }
-        self.population.sort();
+        self.board().population = Population::new(members);
     }
 
     /// One generation: half as many children as members, of which the good ones stay.
-    pub fn breed(&mut self, crossover: Crossover, run: &mut Run) {
-        let (len, settings, random) = (self.shop.jobs(), self.settings, &mut self.random);
-        let count = 2 * (settings.population_size / 4).max(1);
-        if self.children.is_empty() {
-            (self.children, self.makespans) = (vec![0; count * len], vec![0; count]);
-        }
-        self.selector.prepare(self.population.makespans());
-        for pair in self.children.chunks_exact_mut(2 * len) {
-            let parents = [(); 2].map(|()| self.population.sequence(self.selector.draw(random)));
-            let cuts =
-                random.chance(settings.crossover_probability).then(|| crossover.random_cuts(len, random));
-            for (role, child) in pair.chunks_exact_mut(len).enumerate() {
-                match cuts {
-                    Some(cuts) => {
-                        crossover.cross(parents[role], parents[1 - role], cuts, child, &mut self.marks)
-                    }
-                    None => child.copy_from_slice(parents[role]),
-                }
-                if random.chance(settings.mutation_probability) {
-                    settings.mutation.apply(child, random);
-                }
+    pub fn breed(
+        &self,
+        crossover: Crossover,
+        selector: &mut Selector,
+        random: &mut Random,
+        crew: &Crew,
+        run: &mut Run,
+    ) {
+        let (len, settings) = (self.shop.jobs(), self.settings);
+        let mut board = self.board();
+        selector.prepare(board.population.makespans());
+        board.recipes.clear();
+        for _ in 0..(settings.population_size / 4).max(1) {
+            let [one, other] = [(); 2].map(|()| selector.draw(random));
+            let crossed = random.chance(settings.crossover_probability);
+            let crossover = crossed.then(|| (crossover, crossover.random_cuts(len, random)));
+            for parents in [[one, other], [other, one]] {
+                let mutated = random.chance(settings.mutation_probability) && len > 1;
+                let mutation = mutated.then(|| (settings.mutation, random.two_indices(len)));
+                board.recipes.push(Recipe { parents, crossover, mutation });
             }
-            if run.spend(2 * (len + settings.tournament_size)) {
+            if run.spend(50 + 4 * settings.tournament_size) {
                 return;
             }
         }
-        let batch = batch_size(self.shop);
-        for (children, makespans) in self.children.chunks(batch * len).zip(self.makespans.chunks_mut(batch)) {
-            self.evaluators[0].makespans(children, makespans);
-            for (child, &makespan) in children.chunks_exact(len).zip(&*makespans) {
-                self.population.admit(child, makespan);
+        drop(board);
+        crew.go(run);
+        let mut board = self.board();
+        for nursery in &self.nurseries {
+            for (child, makespan, fingerprint) in lock(nursery).children() {
+                if !run.spend(settings.population_size) {
+                    board.population.admit(child, makespan, fingerprint);
+                }
                 run.offer(child, makespan);
-            }
-            if run.spend(children.len() * self.shop.stations() / 4 + batch * settings.population_size) {
-                return;
             }
         }
     }
 
     /// Replaces every member by its 2-opt result. Threads take members as they come free.
-    pub fn two_opt_all(&mut self, run: &mut Run) {
-        let shop = self.shop;
-        self.evaluators.resize_with(self.threads, || evaluator(shop));
-        self.population.rewrite(|members| {
-            let queue = Mutex::new(members.iter_mut());
-            let take = || queue.lock().ok()?.next();
-            run.in_parallel(&mut self.evaluators, |evaluator, run| {
-                while let Some((sequence, makespan)) = take().filter(|_| !run.is_over()) {
-                    *makespan = two_opt(evaluator.as_mut(), sequence, *makespan, run);
-                }
-            });
-        });
-        if let Some(makespan) = self.population.makespans().next() {
-            run.offer(self.population.sequence(0), makespan);
+    pub fn two_opt_all(&self, crew: &Crew, run: &mut Run) {
+        *lock(&self.waiting) = std::mem::take(&mut *self.board()).population.into_members();
+        crew.go(run);
+        let population = Population::new(std::mem::take(&mut lock(&self.improved)));
+        if let Some(makespan) = population.makespans().next() {
+            run.offer(population.sequence(0), makespan);
         }
+        self.board().population = population;
     }
 }

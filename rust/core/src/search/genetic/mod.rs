@@ -1,15 +1,19 @@
 //! The GA and the IGA of Ouled Bedhief and Dridi (2020), doi 10.18280/jesa.530306.
 
 mod evolution;
+mod nursery;
 mod population;
 
 use crate::error::require;
-use crate::run::Run;
+use crate::operators::Selector;
+use crate::run::{Crew, Run};
 use crate::{Crossover, Error, Mutation, Random, Selection, Shop, StopReason};
 use evolution::Evolution;
 
 /// The most jobs that all members together may hold: 1 GB.
 const MOST_GENES: usize = 250_000_000;
+/// The size of population, in operations, that makes one more thread worth its upkeep.
+const OPERATIONS_PER_THREAD: usize = 20_000;
 
 /// The settings of a genetic algorithm.
 #[derive(Debug, Clone, PartialEq)]
@@ -88,8 +92,19 @@ impl Genetic {
     }
 
     pub(crate) fn run(&self, shop: &Shop, random: Random, threads: usize, run: &mut Run) {
-        let mut evolution = Evolution::new(shop, self, random, threads);
-        evolution.populate(run);
+        // The threads spin, so there are no more of them than cores, or than a generation can feed.
+        let mut threads = threads.min(1 + self.population_size * shop.times().len() / OPERATIONS_PER_THREAD);
+        if threads > 1 {
+            threads = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
+        }
+        let evolution = Evolution::new(shop, self, threads);
+        let work = |thread, run: &mut Run| evolution.work(thread, run);
+        Crew::hire(threads, work, run, |crew, run| self.evolve(&evolution, random, crew, run));
+    }
+
+    fn evolve(&self, evolution: &Evolution, mut random: Random, crew: &Crew, run: &mut Run) {
+        let mut selector = Selector::new(self.selection, self.tournament_size);
+        evolution.populate(&mut random, run);
         let (mut stalled, mut crossover) = (0, 0);
         for _ in 0..self.generations {
             run.note_generation();
@@ -97,7 +112,7 @@ impl Genetic {
                 return;
             }
             let before = run.makespan();
-            evolution.breed(self.crossovers[crossover], run);
+            evolution.breed(self.crossovers[crossover], &mut selector, &mut random, crew, run);
             run.iterations += 1;
             stalled = if run.makespan() < before { 0 } else { stalled + 1 };
             let Some(rules) = self.stall.filter(|_| stalled > 0) else { continue };
@@ -105,7 +120,7 @@ impl Genetic {
                 crossover = (crossover + 1) % self.crossovers.len();
             }
             if stalled % rules.two_opt_after == 0 {
-                evolution.two_opt_all(run);
+                evolution.two_opt_all(crew, run);
                 if run.makespan() < before {
                     stalled = 0;
                 }
