@@ -67,6 +67,22 @@ def test_an_unproven_plan_says_what_is_left():
     assert "not proven best. At most 1 is left to gain" in verdict(result)
 
 
+def test_the_default_method_proves_its_plan(tmp_path):
+    path = tmp_path / "shop.csv"
+    run("generate", "--class", 5, "--jobs", 20, "-o", path)
+    printed = run("solve", path).stdout
+    for part in ("Method:      auto", "proven best: no schedule finishes", "The bottleneck is"):
+        assert part in printed
+    assert "left to gain" in run("solve", path, "--time-limit", 0).stdout
+
+
+def test_a_proof_for_one_job_order_says_so():
+    # Overtaking between the second and third machines ends at 12; no single order does.
+    result = fs.solve(fs.Instance([[1, 4, 4, 1], [4, 1, 1, 4]]))
+    assert (result.makespan, result.optimal, result.bound_scope) == (14, True, "same_order")
+    assert "proven best: no schedule that keeps one job order" in verdict(result)
+
+
 def test_types_ignore_letter_case_and_unicode_form(table):
     assert fs.read(table("job,a,type\nA,1,Export\nB,2,export \n")).machine_names == ("a (Export)",)
     assert fs.read(table("job,a,type\nA,1,\xe9\nB,2,E\u0301\n")).machine_names == ("a (\xe9)",)

@@ -21,7 +21,9 @@ def test_the_schedule_is_feasible_in_the_users_terms():
     rng = np.random.default_rng(1)
     times = rng.integers(0, 9, (12, 3)) / 4
     labels = rng.choice(["a", "b"], 12)
-    result = fs.solve(fs.Instance(times, dedicated={1: labels}, machines=[2, 2, 1]))
+    result = fs.solve(
+        fs.Instance(times, dedicated={1: labels}, machines=[2, 2, 1]), time_limit=0.05
+    )
     operations = list(result.schedule)
 
     assert sorted([op.job, op.stage] for op in operations) == np.argwhere(times).tolist()
@@ -102,9 +104,11 @@ def test_bad_arguments_are_named(shop, name, values):
             fs.solve(shop, **{name: value})
 
 
-@pytest.mark.parametrize("method", [fs.GA, fs.IGA])
+@pytest.mark.parametrize("method", [fs.GA, fs.IGA, fs.IteratedGreedy, fs.BranchAndBound])
 def test_every_setting_is_checked(method):
     for field, value in itertools.product(dataclasses.fields(method), [-1, "x", None, 10**30, ()]):
+        if value is field.default:
+            continue
         with pytest.raises(fs.InputError, match=field.name):
             method(**{field.name: value})
 

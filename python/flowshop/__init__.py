@@ -13,7 +13,17 @@ from flowshop._bounds import lower_bound
 from flowshop._evaluate import makespan, makespans, two_opt
 from flowshop._generators import generate
 from flowshop._instance import Instance
-from flowshop._methods import GA, IGA, Method
+from flowshop._methods import (
+    GA,
+    IGA,
+    NEH,
+    Auto,
+    BranchAndBound,
+    IteratedGreedy,
+    Johnson,
+    MergeDP,
+    Method,
+)
 from flowshop._result import History, Improvement, Progress, Result
 from flowshop._schedule import Operation, Schedule
 from flowshop._solve import solve
@@ -25,11 +35,17 @@ __version__ = "0.1.0"
 __all__ = [
     "GA",
     "IGA",
+    "NEH",
+    "Auto",
+    "BranchAndBound",
     "History",
     "Improvement",
     "InputError",
     "Instance",
     "Interrupted",
+    "IteratedGreedy",
+    "Johnson",
+    "MergeDP",
     "Method",
     "Operation",
     "Progress",

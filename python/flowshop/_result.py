@@ -24,7 +24,7 @@ class Progress:
     makespan, lower_bound
         The best of each so far.
     iterations
-        The work done, in the method's own steps: generations for a genetic algorithm.
+        The work done, in the method's own steps: generations, iterations or nodes.
     improved
         Whether this report brings a better makespan.
     """

@@ -36,9 +36,11 @@ def solve(
     instance
         The shop.
     method
-        A method, or its name for its default settings. The default is the IGA.
+        A method, or its name for its default settings. The default is `Auto`.
     time_limit
-        Seconds from this call. Without one, the method's own rules end the run.
+        Seconds from this call. Without one, `Auto`, `BranchAndBound` and an `IteratedGreedy`
+        with no ``iterations`` get 10, and other methods end by their own rules. ``math.inf``
+        lifts the limit.
     seed
         From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
     threads
@@ -58,14 +60,14 @@ def solve(
 
     Examples
     --------
-    >>> solve(Instance([[3, 2], [1, 4]]), "iga", seed=1)
+    >>> solve(Instance([[3, 2], [1, 4]]))
     Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
     """
     began = perf_counter()
     instance = checked(instance)
     method = resolve(method)
     method._check_fits(instance)
-    limit = method._time_limit if time_limit is None else _seconds(time_limit)
+    limit = method._default_time_limit() if time_limit is None else _seconds(time_limit)
     seed = _checks.integer("seed", seed, 0, _checks.MAX_SEED)
     threads = _checks.integer("threads", threads, 1, _MAX_THREADS)
     sequence, timetable = _warm_start(instance, initial)

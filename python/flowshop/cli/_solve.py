@@ -16,7 +16,13 @@ from flowshop.report._text import to_text
 @click.option(
     "--method", default=DEFAULT, show_default=True, metavar="NAME", help=f"{', '.join(METHODS)}."
 )
-@click.option("--time-limit", type=float, metavar="S", help="Stop after this many seconds.")
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    help="Stop after this many seconds.  "
+    "[default: 10 for auto, iterated-greedy and branch-and-bound]",
+)
 @click.option("--seed", default=0, show_default=True, metavar="N", help="Fixes random choices.")
 @click.option("--threads", default=1, show_default=True, metavar="N", help="The most to use.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")

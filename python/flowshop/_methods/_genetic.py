@@ -1,43 +1,16 @@
-"""The search methods, as validated settings. The searches themselves run in the core."""
+"""The paper's two genetic algorithms."""
 
-from dataclasses import dataclass, fields
-from functools import cache
-from typing import Any, ClassVar
+from dataclasses import dataclass
 
 from flowshop import _checks
 from flowshop._instance import Instance
+from flowshop._methods._base import MAX_COUNT, Method
 from flowshop._operators import CROSSOVERS, MUTATIONS, SELECTIONS
 from flowshop.errors import InputError
 
-_MAX_COUNT = 2**63 - 1
 _MAX_POPULATION = 1_000_000
 _MAX_TOURNAMENT = 1_000
 _MAX_GENES = 250_000_000
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Method:
-    """The base of all methods, for annotations and ``isinstance``. Not for subclassing."""
-
-    _name: ClassVar[str]
-    """The name by which users and the core know the method."""
-    _time_limit: ClassVar[float | None] = None
-    """The seconds allowed when ``solve`` is given no limit."""
-
-    def _settings(self) -> dict[str, Any]:
-        return dict(vars(self))
-
-    def _check_fits(self, instance: Instance) -> None:
-        """Raise ``InputError`` if the method cannot run on this shop."""
-
-    def _check(self, field: str, check: Any, *limits: object) -> None:
-        """Replace a field by what one of the ``_checks`` makes of it."""
-        object.__setattr__(self, field, check(field, getattr(self, field), *limits))
-
-    def __repr__(self) -> str:
-        changed = (f for f in fields(self) if getattr(self, f.name) != f.default)
-        settings = ", ".join(f"{f.name}={getattr(self, f.name)!r}" for f in changed)
-        return f"{type(self).__name__}({settings})"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -53,7 +26,7 @@ class _Genetic(Method):
 
     def __post_init__(self) -> None:
         self._check("population_size", _checks.integer, 2, _MAX_POPULATION)
-        self._check("generations", _checks.integer, 0, _MAX_COUNT)
+        self._check("generations", _checks.integer, 0, MAX_COUNT)
         self._check("mutation", _checks.choice, MUTATIONS)
         self._check("selection", _checks.choice, SELECTIONS)
         self._check("tournament_size", _checks.integer, 1, _MAX_TOURNAMENT)
@@ -144,7 +117,7 @@ class IGA(_Genetic):
         super().__post_init__()
         self._check("crossovers", _crossover_cycle)
         for field in ("switch_after", "two_opt_after", "stop_after"):
-            self._check(field, _checks.integer, 1, _MAX_COUNT)
+            self._check(field, _checks.integer, 1, MAX_COUNT)
 
 
 def _crossover_cycle(place: str, value: object) -> tuple[str, ...]:
@@ -152,24 +125,3 @@ def _crossover_cycle(place: str, value: object) -> tuple[str, ...]:
     if not names:
         raise InputError(f"{place} is empty; give at least one of {', '.join(CROSSOVERS)}")
     return tuple(_checks.choice(f"{place}[{k}]", name, CROSSOVERS) for k, name in enumerate(names))
-
-
-METHODS: dict[str, type[Method]] = {method._name: method for method in (GA, IGA)}
-DEFAULT = "iga"
-
-
-def resolve(method: object) -> Method:
-    """Turn what a user passed as a method into one."""
-    if isinstance(method, Method) and hasattr(method, "_name"):
-        return method
-    if isinstance(method, type) and method in METHODS.values():
-        raise InputError(f"method is the class {method.__name__}; call it: {method.__name__}()")
-    name = DEFAULT if method is None else method
-    if isinstance(name, str):
-        name = name.replace("_", "-")
-    return _with_defaults(_checks.choice("method", name, METHODS))
-
-
-@cache
-def _with_defaults(name: str) -> Method:
-    return METHODS[name]()

@@ -1,0 +1,103 @@
+"""Methods that search until they have a proof or run out of time."""
+
+from dataclasses import dataclass, fields
+
+from flowshop import _checks
+from flowshop._methods._base import DEFAULT_SECONDS, MAX_COUNT, Method
+
+_MAX_REMOVED_JOBS = 1_000_000
+_MAX_TEMPERATURE = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Auto(Method):
+    """The default: a mix of exact and heuristic search, chosen from the line's shape.
+
+    It ends as soon as makespan and bound meet, or at the time limit, by default 10 s.
+
+    Examples
+    --------
+    >>> import flowshop as fs
+    >>> fs.solve(fs.generate(problem_class=1, jobs=40), fs.Auto()).optimal
+    True
+    """
+
+    _name = "auto"
+
+    def _default_time_limit(self) -> float | None:
+        return DEFAULT_SECONDS
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class IteratedGreedy(Method):
+    """Iterated greedy (Ruiz and Stützle, 2007): take jobs out, put them back well, and repeat.
+
+    Parameters
+    ----------
+    iterations
+        The most iterations to run. Without a number, the time limit is by default 10 s.
+    removed_jobs
+        The number of jobs taken out in each iteration.
+    temperature
+        Readiness to go on from a worse sequence, in tenths of the mean time of an operation.
+
+    Examples
+    --------
+    >>> IteratedGreedy(iterations=1000, removed_jobs=2)
+    IteratedGreedy(iterations=1000, removed_jobs=2)
+    """
+
+    _name = "iterated-greedy"
+
+    iterations: int | None = None
+    removed_jobs: int = 4
+    temperature: float = 0.4
+
+    def __post_init__(self) -> None:
+        if self.iterations is not None:
+            self._check("iterations", _checks.integer, 0, MAX_COUNT)
+        self._check("removed_jobs", _checks.integer, 1, _MAX_REMOVED_JOBS)
+        wanted = f"a number from 0 to {_MAX_TEMPERATURE:,}"
+        self._check("temperature", _checks.number, _MAX_TEMPERATURE, wanted)
+
+    def _default_time_limit(self) -> float | None:
+        return DEFAULT_SECONDS if self.iterations is None else None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BranchAndBound(Method):
+    """Exact search of the sequences, for lines with a single machine at every station.
+
+    At the time limit, by default 10 s, it returns its best plan and its best bound. Each rule
+    below only saves time: switching one off changes no optimum.
+
+    Parameters
+    ----------
+    two_machine_bound
+        Whether to bound each node by Johnson's rule on pairs of machines.
+    precedence
+        Whether to fix the order of jobs that differ only at the ends of the line.
+    memory
+        Whether to skip nodes that are no better than one already refuted.
+    two_ended
+        Whether to fix jobs at the back of the sequence as well as at the front.
+
+    Examples
+    --------
+    >>> BranchAndBound(memory=False)
+    BranchAndBound(memory=False)
+    """
+
+    _name = "branch-and-bound"
+
+    two_machine_bound: bool = True
+    precedence: bool = True
+    memory: bool = True
+    two_ended: bool = True
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            self._check(field.name, _checks.flag)
+
+    def _default_time_limit(self) -> float | None:
+        return DEFAULT_SECONDS
