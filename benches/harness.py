@@ -15,6 +15,8 @@ class Options:
 
     data: Path | None
     quick: bool
+    seed: int = 1
+    """Picks the instances of the rows that draw fresh ones."""
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""

@@ -22,6 +22,7 @@ def main() -> None:
             flag, action="append", default=[], metavar="ROW", help=f"{meaning}; may be repeated"
         )
     parser.add_argument("--quick", action="store_true", help="only check that the suites run")
+    parser.add_argument("--seed", type=int, default=1, metavar="N", help="picks the fresh draws")
     args = parser.parse_args()
 
     chosen = {name: importlib.import_module(f"suites.{name}").ROWS for name in args.suites}
@@ -37,7 +38,7 @@ def main() -> None:
     for name, rows in chosen.items():
         if measures := [measure for row, measure in rows.items() if row in wanted]:
             print(f"\n## {name}\n")
-            print_table(measures, Options(args.data, args.quick))
+            print_table(measures, Options(args.data, args.quick, args.seed))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,195 @@
+"""How soon the default method proves a three-stage shop optimal, on one thread."""
+
+import itertools
+import math
+import multiprocessing
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import flowshop as fs
+from flowshop._methods import METHODS
+from harness import Measure, Options, Row, duration, seconds
+from shop_kinds import KINDS, equal_loads
+from workloads import Known, read_three_stage
+
+CLASSES = range(1, 6)
+SIZES = (40, 80, 120, 160, 200)
+
+
+def _limit(options: Options, full: float) -> float:
+    return 0.05 if options.quick else full
+
+
+def _known(options: Options) -> list[Known]:
+    instances = read_three_stage(options.data_file("three_stage/instances.jsonl"))
+    return instances[::100] if options.quick else instances
+
+
+def _proven(work: str, results: Sequence[fs.Result], share: float) -> Row:
+    count, wanted = sum(result.optimal for result in results), math.ceil(share * len(results))
+    times = [result.runtime for result in results]
+    measured = f"{count} proven; median {duration(median(times))}, longest {duration(max(times))}"
+    if count < len(results):
+        measured += f"; largest gap {max(result.gap for result in results):.4%}"
+    return Row(work, f"{wanted} of {len(results)} proven", measured, count >= wanted)
+
+
+def stored(options: Options) -> list[Row]:
+    """Solve the stored instances, and hold each answer against the known optimum."""
+    results = []
+    for known in _known(options):
+        result = fs.solve(known.shop, time_limit=_limit(options, 2))
+        if result.makespan < known.lower or result.lower_bound > known.upper:
+            raise SystemExit(f"{known.shop!r}: {result!r} contradicts the known optimum.")
+        results.append(result)
+    return [_proven("The stored instances, 2 s each", results, 1)]
+
+
+def fresh(options: Options) -> list[Row]:
+    """Draw 20 instances for each class and size. No two values of --seed share one."""
+    seeds = range(20 * options.seed, 20 * options.seed + (1 if options.quick else 20))
+    shops = itertools.starmap(fs.generate, itertools.product(CLASSES, SIZES, seeds))
+    results = [fs.solve(shop, time_limit=_limit(options, 2)) for shop in shops]
+    return [_proven(f"A fresh draw (seed {options.seed}), 2 s each", results, 498 / 500)]
+
+
+def total(options: Options) -> list[Row]:
+    """Time both methods from Python, taking turns on each stored instance."""
+    ours = iga = 0.0
+    for known in _known(options):
+        ours += seconds(partial(fs.solve, known.shop, time_limit=_limit(options, 2)))
+        iga += seconds(partial(fs.solve, known.shop, fs.IGA()))
+    measured = f"{ours / iga:.2f}x ({duration(ours)} against {duration(iga)})"
+    work = "Total time on the stored instances, over the IGA's"
+    return [Row(work, "under 3x", measured, ours < 3 * iga)]
+
+
+def peer(options: Options) -> list[Row]:
+    """A CP-SAT run that ends unproven counts with its cap; one of ours counts as a ratio of 0."""
+    from peers import cp_sat
+
+    cells = list(itertools.product(CLASSES, (20, *SIZES)))
+    ratios, worse, proven = [], 0, 0
+    for problem_class, jobs in cells[::18] if options.quick else cells:
+        shop = fs.generate(problem_class, jobs, options.seed)
+        ours = fs.solve(shop, time_limit=_limit(options, 10))
+        theirs = cp_sat.solve(shop._ticks.tolist(), 0.5 if options.quick else 10, workers=2)
+        if theirs.makespan < ours.lower_bound or ours.makespan < theirs.lower_bound:
+            raise SystemExit(f"{shop!r}: {ours!r} contradicts CP-SAT's {theirs!r}.")
+        ratios.append(theirs.seconds / ours.runtime if ours.optimal else 0)
+        worse += ours.makespan > theirs.makespan
+        proven += theirs.optimal
+    ratio = median(ratios)
+    return [
+        Row(
+            f"Time to a proof against CP-SAT, {len(ratios)} instances",
+            "1,000x at the median, never a worse plan",
+            f"{ratio:,.0f}x; {worse} worse; CP-SAT proved {proven}",
+            ratio >= 1000 and worse == 0,
+        )
+    ]
+
+
+def _outcome(result: fs.Result) -> str:
+    state = "proven" if result.optimal else f"gap {result.gap:.4%}"
+    return f"{state} in {duration(result.runtime)}"
+
+
+def large(options: Options) -> list[Row]:
+    """Solve 2,000 jobs of each class."""
+    rows = []
+    for problem_class in CLASSES:
+        shop = fs.generate(problem_class, 2_000, options.seed)
+        result = fs.solve(shop, time_limit=_limit(options, 10))
+        work = f"2,000 jobs, class {problem_class}, 10 s"
+        rows.append(Row(work, "proven, or a gap under 0.02%", _outcome(result), result.gap < 2e-4))
+    return rows
+
+
+def _peak_bytes() -> int:
+    # On Linux, getrusage would count the peak of the parent process too.
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else 1024 * peak
+
+
+def _solve_huge(problem_class: int, seed: int, limit: float) -> tuple[str, float, int]:
+    result = fs.solve(fs.generate(problem_class, 100_000, seed), time_limit=limit)
+    return _outcome(result), result.gap, _peak_bytes()
+
+
+def huge(options: Options) -> list[Row]:
+    """Solve 100,000 jobs of each class in a new process, whose whole peak memory counts."""
+    rows = []
+    for problem_class in [5] if options.quick else CLASSES:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            task = process.submit(_solve_huge, problem_class, options.seed, _limit(options, 10))
+            outcome, gap, peak = task.result()
+        rows.append(
+            Row(
+                f"100,000 jobs, class {problem_class}, 10 s",
+                "a gap under 0.1%, under 500 MB",
+                f"{outcome}, {peak / 1e6:.0f} MB",
+                gap < 1e-3 and peak < 500e6,
+            )
+        )
+    return rows
+
+
+def _lines(options: Options) -> Iterator[tuple[str, fs.Instance]]:
+    """A three-stage shop is often proven before its limit, so harder lines stand beside it."""
+    rng = np.random.default_rng(options.seed)
+    for jobs in (20, 2_000) if options.quick else (20, 200, 2_000, 100_000):
+        times = rng.integers(1, 100, (jobs, 20))
+        yield "three stages", equal_loads(rng, jobs)
+        yield "20 stages", fs.Instance(times)
+        yield "parallel stations", fs.Instance(times[:, :5], machines=[3] * 5)
+
+
+def _suits(method: str, shop: fs.Instance) -> bool:
+    if method == "merge-dp":
+        return shop._shop.three_stage
+    return method != "branch-and-bound" or max(shop.machines) == 1
+
+
+def deadline(options: Options) -> list[Row]:
+    """Report each method's call that used the most of its allowance past the limit."""
+    lines, rows = list(_lines(options)), []
+    limits = (0, 0.01) if options.quick else (0, 0.05, 1)
+    for method in METHODS:
+        calls = []
+        for (kind, shop), limit in itertools.product(lines, limits):
+            if _suits(method, shop):
+                late = seconds(partial(fs.solve, shop, method, time_limit=limit)) - limit
+                case = f"{shop.num_jobs:,} jobs, {kind}, limit {limit} s"
+                calls.append((late / max(0.05, 0.05 * limit), late, case))
+        used, late, case = max(calls)
+        measured = f"at worst {duration(late)} late ({case})"
+        rows.append(Row(f"Time limit, `{method}`", "within 5% or 50 ms", measured, used <= 1))
+    return rows
+
+
+def kinds(options: Options) -> list[Row]:
+    """Solve 40 shops of each kind outside the paper's classes."""
+    rows = []
+    for name, draw in KINDS.items():
+        rng = np.random.default_rng(options.seed)
+        shops = [draw(rng, 200) for _ in range(2 if options.quick else 40)]
+        results = [fs.solve(shop, time_limit=_limit(options, 2)) for shop in shops]
+        rows.append(_proven(f"{name}, 200 jobs, 2 s each", results, 0.95))
+    return rows
+
+
+ROWS: dict[str, Measure] = {
+    measure.__name__: measure
+    for measure in (stored, fresh, total, peer, large, huge, deadline, kinds)
+}
