@@ -62,7 +62,10 @@ class Shop:
         """Return the first best position for ``job`` in a partial sequence, and the makespan."""
 
     def schedule(self, sequence: object) -> tuple[_Ints, _Ints]:
-        """Return starts and machine numbers (from 0 in each station), jobs x stations, -1 if skipped."""
+        """Return starts and machines (from 0 in each station), jobs x stations, -1 if skipped."""
+
+    def _time_kernel(self, sequences: _Ints, repeats: int, work: str = "makespans") -> float:
+        """Return the seconds that "makespans", "moves" or "insertion" takes, for benchmarks."""
 
 @final
 class Outcome:
@@ -82,7 +85,7 @@ class Outcome:
 
     @property
     def stop_reason(self) -> str:
-        """One of "optimal", "time_limit", "iterations", "stalled", "finished", "callback", "interrupted"."""
+        """As ``Result.stop_reason``."""
 
     @property
     def improvements(self) -> list[tuple[float, int, int]]:
@@ -90,7 +93,7 @@ class Outcome:
 
     @property
     def generations(self) -> _Ints:
-        """A GA's best makespan after each generation; entry 0 is the first population."""
+        """A GA's best makespan at the start and after each generation; empty if it never ran."""
 
 def solve(
     shop: Shop,

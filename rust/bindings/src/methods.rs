@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use flowshop_core::{Error, Genetic, Method, StallRules};
+use flowshop_core::{AntColony, Error, Genetic, IteratedGreedy, Method, Rules, StallRules, TabuSearch};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -51,6 +51,31 @@ pub fn method(name: &str, settings: &Bound<PyDict>) -> PyResult<Method> {
             };
             settings.genetic(settings.get("crossovers")?, Some(rules))
         }
+        "auto" => Ok(Method::Auto),
+        "johnson" => Ok(Method::Johnson),
+        "neh" => Ok(Method::Neh),
+        "merge-dp" => Ok(Method::MergeDp),
+        "iterated-greedy" => Ok(Method::IteratedGreedy(IteratedGreedy {
+            iterations: settings.get("iterations")?,
+            removed_jobs: settings.get("removed_jobs")?,
+            temperature: settings.get("temperature")?,
+        })),
+        "tabu-search" => Ok(Method::TabuSearch(TabuSearch {
+            iterations: settings.get("iterations")?,
+            tenure: settings.get("tenure")?,
+        })),
+        "ant-colony" => Ok(Method::AntColony(AntColony {
+            iterations: settings.get("iterations")?,
+            ants: settings.get("ants")?,
+            evaporation: settings.get("evaporation")?,
+            exploration: settings.get("exploration")?,
+        })),
+        "branch-and-bound" => Ok(Method::BranchAndBound(Rules {
+            two_machine_bound: settings.get("two_machine_bound")?,
+            precedence: settings.get("precedence")?,
+            memory: settings.get("memory")?,
+            two_ended: settings.get("two_ended")?,
+        })),
         _ => Err(input_error(format!("method: {name:?} is unknown"))),
     }
 }

@@ -10,6 +10,7 @@
 //! # Ok::<(), flowshop_core::Error>(())
 //! ```
 
+mod construct;
 mod error;
 mod evaluate;
 mod exact;
@@ -22,9 +23,9 @@ mod solve;
 
 pub use error::Error;
 pub use evaluate::{Insertion, Kernel, Timer};
-pub use exact::lower_bound;
+pub use exact::{Rules, lower_bound};
 pub use operators::{Crossover, Mutation, Selection};
 pub use run::{Improvement, Observer, Plan, Progress, Random, StopReason};
-pub use search::{Genetic, StallRules};
+pub use search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
 pub use shop::{Job, MAX_TOTAL_TIME, SKIP, Schedule, SequenceCheck, Shop, Time};
 pub use solve::{Method, Options, Outcome, solve, two_opt};

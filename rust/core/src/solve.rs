@@ -7,7 +7,8 @@ use crate::evaluate::{evaluator, makespan};
 use crate::exact::raise_root_bound;
 use crate::run::Run;
 use crate::{
-    Error, Genetic, Improvement, Job, Observer, Plan, Random, Schedule, SequenceCheck, Shop, StopReason, Time,
+    AntColony, Error, Genetic, Improvement, IteratedGreedy, Job, Observer, Plan, Random, Rules, Schedule,
+    SequenceCheck, Shop, StopReason, TabuSearch, Time, construct, exact, search,
 };
 
 /// More threads than this are taken as this many.
@@ -17,7 +18,19 @@ const MOST_THREADS: usize = 64;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Method {
+    /// The best mix of the others for the line.
+    Auto,
     Genetic(Genetic),
+    /// Johnson's rule: exact for two machines, a heuristic beyond.
+    Johnson,
+    /// Inserts the jobs one by one, longest first (Nawaz, Enscore and Ham, 1983).
+    Neh,
+    /// Johnson's order within each type of a three-stage shop, the best merge, then local search.
+    MergeDp,
+    IteratedGreedy(IteratedGreedy),
+    TabuSearch(TabuSearch),
+    AntColony(AntColony),
+    BranchAndBound(Rules),
 }
 
 /// What a run may use, and where it starts.
@@ -79,8 +92,7 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
         method.run(shop, Random::new(options.seed), options.threads.min(MOST_THREADS), &mut run);
     }
     if run.best().is_none() {
-        let as_given: Vec<Job> = shop.all_jobs().collect();
-        run.offer(&as_given, makespan(shop, &as_given));
+        construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     }
     Ok(Outcome {
         plan: run.take_best().expect("a plan was offered"),
@@ -113,12 +125,30 @@ impl Method {
     fn validate(&self, shop: &Shop) -> Result<(), Error> {
         match self {
             Self::Genetic(settings) => settings.validate(shop),
+            Self::IteratedGreedy(settings) => settings.validate(),
+            Self::TabuSearch(settings) => settings.validate(),
+            Self::AntColony(settings) => settings.validate(),
+            Self::MergeDp if !shop.is_three_stage() => Err(Error::Unsuited(
+                "MergeDP needs two shared machines followed by one or two dedicated ones; use Auto or NEH on this line",
+            )),
+            Self::BranchAndBound(_) if shop.is_parallel() => Err(Error::Unsuited(
+                "BranchAndBound needs a single machine at every station; use Auto on this line",
+            )),
+            Self::Auto | Self::Johnson | Self::Neh | Self::MergeDp | Self::BranchAndBound(_) => Ok(()),
         }
     }
 
     fn run(&self, shop: &Shop, random: Random, threads: usize, run: &mut Run) {
         match self {
             Self::Genetic(settings) => settings.run(shop, random, threads, run),
+            Self::Auto => search::auto(shop, random, threads, run),
+            Self::Johnson => construct::offer(shop, &construct::johnson(shop), run),
+            Self::Neh => construct::neh(shop, evaluator(shop).as_mut(), run),
+            Self::MergeDp => construct::merge_dp(shop, random, run),
+            Self::IteratedGreedy(settings) => settings.run(shop, random, run),
+            Self::TabuSearch(settings) => settings.run(shop, random, run),
+            Self::AntColony(settings) => settings.run(shop, random, run),
+            Self::BranchAndBound(rules) => exact::branch_and_bound(shop, *rules, random, run),
         }
     }
 }

@@ -6,11 +6,13 @@ mod parallel;
 mod reversal;
 mod single;
 mod timer;
+mod timetable;
 mod vector;
 
 pub use kernel::Kernel;
 pub(crate) use single::{append, prepend};
 pub use timer::Timer;
+pub(crate) use timetable::{Operation, Timetable};
 pub(crate) use vector::{Lane, vectorised};
 
 use crate::run::Run;
@@ -107,8 +109,13 @@ pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
     }
 }
 
+/// The work of timing one whole sequence as part of a batch.
+pub(crate) fn timing_work(shop: &Shop) -> usize {
+    let operations = shop.times().len();
+    if shop.is_parallel() && !parallel::suits_lanes(shop) { 25 * operations } else { 1 + 2 * operations / 3 }
+}
+
 /// How many whole sequences can be timed together without keeping the clock waiting.
 pub(crate) fn batch_size(shop: &Shop) -> usize {
-    let operations = if shop.is_parallel() { 1 << 20 } else { 1 << 24 };
-    (operations / shop.times().len().max(1)).clamp(1, BATCH)
+    (4_000_000 / timing_work(shop)).clamp(1, BATCH)
 }

@@ -1,7 +1,14 @@
 //! Lower bounds and proofs.
 
+mod descent;
+mod memory;
 mod pairs;
+mod prover;
 mod root;
+pub(crate) mod tree;
 
+pub(crate) use pairs::Passage;
+pub(crate) use prover::{Aim, MOST_JOBS, Prover, branch_and_bound};
 pub use root::lower_bound;
 pub(crate) use root::raise_root_bound;
+pub use tree::Rules;

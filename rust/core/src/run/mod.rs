@@ -10,3 +10,9 @@ pub(crate) use crew::Crew;
 pub use progress::{Improvement, Observer, Plan, Progress, StopReason};
 pub use random::Random;
 pub(crate) use state::Run;
+
+/// A search that can pause, so that several can take turns.
+pub(crate) trait Search: Send {
+    /// Goes on until the run's work reaches `until`, or a little past it, or the run is over.
+    fn advance(&mut self, until: u64, run: &mut Run);
+}

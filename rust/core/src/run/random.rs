@@ -3,6 +3,8 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use crate::Time;
+
 /// xoshiro256++, seeded by SplitMix64. The distributions are ours, so no upgrade can alter them.
 #[derive(Debug, Clone)]
 pub struct Random(Xoshiro256PlusPlus);
@@ -47,9 +49,28 @@ impl Random {
         self.unit() < probability
     }
 
+    /// How much worse a move may be and still pass the Metropolis test at this temperature.
+    #[inline]
+    pub(crate) fn tolerance(&mut self, temperature: f64) -> Time {
+        // The platform's own logarithm may differ in the last bit.
+        (-temperature * libm::log(1.0 - self.unit())) as Time
+    }
+
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.index(last + 1));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Worked out from the published definitions of SplitMix64 and xoshiro256++.
+    #[test]
+    fn the_stream_is_pinned() {
+        let mut random = Random::new(1);
+        assert_eq!([(); 4].map(|()| random.below(1_000_000)), [811612, 747104, 100150, 746216]);
     }
 }

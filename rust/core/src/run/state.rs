@@ -10,6 +10,7 @@ use crate::{Job, Time};
 /// Work between two looks at the clock.
 const WORK_PER_LOOK: u64 = 50_000;
 pub(super) const HEARTBEAT: Duration = Duration::from_millis(5);
+const LONGEST_PLAN: Duration = Duration::from_secs(600);
 const MOST_GENERATIONS: usize = 1_000_000;
 const MOST_IMPROVEMENTS: usize = 10_000;
 
@@ -130,6 +131,13 @@ impl<'a> Run<'a> {
 
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    /// The work that the time limit stands for. It comes from the limit, not from the clock, so a
+    /// method that plans by it stays repeatable.
+    pub fn planned_work(&self) -> u64 {
+        let limit = self.deadline.map_or(LONGEST_PLAN, |deadline| deadline - self.start);
+        limit.min(LONGEST_PLAN).as_nanos() as u64
     }
 
     pub fn best(&self) -> Option<&Plan> {

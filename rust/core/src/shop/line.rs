@@ -14,7 +14,7 @@ pub struct Shop {
     times: Vec<Time>,
     machines: Vec<usize>,
     jobs: usize,
-    skips: bool,
+    shortest_time: Time,
     horizon: Time,
     one_order_suffices: bool,
     three_stage: Option<Vec<[Time; 4]>>,
@@ -32,7 +32,7 @@ impl Shop {
             *count = (*count).min(jobs.max(2));
         }
         let mut shop = Self {
-            skips: times.contains(&SKIP),
+            shortest_time: times.iter().copied().min().unwrap_or(0),
             times,
             machines,
             jobs,
@@ -51,6 +51,13 @@ impl Shop {
     /// Evaluates with this kernel, in lanes at least this wide. No result depends on either.
     pub fn with_kernel(self, kernel: Kernel, least_lane_bits: u32) -> Self {
         Self { kernel, least_lane_bits, ..self }
+    }
+
+    /// The line run backwards. Its schedules, read from their end, are those of this one.
+    pub(crate) fn mirrored(&self) -> Self {
+        let times = self.all_jobs().flat_map(|job| self.row(job).iter().rev().copied()).collect();
+        let mirror = Self::new(times, self.machines.iter().rev().copied().collect());
+        mirror.expect("a valid shop has a valid mirror").with_kernel(self.kernel, self.least_lane_bits)
     }
 
     pub fn jobs(&self) -> usize {
@@ -91,7 +98,12 @@ impl Shop {
     }
 
     pub(crate) fn has_skips(&self) -> bool {
-        self.skips
+        self.shortest_time == SKIP
+    }
+
+    /// The least entry of the table, where a skip counts as less than zero.
+    pub(crate) fn shortest_time(&self) -> Time {
+        self.shortest_time
     }
 
     /// Each job's times on M1, M2, D1 and D2, with zero for a machine that it skips.
@@ -118,6 +130,31 @@ impl Shop {
     /// A job's time at all stations together.
     pub(crate) fn work(&self, job: Job) -> Time {
         self.row(job).iter().map(|&time| time.max(0)).sum()
+    }
+
+    /// Each station's time for all jobs together.
+    pub(crate) fn loads(&self) -> Vec<Time> {
+        let mut loads = vec![0; self.stations()];
+        for (station, time) in self.all_jobs().flat_map(|job| self.route(job)) {
+            loads[station] += time;
+        }
+        loads
+    }
+
+    /// For each station: is it the first for all its jobs (a *source*), and is it the last (a *sink*)?
+    pub(crate) fn sources_and_sinks(&self) -> [Vec<bool>; 2] {
+        let (mut source, mut sink) = (vec![true; self.stations()], vec![true; self.stations()]);
+        for job in self.all_jobs() {
+            self.route(job).skip(1).for_each(|(station, _)| source[station] = false);
+            self.route(job).rev().skip(1).for_each(|(station, _)| sink[station] = false);
+        }
+        [source, sink]
+    }
+
+    /// The mean time of a visit.
+    pub(crate) fn mean_time(&self) -> f64 {
+        let visits = self.times.iter().filter(|&&time| time != SKIP);
+        visits.clone().sum::<Time>() as f64 / visits.count().max(1) as f64
     }
 
     pub(crate) fn all_jobs(&self) -> std::ops::Range<Job> {

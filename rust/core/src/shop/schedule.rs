@@ -17,6 +17,17 @@ impl Schedule {
         Self { starts: vec![SKIP; cells], machines: vec![SKIP; cells] }
     }
 
+    /// This schedule of `shop`, read from its end, as a schedule of the mirrored line.
+    pub(crate) fn mirrored(mut self, shop: &Shop, makespan: Time) -> Self {
+        for (start, &time) in self.starts.iter_mut().zip(shop.times()).filter(|(_, time)| **time != SKIP) {
+            *start = makespan - *start - time;
+        }
+        for table in [&mut self.starts, &mut self.machines] {
+            table.chunks_exact_mut(shop.stations()).for_each(<[_]>::reverse);
+        }
+        self
+    }
+
     /// Returns the makespan, or an error unless the schedule is feasible for the shop.
     pub(crate) fn check(&self, shop: &Shop) -> Result<Time, Error> {
         let refuse = || Err(Error::setting("initial", "the schedule does not fit this shop"));

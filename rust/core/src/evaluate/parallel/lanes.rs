@@ -12,6 +12,14 @@ use crate::evaluate::vector::{Lane, vectorised};
 use crate::{Job, Shop, Time};
 
 const MOST_MACHINES: usize = 16;
+/// With more jobs, the lanes' queues outgrow the cache.
+const MOST_JOBS: usize = 1 << 13;
+
+pub(in crate::evaluate) fn suits_lanes(shop: &Shop) -> bool {
+    shop.shortest_time() > 0
+        && shop.jobs() <= MOST_JOBS
+        && shop.machines().iter().all(|&count| count <= MOST_MACHINES)
+}
 
 /// The dispatchers whose keys fit the shop, narrowest first; built at the first use.
 pub(super) struct LaneDispatchers<'a> {
@@ -32,12 +40,9 @@ impl<'a> LaneDispatchers<'a> {
         if out.len() < 2 || rows.is_empty() {
             return false;
         }
-        if !std::mem::replace(&mut self.built, true) {
-            let few = shop.machines().iter().all(|&count| count <= MOST_MACHINES);
-            if few && !shop.kernel().is_scalar() && shop.times().iter().all(|&time| time > 0) {
-                self.narrow = Keys::new(shop).filter(|_| shop.lane_bits() < 64);
-                self.wide = Keys::new(shop);
-            }
+        if !std::mem::replace(&mut self.built, true) && suits_lanes(shop) && !shop.kernel().is_scalar() {
+            self.narrow = Keys::new(shop).filter(|_| shop.lane_bits() < 64);
+            self.wide = Keys::new(shop);
         }
         Keys::try_batch(&mut self.narrow, shop, rows, out) || Keys::try_batch(&mut self.wide, shop, rows, out)
     }

@@ -6,6 +6,7 @@ mod dispatch;
 mod lanes;
 
 pub(super) use dispatch::Dispatcher;
+pub(super) use lanes::suits_lanes;
 
 use super::{BATCH, Evaluator, Insertion, Segment};
 use crate::run::Run;
@@ -47,7 +48,7 @@ impl<'a> ParallelLine<'a> {
             self.makespans(&rows, &mut makespans[..batch.len()]);
             let done = batch.is_empty()
                 || batch.iter().zip(makespans).any(|(&change, makespan)| see(change, makespan));
-            if run.spend(rows.len() * self.shop.stations()) || done {
+            if run.spend(rows.len() * super::timing_work(self.shop) / self.shop.jobs().max(1) + 100) || done {
                 break;
             }
         }

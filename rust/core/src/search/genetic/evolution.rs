@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, RwLock, RwLockWriteGuard};
 use super::Genetic;
 use super::nursery::{Nursery, Recipe};
 use super::population::{Member, Population};
+use crate::evaluate::timing_work;
 use crate::improve::two_opt;
 use crate::operators::Selector;
 use crate::run::{Crew, Run};
@@ -74,7 +75,7 @@ impl<'a> Evolution<'a> {
             let makespan = lock(&self.nurseries[0]).evaluator.makespan(&sequence);
             run.offer(&sequence, makespan);
             members.push(Member { rank, sequence, makespan });
-            if run.spend(2 * self.shop.times().len() + 50) {
+            if run.spend(10 * timing_work(self.shop) + 50) {
                 return;
             }
         }

@@ -1,7 +1,7 @@
 //! One thread's share of a generation.
 
 use super::population::{Population, fingerprint};
-use crate::evaluate::{Evaluator, batch_size, evaluator};
+use crate::evaluate::{Evaluator, batch_size, evaluator, timing_work};
 use crate::operators::Marks;
 use crate::run::Run;
 use crate::{Crossover, Job, Mutation, Shop, Time};
@@ -59,7 +59,7 @@ impl<'a> Nursery<'a> {
             }
             self.evaluator.makespans(children, &mut self.makespans[first..end]);
             self.fingerprints.extend(children.chunks_exact(len).map(fingerprint));
-            if run.spend(children.len() * self.shop.stations()) {
+            if run.spend(children.len() + recipes.len() * timing_work(self.shop)) {
                 return;
             }
         }

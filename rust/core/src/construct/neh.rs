@@ -1,0 +1,24 @@
+//! The insertion heuristic of Nawaz, Enscore and Ham (1983).
+
+use std::cmp::Reverse;
+
+use crate::evaluate::Evaluator;
+use crate::run::Run;
+use crate::{Job, Shop};
+
+/// Puts each job, longest first, at the first best place among those before it. If the run ends
+/// first, the jobs that are left follow in that order.
+pub(crate) fn neh(shop: &Shop, evaluator: &mut dyn Evaluator, run: &mut Run) {
+    let mut jobs: Vec<_> = shop.all_jobs().map(|job| (Reverse(shop.work(job)), job)).collect();
+    jobs.sort_unstable();
+    let mut sequence: Vec<Job> = Vec::with_capacity(jobs.len());
+    for (_, job) in jobs {
+        let position = if run.is_over() {
+            sequence.len()
+        } else {
+            evaluator.best_insertion(&sequence, job, 0, run).position
+        };
+        sequence.insert(position, job);
+    }
+    super::offer(shop, &sequence, run);
+}

@@ -1,0 +1,116 @@
+//! Branch and bound: which limits to search for, and when to start again.
+
+use super::descent::Descent;
+use super::tree::{Lean, Rules, Side};
+use crate::evaluate::evaluator;
+use crate::run::{Run, Search};
+use crate::{Random, Shop, Time, search};
+
+/// With more jobs, one dive to a leaf takes too long and too much memory to be of use.
+pub(crate) const MOST_JOBS: usize = 20_000;
+const MEMORY_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// One search for anything better than the best plan. It wastes nothing on the way to a proof.
+    Incumbent,
+    /// Searches for makespans at or near the bound, each of which ends in a plan or a higher bound.
+    /// A tight limit prunes hard, and restarts get the search out of a bad early choice.
+    Bound,
+}
+
+/// How strongly a leaning search prefers its end.
+const ODDS: usize = 16;
+/// How many times more nodes a lean gets once it has ended a hard search.
+const FAVOUR: u64 = 8;
+const NOISE: f32 = 0.01;
+
+pub(crate) struct Prover<'a> {
+    descent: Descent<'a>,
+    aim: Aim,
+    /// The leans take turns. The one that ended the last search goes first.
+    leans: Vec<Lean>,
+    turn: usize,
+    favoured: bool,
+    /// A little over the nodes in one dive from the root to a leaf.
+    dive: u64,
+    /// Nodes in a turn. It grows after each round of turns, so every search ends at last.
+    allowance: u64,
+    /// Nodes left in this turn, and used since a search last ended.
+    left: u64,
+    used: u64,
+    /// How far above the bound to aim. It grows while searches end quickly, as with fine time units.
+    stride: Time,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(shop: &'a Shop, rules: Rules, aim: Aim, random: Random) -> Self {
+        let leans = if rules.two_ended {
+            vec![Lean::Neither, Lean::Towards(Side::Back, ODDS), Lean::Towards(Side::Front, ODDS)]
+        } else {
+            vec![Lean::FrontOnly]
+        };
+        let (descent, dive) = (Descent::new(shop, rules, MEMORY_BYTES, random), shop.jobs() as u64 + 20);
+        Self {
+            descent,
+            aim,
+            leans,
+            turn: 0,
+            favoured: false,
+            dive,
+            allowance: 2 * dive,
+            left: 0,
+            used: 0,
+            stride: -1,
+        }
+    }
+
+    fn restart(&mut self, run: &mut Run) {
+        if self.aim == Aim::Incumbent {
+            self.left = u64::MAX;
+            return self.descent.restart(run.makespan() - 1, self.leans[0], 0.0, run);
+        }
+        if self.descent.is_finished() {
+            self.leans[..=std::mem::take(&mut self.turn)].rotate_right(1);
+            if std::mem::take(&mut self.used) > self.dive {
+                self.favoured = true;
+            } else {
+                self.stride = (2 * self.stride).max(self.stride + 1);
+            }
+        } else {
+            self.stride /= 2;
+            self.turn = (self.turn + 1) % self.leans.len();
+            if self.turn == 0 {
+                self.allowance += 3 * self.allowance / 5;
+            }
+        }
+        self.stride = self.stride.min((run.makespan() - 1 - run.bound()) / 2);
+        self.left = self.allowance * if self.turn == 0 && self.favoured { FAVOUR } else { 1 };
+        let noise = if self.allowance > 2 * self.dive { NOISE } else { 0.0 };
+        self.descent.restart(run.bound() + self.stride, self.leans[self.turn], noise, run);
+    }
+}
+
+impl Search for Prover<'_> {
+    fn advance(&mut self, until: u64, run: &mut Run) {
+        while run.work() < until && !run.is_over() {
+            if self.left == 0 || self.descent.is_finished() {
+                self.restart(run);
+            }
+            let nodes = self.descent.advance(until, self.left, run);
+            (self.left, self.used) = (self.left - nodes, self.used + nodes);
+        }
+    }
+}
+
+/// Works from below and from above in turn.
+pub(crate) fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, run: &mut Run) {
+    search::start(shop, evaluator(shop).as_mut(), &mut random, run);
+    if run.is_over() || shop.jobs() > MOST_JOBS {
+        return;
+    }
+    let mut provers = [Aim::Bound, Aim::Incumbent].map(|aim| Prover::new(shop, rules, aim, random.split()));
+    while !run.is_over() {
+        provers.iter_mut().for_each(|prover| prover.advance(run.work() + 1_000_000, run));
+    }
+}

@@ -1,0 +1,107 @@
+//! Iterated greedy (Ruiz and Stützle, 2007).
+
+use super::{Timed, iterate, start};
+use crate::error::require;
+use crate::evaluate::{Evaluator, evaluator};
+use crate::improve::Descender;
+use crate::run::{Run, Search};
+use crate::{Error, Job, Random, Shop, Time};
+
+/// Takes a few jobs out, improves the rest by moving single jobs, puts each back at its best place,
+/// improves the whole, and keeps it if it is not much worse.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct IteratedGreedy {
+    /// Without a number, only the clock or a proof ends the run.
+    pub iterations: Option<u64>,
+    pub removed_jobs: usize,
+    /// Readiness to accept a worse sequence, in tenths of the mean time of an operation.
+    pub temperature: f64,
+}
+
+impl Default for IteratedGreedy {
+    fn default() -> Self {
+        Self { iterations: None, removed_jobs: 4, temperature: 0.4 }
+    }
+}
+
+impl IteratedGreedy {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        require(self.removed_jobs > 0, "removed_jobs", "must be at least 1")?;
+        require(self.temperature.is_finite() && self.temperature >= 0.0, "temperature", "must be 0 or more")
+    }
+
+    pub(crate) fn run(&self, shop: &Shop, random: Random, run: &mut Run) {
+        let mut search = Greedy::new(shop, self, random);
+        start(shop, search.evaluator.as_mut(), &mut search.random, run);
+        iterate(self.iterations, run, |run| search.step(run));
+    }
+}
+
+pub(super) struct Greedy<'a> {
+    evaluator: Box<dyn Evaluator + 'a>,
+    random: Random,
+    removed_jobs: usize,
+    temperature: f64,
+    descender: Descender,
+    current: Timed,
+    trial: Timed,
+    removed: Vec<Job>,
+    /// The run's best makespan after the last step. A better one has come from another search.
+    known: Time,
+}
+
+impl<'a> Greedy<'a> {
+    pub fn new(shop: &'a Shop, settings: &IteratedGreedy, random: Random) -> Self {
+        Self {
+            evaluator: evaluator(shop),
+            random,
+            removed_jobs: settings.removed_jobs.min(shop.jobs()),
+            temperature: settings.temperature * shop.mean_time() / 10.0,
+            descender: Descender::default(),
+            current: Timed::default(),
+            trial: Timed::default(),
+            removed: Vec::new(),
+            known: Time::MAX,
+        }
+    }
+
+    fn step(&mut self, run: &mut Run) {
+        let (evaluator, random, trial) = (self.evaluator.as_mut(), &mut self.random, &mut self.trial);
+        let adopted = run.makespan() < self.known;
+        if adopted {
+            self.current = Timed::best_of(run, evaluator);
+        }
+        trial.copy_from(&self.current);
+        if !adopted {
+            self.removed.extend(
+                (0..self.removed_jobs).map(|_| trial.sequence.remove(random.index(trial.sequence.len()))),
+            );
+            let makespan = evaluator.makespan(&trial.sequence);
+            self.descender.descend(evaluator, &mut trial.sequence, makespan, random, run);
+        }
+        for job in self.removed.drain(..) {
+            let best =
+                evaluator.best_insertion(&trial.sequence, job, random.index(trial.sequence.len() + 2), run);
+            if run.is_over() {
+                return;
+            }
+            trial.sequence.insert(best.position, job);
+            trial.makespan = best.makespan;
+        }
+        trial.makespan = self.descender.descend(evaluator, &mut trial.sequence, trial.makespan, random, run);
+        run.iterations += 1;
+        run.offer(&trial.sequence, trial.makespan);
+        self.known = run.makespan();
+        if trial.makespan - self.current.makespan <= random.tolerance(self.temperature) {
+            std::mem::swap(&mut self.current, trial);
+        }
+    }
+}
+
+impl Search for Greedy<'_> {
+    fn advance(&mut self, until: u64, run: &mut Run) {
+        while !run.spend(50) && run.work() < until {
+            self.step(run);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Tabu search.
+
+use super::critical::CriticalTabu;
+use super::{Timed, iterate, start};
+use crate::error::require;
+use crate::evaluate::{BATCH, Evaluator, Insertion, evaluator};
+use crate::operators::shift;
+use crate::run::Run;
+use crate::{Error, Mutation, Random, Shop, Time};
+
+/// Random moves that shake the best sequence when the search goes back to it.
+const KICK: usize = 3;
+/// It goes back after so many moves for each job have brought no gain.
+const PATIENCE: usize = 5;
+
+/// Always makes the best move of a sample, even a bad one, and for a while leaves alone what it has
+/// moved. It moves jobs in the sequence, or, where a station has several machines, operations of
+/// the critical path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TabuSearch {
+    /// Without a number, only the clock or a proof ends the run.
+    pub iterations: Option<u64>,
+    /// The least number of moves for which a job or an operation is left alone.
+    pub tenure: u32,
+}
+
+impl Default for TabuSearch {
+    fn default() -> Self {
+        Self { iterations: None, tenure: 8 }
+    }
+}
+
+impl TabuSearch {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        require(self.tenure > 0, "tenure", "must be at least 1")
+    }
+
+    pub(crate) fn run(&self, shop: &Shop, mut random: Random, run: &mut Run) {
+        let mut evaluator = evaluator(shop);
+        start(shop, evaluator.as_mut(), &mut random, run);
+        if run.is_over() || shop.jobs() < 2 {
+            return;
+        }
+        if shop.is_parallel() {
+            let mut search = CriticalTabu::new(shop, self, random);
+            return iterate(self.iterations, run, |run| search.step(run));
+        }
+        let current = Timed::best_of(run, evaluator.as_mut());
+        let tenure = (self.tenure as usize).min(shop.jobs().div_ceil(3));
+        let mut search = SequenceTabu {
+            evaluator,
+            random,
+            tenure,
+            frozen: vec![0; shop.jobs()],
+            base: current.clone(),
+            current,
+            record: Time::MAX,
+            stalled: 0,
+        };
+        iterate(self.iterations, run, |run| search.step(run));
+    }
+}
+
+struct SequenceTabu<'a> {
+    evaluator: Box<dyn Evaluator + 'a>,
+    random: Random,
+    tenure: usize,
+    /// By job: the iteration until which it may move only to beat the best plan.
+    frozen: Vec<u64>,
+    current: Timed,
+    /// The latest of the best sequences.
+    base: Timed,
+    /// The least makespan since the last kick, and the moves made since it was reached.
+    record: Time,
+    stalled: usize,
+}
+
+impl SequenceTabu<'_> {
+    fn step(&mut self, run: &mut Run) {
+        let (random, current) = (&mut self.random, &mut self.current);
+        let len = current.sequence.len();
+        if self.stalled > PATIENCE * len {
+            current.copy_from(&self.base);
+            (0..KICK).for_each(|_| Mutation::Insertion.apply(&mut current.sequence, random));
+            (self.record, self.stalled) = (Time::MAX, 0);
+        }
+        let (from, mut moves) = ([(); BATCH].map(|()| random.index(len)), [Insertion::NONE; BATCH]);
+        self.evaluator.best_moves(&current.sequence, &from, random.index(len + 1), &mut moves, run);
+        run.iterations += 1;
+        self.stalled += 1;
+        let allowed = |(from, best): &(usize, Insertion)| {
+            self.frozen[current.sequence[*from] as usize] < run.iterations || best.makespan < run.makespan()
+        };
+        let Some((from, best)) =
+            from.into_iter().zip(moves).filter(allowed).min_by_key(|(_, best)| best.makespan)
+        else {
+            return;
+        };
+        self.frozen[current.sequence[from] as usize] =
+            run.iterations + (self.tenure + random.index(self.tenure)) as u64;
+        shift(&mut current.sequence, from, best.position);
+        current.makespan = best.makespan;
+        if current.makespan < self.record {
+            (self.record, self.stalled) = (current.makespan, 0);
+        }
+        if current.makespan <= self.base.makespan {
+            self.base.copy_from(current);
+            run.offer(&current.sequence, current.makespan);
+        }
+    }
+}
