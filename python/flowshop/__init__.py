@@ -17,12 +17,14 @@ from flowshop._methods import (
     GA,
     IGA,
     NEH,
+    AntColony,
     Auto,
     BranchAndBound,
     IteratedGreedy,
     Johnson,
     MergeDP,
     Method,
+    TabuSearch,
 )
 from flowshop._result import History, Improvement, Progress, Result
 from flowshop._schedule import Operation, Schedule
@@ -36,6 +38,7 @@ __all__ = [
     "GA",
     "IGA",
     "NEH",
+    "AntColony",
     "Auto",
     "BranchAndBound",
     "History",
@@ -51,6 +54,7 @@ __all__ = [
     "Progress",
     "Result",
     "Schedule",
+    "TabuSearch",
     "generate",
     "lower_bound",
     "makespan",

@@ -6,7 +6,8 @@ from flowshop import _checks
 from flowshop._methods._base import Method
 from flowshop._methods._constructions import NEH, Johnson, MergeDP
 from flowshop._methods._genetic import GA, IGA
-from flowshop._methods._searches import Auto, BranchAndBound, IteratedGreedy
+from flowshop._methods._iterative import AntColony, IteratedGreedy, TabuSearch
+from flowshop._methods._searches import Auto, BranchAndBound
 from flowshop.errors import InputError
 
 __all__ = [
@@ -15,18 +16,31 @@ __all__ = [
     "IGA",
     "METHODS",
     "NEH",
+    "AntColony",
     "Auto",
     "BranchAndBound",
     "IteratedGreedy",
     "Johnson",
     "MergeDP",
     "Method",
+    "TabuSearch",
     "resolve",
 ]
 
 METHODS: dict[str, type[Method]] = {
     method._name: method
-    for method in (Auto, GA, IGA, Johnson, NEH, MergeDP, IteratedGreedy, BranchAndBound)
+    for method in (
+        Auto,
+        GA,
+        IGA,
+        Johnson,
+        NEH,
+        MergeDP,
+        IteratedGreedy,
+        TabuSearch,
+        AntColony,
+        BranchAndBound,
+    )
 }
 DEFAULT = Auto._name
 

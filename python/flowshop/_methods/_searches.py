@@ -3,10 +3,7 @@
 from dataclasses import dataclass, fields
 
 from flowshop import _checks
-from flowshop._methods._base import DEFAULT_SECONDS, MAX_COUNT, Method
-
-_MAX_REMOVED_JOBS = 1_000_000
-_MAX_TEMPERATURE = 1_000_000
+from flowshop._methods._base import DEFAULT_SECONDS, Method
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -26,42 +23,6 @@ class Auto(Method):
 
     def _default_time_limit(self) -> float | None:
         return DEFAULT_SECONDS
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class IteratedGreedy(Method):
-    """Iterated greedy (Ruiz and Stützle, 2007): take jobs out, put them back well, and repeat.
-
-    Parameters
-    ----------
-    iterations
-        The most iterations to run. Without a number, the time limit is by default 10 s.
-    removed_jobs
-        The number of jobs taken out in each iteration.
-    temperature
-        Readiness to go on from a worse sequence, in tenths of the mean time of an operation.
-
-    Examples
-    --------
-    >>> IteratedGreedy(iterations=1000, removed_jobs=2)
-    IteratedGreedy(iterations=1000, removed_jobs=2)
-    """
-
-    _name = "iterated-greedy"
-
-    iterations: int | None = None
-    removed_jobs: int = 4
-    temperature: float = 0.4
-
-    def __post_init__(self) -> None:
-        if self.iterations is not None:
-            self._check("iterations", _checks.integer, 0, MAX_COUNT)
-        self._check("removed_jobs", _checks.integer, 1, _MAX_REMOVED_JOBS)
-        wanted = f"a number from 0 to {_MAX_TEMPERATURE:,}"
-        self._check("temperature", _checks.number, _MAX_TEMPERATURE, wanted)
-
-    def _default_time_limit(self) -> float | None:
-        return DEFAULT_SECONDS if self.iterations is None else None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
