@@ -157,3 +157,42 @@ def test_a_bound_is_claimed_for_any_order_only_where_it_holds(shape):
             theirs = cp_sat.solve(ticks.tolist(), seconds=10, workers=1)
             assert bound <= theirs.makespan <= outcome.makespan, ticks.tolist()
     assert claims == 25
+
+
+def best_with_repeats(products, copies):
+    """The optimum by dynamic programming over the numbers made of each product."""
+    level = {(0,) * len(products): np.zeros((1, products.shape[1]), np.int64)}
+    for _ in range(len(products) * copies):
+        reached = {}
+        for made, free in level.items():
+            for product in np.flatnonzero(np.array(made) < copies):
+                done = products[product].cumsum()
+                ends = done + np.maximum.accumulate(free - done + products[product], axis=1)
+                key = tuple(count + (k == product) for k, count in enumerate(made))
+                reached.setdefault(key, []).append(ends)
+        level = {}
+        for made, parts in reached.items():
+            free = np.unique(np.concatenate(parts), axis=0)
+            level[made] = free[(free[:, None] >= free).all(axis=2).sum(axis=1) == 1]
+    return min(int(free[:, -1].min()) for free in level.values())
+
+
+@pytest.mark.parametrize("method", [fs.Auto(), fs.BranchAndBound()], ids=repr)
+def test_a_long_line_of_a_few_repeated_products_is_proven(method):
+    rng, searched = np.random.default_rng(8), 0
+    for kinds, copies, stages in [(2, 15, 10), (3, 8, 6), (3, 8, 10), (4, 4, 8)]:
+        products = rng.integers(1, 100, (kinds, stages))
+        ticks = rng.permutation(products.repeat(copies, axis=0))
+        optimum = best_with_repeats(products, copies)
+        searched += core_shop(ticks).lower_bound() < optimum
+        assert_proves(ticks, run(core_shop(ticks), method), optimum)
+    assert searched >= 2
+
+
+@pytest.mark.parametrize("method", [fs.Auto(), fs.BranchAndBound()], ids=repr)
+@pytest.mark.parametrize("padding", [0, SKIP])
+def test_jobs_without_work_do_not_hold_up_a_proof(method, padding):
+    rng = np.random.default_rng(9)
+    for ticks in unsettled("long", 6, [6, 7], seed=9):
+        padded = rng.permutation(np.vstack([ticks, np.full((25, ticks.shape[1]), padding)]))
+        assert_proves(padded, run(core_shop(padded), method), brute_force(ticks)[0])

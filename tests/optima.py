@@ -1,0 +1,64 @@
+"""The optima of a small `UserLine`, in its ticks, found without the library."""
+
+from itertools import combinations, permutations
+
+
+def _serve(ready, count, times, order):
+    ready, free = list(ready), [0] * count
+    for job in order:
+        machine = free.index(min(free))
+        ready[job] = free[machine] = max(ready[job], free[machine]) + times[job]
+    return tuple(ready)
+
+
+def same_order(line):
+    """Try every sequence on a line of single machines."""
+    stations, jobs = list(line.stations()), len(line.times)
+
+    def makespan(sequence):
+        ready = (0,) * jobs
+        for count, times in stations:
+            ready = _serve(ready, count, times, [job for job in sequence if job in times])
+        return max(ready)
+
+    return min(map(makespan, permutations(range(jobs))))
+
+
+def any_order(line):
+    """Try every order at every station.
+
+    Serving any schedule's jobs by start time, on the machine free first, delays none of them.
+    """
+    states = {(0,) * len(line.times)}
+    for count, times in line.stations():
+        orders = list(permutations(times))
+        states = {_serve(ready, count, times, order) for ready in states for order in orders}
+    return min(map(max, states))
+
+
+def any_order_by_cp_sat(line):
+    from ortools.sat.python import cp_model
+
+    model, ready = cp_model.CpModel(), [0] * len(line.times)
+    horizon = sum(sum(times.values()) for _, times in line.stations())
+    for count, times in line.stations():
+        start = {job: model.new_int_var(0, horizon, "") for job in times}
+        unit = {job: model.new_int_var(0, min(k, count - 1), "") for k, job in enumerate(times)}
+        for job, time in times.items():
+            model.add(start[job] >= ready[job])
+            ready[job] = start[job] + time
+        # Pair by pair, so that a visit of no length needs a free machine too.
+        for one, other in combinations(times, 2):
+            before, after, apart = (model.new_bool_var("") for _ in range(3))
+            model.add(ready[one] <= start[other]).only_enforce_if(before)
+            model.add(ready[other] <= start[one]).only_enforce_if(after)
+            model.add(unit[one] != unit[other]).only_enforce_if(apart)
+            model.add_bool_or(before, after, apart)
+    makespan = model.new_int_var(0, horizon, "")
+    model.add_max_equality(makespan, ready)
+    model.minimize(makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.max_time_in_seconds = 60
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return solver.value(makespan)
