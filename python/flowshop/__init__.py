@@ -11,7 +11,7 @@ Examples
 from flowshop import operators
 from flowshop._bounds import lower_bound
 from flowshop._evaluate import makespan, makespans, two_opt
-from flowshop._generators import generate
+from flowshop._generators import generate, generate_taillard
 from flowshop._instance import Instance
 from flowshop._methods import (
     GA,
@@ -30,7 +30,7 @@ from flowshop._result import History, Improvement, Progress, Result
 from flowshop._schedule import Operation, Schedule
 from flowshop._solve import solve
 from flowshop.errors import InputError, Interrupted
-from flowshop.io import read
+from flowshop.io import read, read_all
 
 __version__ = "0.1.0"
 
@@ -56,11 +56,13 @@ __all__ = [
     "Schedule",
     "TabuSearch",
     "generate",
+    "generate_taillard",
     "lower_bound",
     "makespan",
     "makespans",
     "operators",
     "read",
+    "read_all",
     "solve",
     "two_opt",
 ]

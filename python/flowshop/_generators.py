@@ -1,4 +1,4 @@
-"""Random instances of the paper's five classes."""
+"""Random instances of the paper's five classes, and Taillard's."""
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from flowshop._instance import Instance
 _MAX_JOBS = 10_000_000
 _LAST_STAGE_RANGE = {1: (1, 20), 2: (1, 60), 3: (20, 40)}
 _LAST_STAGE_EXCESS = {4: 5, 5: 10}
+_MAX_TAILLARD_TIMES = 10_000_000
+_MULTIPLIER, _MODULUS = 16_807, 2**31 - 1
 
 
 def generate(problem_class: int, jobs: int, seed: int = 0) -> Instance:
@@ -53,3 +55,35 @@ def generate(problem_class: int, jobs: int, seed: int = 0) -> Instance:
         dedicated={2: np.array(["D1", "D2"], dtype=object)[draw("type", 0, 1)]},
         name=f"class{problem_class}-n{jobs}-seed{seed}",
     )
+
+
+def generate_taillard(jobs: int, stages: int, seed: int = 1) -> Instance:
+    """Draw a permutation flow shop with times from 1 to 99, as Taillard (1993) does.
+
+    The seed in the header of one of his instances gives that instance.
+
+    Parameters
+    ----------
+    jobs, stages
+        The size of the shop. Each stage has one machine.
+    seed
+        From 1 to 2**31 - 2.
+
+    Examples
+    --------
+    >>> ta001 = generate_taillard(jobs=20, stages=5, seed=873654221)
+    >>> ta001.times[0].tolist()
+    [54, 79, 16, 66, 58]
+    """
+    stages = _checks.integer("stages", stages, 1, 10_000)
+    jobs = _checks.integer("jobs", jobs, 0, _MAX_TAILLARD_TIMES // stages)
+    seed = _checks.integer("seed", seed, 1, _MODULUS - 1)
+
+    # State k is seed * multiplier**k, so one multiplication doubles the stream.
+    states = np.array([seed * _MULTIPLIER % _MODULUS], np.int64)
+    while len(states) < jobs * stages:
+        leap = pow(_MULTIPLIER, len(states), _MODULUS)
+        states = np.concatenate([states, states * leap % _MODULUS])
+    times = 1 + states[: jobs * stages] * 99 // _MODULUS
+    name = f"taillard-{jobs}x{stages}-seed{seed}"
+    return Instance(times.reshape(stages, jobs).T, zero_skips=False, name=name)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 import flowshop as fs
 from flowshop.io._atomic import write_atomically
@@ -19,8 +20,12 @@ from flowshop.io._csv import plain_table
     metavar="1..5",
     help="The last stage takes 1: 1-20, 2: 1-60, 3: 20-40, 4: the second's + 5, 5: its + 10.",
 )
+@click.option("--taillard", is_flag=True, help="Draw a permutation flow shop as Taillard does.")
 @click.option("--jobs", default=40, show_default=True, metavar="N", help="The number of jobs.")
-@click.option("--seed", default=0, show_default=True, metavar="N", help="Fixes the instance.")
+@click.option("--stages", default=5, show_default=True, metavar="N", help="With --taillard only.")
+@click.option(
+    "--seed", type=int, metavar="N", help="Fixes the instance.  [default: 0; 1 with --taillard]"
+)
 @click.option(
     "-o",
     "--output",
@@ -28,17 +33,36 @@ from flowshop.io._csv import plain_table
     metavar="OUT",
     help="Write to this .csv file in place of standard output.",
 )
-def generate(problem_class: int, jobs: int, seed: int, output: Path | None) -> None:
-    """Write a random three-stage shop as a CSV table.
+def generate(
+    problem_class: int,
+    taillard: bool,
+    jobs: int,
+    stages: int,
+    seed: int | None,
+    output: Path | None,
+) -> None:
+    """Write a random shop as a CSV table: three stages, or with --taillard any number.
 
     \b
-    Example:
+    Examples:
       flowshop generate --class 5 --jobs 200 --seed 1 -o shop.csv
+      flowshop generate --taillard --jobs 20 --stages 5 --seed 873654221
     """
     if output is not None and output.suffix.lower() != ".csv":
         raise fs.InputError(f"{output}: this kind of file cannot be written; end it in .csv")
-    table = plain_table(fs.generate(problem_class, jobs, seed))
+    if taillard:
+        _refuse("problem_class", "--class is for three-stage shops; leave out it or --taillard")
+        shop = fs.generate_taillard(jobs, stages, 1 if seed is None else seed)
+    else:
+        _refuse("stages", "the five classes have three stages; add --taillard to use --stages")
+        shop = fs.generate(problem_class, jobs, seed or 0)
+    table = plain_table(shop)
     if output is None:
         click.echo(table, nl=False)
     else:
         write_atomically(output, table.encode())
+
+
+def _refuse(option: str, message: str) -> None:
+    if click.get_current_context().get_parameter_source(option) is not ParameterSource.DEFAULT:
+        raise fs.InputError(message)

@@ -1,6 +1,7 @@
 """``flowshop solve``."""
 
 from pathlib import Path
+from typing import Literal
 
 import click
 
@@ -13,6 +14,12 @@ from flowshop.report._text import to_text
 
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
+@click.option("--instance", metavar="NAME|NUMBER", help="Which one, in a file of several.")
+@click.option(
+    "--rows",
+    type=click.Choice(["jobs", "machines"], case_sensitive=False),
+    help="What the rows of a square benchmark table are.",
+)
 @click.option(
     "--method", default=DEFAULT, show_default=True, metavar="NAME", help=f"{', '.join(METHODS)}."
 )
@@ -20,8 +27,7 @@ from flowshop.report._text import to_text
     "--time-limit",
     type=float,
     metavar="S",
-    help="Stop after this many seconds.  "
-    "[default: 10 for auto, iterated-greedy and branch-and-bound]",
+    help="Stop after this many seconds.  [default: 10 for a method with no end of its own]",
 )
 @click.option("--seed", default=0, show_default=True, metavar="N", help="Fixes random choices.")
 @click.option("--threads", default=1, show_default=True, metavar="N", help="The most to use.")
@@ -37,6 +43,8 @@ from flowshop.report._text import to_text
 )
 def solve(
     file: Path,
+    instance: str | None,
+    rows: Literal["jobs", "machines"] | None,
     method: str,
     time_limit: float | None,
     seed: int,
@@ -44,14 +52,15 @@ def solve(
     as_json: bool,
     outputs: tuple[Path, ...],
 ) -> None:
-    """Find the best order for the jobs in FILE, a CSV table.
+    """Find the best order for the jobs in FILE, a CSV table or a benchmark file.
 
     \b
     Examples:
       flowshop solve orders.csv
       flowshop solve orders.csv --method ga --time-limit 5 --json
+      flowshop solve tai20_5.txt --instance 3
     """
-    shop = fs.read(file)
+    shop = fs.read(file, instance=instance, rows=rows)
     for output in outputs:
         _check_output(output, file)
     try:

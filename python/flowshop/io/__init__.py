@@ -1,5 +1,5 @@
 """Read shops from files."""
 
-from flowshop.io._csv import read
+from flowshop.io._read import read, read_all
 
-__all__ = ["read"]
+__all__ = ["read", "read_all"]

@@ -2,10 +2,8 @@
 
 import csv
 import io
-import os
 import re
 import unicodedata
-from pathlib import Path
 
 from flowshop._checks import shown
 from flowshop._instance import Instance
@@ -19,54 +17,29 @@ _NOT_A_STAGE = re.compile(
 _Row = tuple[int, list[str]]
 
 
-def read(path: str | os.PathLike[str]) -> Instance:
-    """Read a shop from a comma-separated UTF-8 file.
-
-    The first column, ``job``, names the jobs. An optional column ``type`` picks each job's
-    machine at the last stage. Every other column is a stage, where a blank or a zero means that
-    the job does not visit.
-
-    Parameters
-    ----------
-    path
-        The file.
-
-    Raises
-    ------
-    InputError
-        If the file cannot be read or is not such a table.
-
-    Examples
-    --------
-    >>> read("examples/detergent.csv").stages
-    ('moulding', 'filling', 'labelling')
-    """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path is {shown(path)}; give a file's name")
-    file = Path(path)
-    try:
-        return _instance(_rows(file), file.stem)
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+def parse(content: bytes, name: str, rows: str | None) -> Instance:
+    """Read a comma-separated UTF-8 table."""
+    if rows == "machines":
+        raise InputError('a table has a row per job; leave out rows="machines" (--rows)')
+    return _instance(_rows(content), name)
 
 
 def plain_table(instance: Instance) -> str:
-    """Write a generated three-stage shop as `read` takes it."""
+    """Write a generated shop as `parse` takes it."""
+    header, columns = ["job", *instance.stages], [instance.jobs, *instance.times.T.tolist()]
+    if instance.dedicated:
+        header.append("type")
+        columns.append(instance.dedicated[instance.num_stages - 1])
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["job", *instance.stages, "type"])
-    types = instance.dedicated[instance.num_stages - 1]
-    writer.writerows(zip(instance.jobs, *instance.times.T.tolist(), types, strict=True))
+    csv.writer(text, lineterminator="\n").writerows([header, *zip(*columns, strict=True)])
     return text.getvalue()
 
 
-def _rows(file: Path) -> list[_Row]:
+def _rows(content: bytes) -> list[_Row]:
     try:
-        with file.open(encoding="utf-8-sig", newline="") as lines:
-            rows = ([cell.strip() for cell in row] for row in csv.reader(lines, strict=True))
-            return [(number, row) for number, row in enumerate(rows, 1) if any(row)]
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}); check the path") from None
+        lines = io.StringIO(content.decode("utf-8-sig"), newline="")
+        rows = ([cell.strip() for cell in row] for row in csv.reader(lines, strict=True))
+        return [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     except (UnicodeDecodeError, csv.Error) as error:
         raise InputError(f"is not a UTF-8 CSV file ({error}); save it as one") from None
 

@@ -1,0 +1,62 @@
+"""A three-stage shop on each line, as a JSON object with p1, p2, p3 and type."""
+
+import json
+from typing import Any
+
+from flowshop._checks import listed, shown
+from flowshop._instance import Instance
+from flowshop.errors import InputError
+from flowshop.io._benchmarks._lines import Line, confirm_rows
+
+_COLUMNS = ("p1", "p2", "p3", "type")
+_REMEDY = "give one object a line, with the lists p1, p2, p3 and type"
+
+
+def recognises(lines: list[Line]) -> bool:
+    return lines[0].text.startswith("{")
+
+
+def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
+    confirm_rows(rows, "instances")
+    shops = []
+    for k, line in enumerate(lines, 1):
+        try:
+            shops.append(_instance(line.text, f"{name}-{k}" if len(lines) > 1 else name))
+        except InputError as error:
+            raise InputError(f"line {line.number}: {error}") from None
+    return shops
+
+
+def _instance(text: str, name: str) -> Instance:
+    try:
+        record = json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        cause = getattr(error, "msg", "too large")
+        raise InputError(f"is not complete JSON ({cause}); {_REMEDY}") from None
+    for key in _COLUMNS:
+        if not isinstance(record, dict) or key not in record:
+            raise InputError(f"{key} is missing; {_REMEDY}")
+    if "p4" in record:
+        raise InputError(f"p4 is a fourth stage, but this layout has three; {_REMEDY}")
+    jobs = len(listed("p1", record["p1"]))
+    *times, types = (listed(key, record[key], jobs, "job") for key in _COLUMNS)
+    if any(None in column for column in times):
+        raise InputError("a time is null; give every job a number at each stage")
+    return Instance(
+        list(zip(*times, strict=True)),
+        dedicated={2: types},
+        machines=[1, 1, 1],
+        zero_skips=False,
+        name=record.get("name", name),
+    )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"{shown(key)} is given twice; remove one")
+        record[key] = value
+    return record
