@@ -17,6 +17,8 @@ class Options:
     quick: bool
     seed: int = 1
     """Picks the instances of the rows that draw fresh ones."""
+    processes: int = 1
+    """How many instances the suites `lines` and `compare` solve side by side."""
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""
@@ -35,7 +37,16 @@ class Row:
     met: bool | None
 
 
-Measure = Callable[[Options], list[Row]]
+@dataclass(frozen=True)
+class Table:
+    """Figures with no target, in columns of their own."""
+
+    caption: str
+    header: list[str]
+    lines: list[list[str]]
+
+
+Measure = Callable[[Options], list[Row] | Table]
 """A suite is a module whose ``ROWS`` maps names to such functions."""
 
 
@@ -89,11 +100,25 @@ def table_line(cells: Iterable[str]) -> str:
     return "| " + " | ".join(cells) + " |"
 
 
+def _print_header(titles: Sequence[str]) -> None:
+    print(table_line(titles))
+    print(table_line(["---"] * len(titles)))
+
+
 def print_table(measures: Sequence[Measure], options: Options) -> None:
-    """Print each row as soon as it is measured."""
-    print(table_line(["Work", "Target", "Measured", "Result"]))
-    print(table_line(["---"] * 4), flush=True)
+    """Print each measure's rows as soon as they are known."""
+    under_header = False
     for measure in measures:
-        for row in measure(options):
+        found = measure(options)
+        if isinstance(found, Table):
+            print("\n" * under_header + found.caption, end="\n\n")
+            _print_header(found.header)
+            print(*map(table_line, found.lines), sep="\n", end="\n\n", flush=True)
+            under_header = False
+            continue
+        if not under_header:
+            _print_header(["Work", "Target", "Measured", "Result"])
+            under_header = True
+        for row in found:
             result = "" if row.met is None or options.quick else "met" if row.met else "missed"
             print(table_line([row.work, row.target, row.measured, result]), flush=True)

@@ -23,7 +23,16 @@ def main() -> None:
         )
     parser.add_argument("--quick", action="store_true", help="only check that the suites run")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="picks the fresh draws")
+    parser.add_argument(
+        "--processes",
+        type=int,
+        default=1,
+        metavar="N",
+        help="in lines and compare, solve N instances side by side, on one thread each",
+    )
     args = parser.parse_args()
+    if args.processes < 1:
+        parser.error("--processes must be at least 1")
 
     chosen = {name: importlib.import_module(f"suites.{name}").ROWS for name in args.suites}
     known = [row for rows in chosen.values() for row in rows]
@@ -33,12 +42,14 @@ def main() -> None:
     wanted = set(args.only or known) - set(args.skip)
 
     print(f"Python {platform.python_version()}, {platform.machine()}, {_core.kernels()[-1]} kernel")
+    if args.processes > 1:
+        print(f"{args.processes} instances side by side, on one thread each")
     if args.quick:
         print("\nQuick run on reduced work: these figures say nothing about the targets.")
     for name, rows in chosen.items():
         if measures := [measure for row, measure in rows.items() if row in wanted]:
             print(f"\n## {name}\n")
-            print_table(measures, Options(args.data, args.quick, args.seed))
+            print_table(measures, Options(args.data, args.quick, args.seed, args.processes))
 
 
 if __name__ == "__main__":

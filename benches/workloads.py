@@ -23,13 +23,11 @@ class Known:
 
 def read_three_stage(path: Path) -> list[Known]:
     """Read the JSON lines of the paper's five classes."""
-    instances = []
-    for line in path.read_text(encoding="utf-8").splitlines():
-        row = json.loads(line)
-        times = np.column_stack([row["p1"], row["p2"], row["p3"]])
-        shop = fs.Instance(times, dedicated={2: row["type"]}, name=row["name"])
-        instances.append(Known(shop, row["problem_class"], len(times), row["lower"], row["upper"]))
-    return instances
+    records = map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    return [
+        Known(shop, row["problem_class"], shop.num_jobs, row["lower"], row["upper"])
+        for shop, row in zip(fs.read_all(path), records, strict=True)
+    ]
 
 
 def class_five(jobs: int = 200) -> fs.Instance:

@@ -1,0 +1,73 @@
+"""The public instance sets, each shop with its reference values."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+
+import flowshop as fs
+from harness import Options
+
+
+@dataclass(frozen=True)
+class Published:
+    """A shop, a published lower bound, and the makespan to compare with."""
+
+    name: str
+    shop: fs.Instance
+    lower: int
+    upper: int
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.shop.num_jobs, self.shop.num_stages
+
+
+def _records(options: Options, name: str) -> list[dict[str, str]]:
+    with options.data_file(name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _published(record: dict[str, str], shop: fs.Instance) -> Published:
+    size = int(record["jobs"]), int(record.get("stages") or record["machines"])
+    if size != (shop.num_jobs, shop.num_stages):
+        raise SystemExit(f"{shop!r} is not the size listed for {record['instance']}.")
+    upper = record.get("upper") or min(int(record[f"cp_{k}_900s"]) for k in ("sat", "optimizer"))
+    return Published(record["instance"], shop, int(record["lower"]), int(upper))
+
+
+def _a_file_each(options: Options, table: str, rows: str, ending: str = ".txt") -> list[Published]:
+    folder = table.rpartition("/")[0]
+    return [
+        _published(
+            row, fs.read(options.data_file(f"{folder}/{row['instance']}{ending}"), rows=rows)
+        )
+        for row in _records(options, table)
+    ]
+
+
+def taillard(options: Options) -> list[Published]:
+    """The table lists each file's ten instances in the file's order."""
+
+    @cache
+    def shops(jobs: str, machines: str):
+        return iter(fs.read_all(options.data_file(f"taillard/tai{jobs}_{machines}.txt")))
+
+    records = _records(options, "taillard/best_known.csv")
+    return [_published(row, next(shops(row["jobs"], row["machines"]))) for row in records]
+
+
+def vrf(options: Options) -> list[Published]:
+    return _a_file_each(options, "vrf/best_known.csv", "jobs", "_Gap.txt")
+
+
+def carlier_neron(options: Options) -> list[Published]:
+    return _a_file_each(options, "hybrid/carlier_neron/best_known.csv", "machines")
+
+
+def fernandez_viagas(options: Options) -> list[Published]:
+    return _a_file_each(options, "hybrid/fernandez_viagas/best_known.csv", "machines")
+
+
+def naderi(options: Options) -> list[Published]:
+    """``upper`` is the better of CP-SAT's and CP Optimizer's results in 900 s."""
+    return _a_file_each(options, "hybrid/naderi/reference.csv", "jobs")
