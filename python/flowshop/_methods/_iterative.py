@@ -105,8 +105,8 @@ class AntColony(_Iterative):
 
     _name = "ant-colony"
 
-    ants: int = 5
-    evaporation: float = 0.5
+    ants: int = 3
+    evaporation: float = 0.8
     exploration: float = 3.0
 
     def __post_init__(self) -> None:

@@ -75,6 +75,11 @@ pub(super) fn moves_work(shop: &Shop, len: usize) -> usize {
     2 * insertion_work(shop, len)
 }
 
+/// Whether a whole batch of moves would keep the clock waiting.
+pub(super) fn is_huge(shop: &Shop) -> bool {
+    shop.times().len() > 1 << 19
+}
+
 pub(super) struct SingleLine<'a> {
     shop: &'a Shop,
     heads: Vec<Time>,
@@ -133,11 +138,15 @@ impl Evaluator for SingleLine<'_> {
         run: &mut Run,
     ) {
         let mut rest = std::mem::take(&mut self.rest);
+        out.fill(Insertion::NONE);
         for (&position, best) in from.iter().zip(out) {
             rest.clear();
             rest.extend_from_slice(sequence);
             let job = rest.remove(position);
             *best = self.sweep(&rest, job, pivot, Some(position));
+            if is_huge(self.shop) && run.spend(moves_work(self.shop, sequence.len())) {
+                break;
+            }
         }
         self.rest = rest;
         run.spend(moves_work(self.shop, sequence.len()));

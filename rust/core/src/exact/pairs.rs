@@ -34,11 +34,11 @@ pub(super) struct Pair {
 }
 
 impl Pair {
-    /// Every pair that some job passes with at most `most_between` visits in between.
-    pub fn all(shop: &Shop, most_between: usize) -> Vec<Self> {
+    /// Every pair that one of the jobs passes with at most `most_between` visits in between.
+    pub fn among(shop: &Shop, jobs: impl Iterator<Item = Job>, most_between: usize) -> Vec<Self> {
         let mut pairs = BTreeMap::new();
         let mut visits = Vec::new();
-        for job in shop.all_jobs() {
+        for job in jobs {
             visits.clear();
             visits.extend(shop.route(job));
             let (work, mut head) = (shop.work(job), 0);

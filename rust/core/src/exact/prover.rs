@@ -1,13 +1,11 @@
 //! Branch and bound: which limits to search for, and when to start again.
 
 use super::descent::Descent;
-use super::tree::{Lean, Rules, Side};
+use super::tree::{Lean, Rules, Side, is_within_reach};
 use crate::evaluate::evaluator;
 use crate::run::{Run, Search};
 use crate::{Random, Shop, Time, search};
 
-/// With more jobs, one dive to a leaf takes too long and too much memory to be of use.
-pub(crate) const MOST_JOBS: usize = 20_000;
 const MEMORY_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,7 +104,7 @@ impl Search for Prover<'_> {
 /// Works from below and from above in turn.
 pub(crate) fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, run: &mut Run) {
     search::start(shop, evaluator(shop).as_mut(), &mut random, run);
-    if run.is_over() || shop.jobs() > MOST_JOBS {
+    if run.is_over() || !is_within_reach(shop) {
         return;
     }
     let mut provers = [Aim::Bound, Aim::Incumbent].map(|aim| Prover::new(shop, rules, aim, random.split()));

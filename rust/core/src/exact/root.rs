@@ -13,30 +13,33 @@ pub fn lower_bound(shop: &Shop) -> Time {
 
 /// Raises the run's bound to [`lower_bound`], or as far as time allows.
 pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
-    run.raise_bound(station_bound(shop));
     // Small shops get the whole bound even with no time at all: it takes microseconds.
     let large = shop.times().len() > 20_000;
-    if run.spend(4 * shop.times().len()) && large {
-        return;
-    }
+    let mut out_of_time = |work| large && run.spend(work);
+    let mut bound = station_bound(shop, &mut out_of_time);
     // With a lag between two machines, jobs can gain by overtaking, and Mitten's order is no bound
     // unless one order is known to suffice.
-    for mut pair in Pair::all(shop, usize::from(shop.one_order_suffices())) {
-        if run.spend(50 * pair.passages.len()) && large {
-            return;
+    let jobs = shop.all_jobs().take_while(|_| !out_of_time(30 * shop.stations()));
+    for mut pair in Pair::among(shop, jobs, usize::from(shop.one_order_suffices())) {
+        if out_of_time(50 * pair.passages.len()) {
+            break;
         }
         pair.sort();
-        run.raise_bound(pair.bound());
+        bound = bound.max(pair.bound());
     }
+    run.raise_bound(bound);
 }
 
 /// Each machine of a station waits for a first job, works, and leaves a last job to finish.
-fn station_bound(shop: &Shop) -> Time {
+fn station_bound(shop: &Shop, mut out_of_time: impl FnMut(usize) -> bool) -> Time {
     let work: Vec<Time> = shop.all_jobs().map(|job| shop.work(job)).collect();
     let mut done = vec![0; shop.jobs()];
     let (mut heads, mut tails) = (Vec::new(), Vec::new());
     let mut bound = work.iter().copied().max().unwrap_or(0);
     for (station, &machines) in shop.machines().iter().enumerate() {
+        if station > 0 && out_of_time(10 * shop.jobs()) {
+            break;
+        }
         let mut load = 0;
         for ((job, done), work) in shop.all_jobs().zip(&mut done).zip(&work) {
             let time = shop.row(job)[station];

@@ -11,6 +11,11 @@ use crate::{Job, Random, SKIP, Shop, TabuSearch, Time};
 /// Steps without a better plan before the search goes back to the best one.
 const PATIENCE: u64 = 200_000;
 
+/// On a larger shop, setting out the queues would keep the clock waiting, and one move is too little.
+pub(super) fn suits(shop: &Shop) -> bool {
+    shop.is_parallel() && shop.times().len() <= 100_000
+}
+
 /// A place in one of a station's queues.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Place {

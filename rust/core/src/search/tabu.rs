@@ -1,6 +1,6 @@
 //! Tabu search.
 
-use super::critical::CriticalTabu;
+use super::critical::{self, CriticalTabu};
 use super::{Timed, iterate, start};
 use crate::error::require;
 use crate::evaluate::{BATCH, Evaluator, Insertion, evaluator};
@@ -41,7 +41,7 @@ impl TabuSearch {
         if run.is_over() || shop.jobs() < 2 {
             return;
         }
-        if shop.is_parallel() {
+        if critical::suits(shop) {
             let mut search = CriticalTabu::new(shop, self, random);
             return iterate(self.iterations, run, |run| search.step(run));
         }

@@ -71,6 +71,9 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
         out: &mut [Insertion],
         run: &mut Run,
     ) {
+        if single::is_huge(self.shop) {
+            return self.scalar.best_moves(sequence, from, pivot, out, run);
+        }
         let (table, scratch) = (&self.table, &mut self.scratch);
         for (from, out) in from.chunks(T::LANES).zip(out.chunks_mut(T::LANES)) {
             if table.skips {

@@ -92,6 +92,11 @@ pub(crate) trait Brancher: Send {
     fn branch(&mut self, node: &Node, demand: Demand, children: &mut Vec<Child>, run: &mut Run) -> Branching;
 }
 
+/// On a larger shop, one dive to a leaf takes too long and too much memory to be of use.
+pub(crate) fn is_within_reach(shop: &Shop) -> bool {
+    shop.jobs() <= 20_000 && (is_long(shop) || shop.times().len() <= 100_000)
+}
+
 pub(crate) fn is_long(shop: &Shop) -> bool {
     !shop.has_skips() && shop.stations() >= LONG_LINE
 }

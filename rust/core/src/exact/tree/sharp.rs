@@ -82,9 +82,9 @@ pub(super) struct Sharp<'a> {
 
 impl<'a> Sharp<'a> {
     pub fn new(shop: &'a Shop, rules: Rules) -> Self {
-        let mut pairs = Pair::all(shop, 1);
+        let mut pairs = Pair::among(shop, shop.all_jobs(), 1);
         if pairs.len() > MOST_PAIRS {
-            pairs = Pair::all(shop, 0);
+            pairs = Pair::among(shop, shop.all_jobs(), 0);
         }
         pairs.retain(|_| rules.two_machine_bound);
         Self {
@@ -98,7 +98,7 @@ impl<'a> Sharp<'a> {
             kept: Default::default(),
             mean_time: shop.mean_time().max(1.0) as f32,
             urgency: vec![0.0; shop.stations()],
-            links: Pair::all(shop, 0).iter().map(|pair| pair.stations).collect(),
+            links: Pair::among(shop, shop.all_jobs(), 0).iter().map(|pair| pair.stations).collect(),
             softness: (shop.mean_time() * SOFTNESS).max(0.5) as f32,
         }
     }

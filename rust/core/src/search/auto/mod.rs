@@ -4,12 +4,12 @@ mod portfolio;
 
 use super::anneal::Annealer;
 use super::beam::Beam;
-use super::critical::CriticalTabu;
+use super::critical::{self, CriticalTabu};
 use super::greedy::Greedy;
 use super::{IteratedGreedy, TabuSearch, start};
 use crate::evaluate::evaluator;
-use crate::exact::tree::is_long;
-use crate::exact::{Aim, MOST_JOBS, Prover, Rules};
+use crate::exact::tree::{is_long, is_within_reach};
+use crate::exact::{Aim, Prover, Rules};
 use crate::run::{Run, Search};
 use crate::{Random, Shop};
 use portfolio::{Part, Portfolio};
@@ -27,10 +27,12 @@ pub(crate) fn auto(shop: &Shop, mut random: Random, threads: usize, run: &mut Ru
     if run.is_over() {
         return;
     }
-    if shop.is_parallel() {
+    if critical::suits(shop) {
         parallel_stations(shop, &mut random, threads, run);
-    } else if shop.jobs() > MOST_JOBS {
-        Portfolio::new(Vec::new(), threads, |_| greedy(1.0, shop, &mut random)).play(u64::MAX, run);
+    } else if shop.is_parallel() {
+        Portfolio::new(Vec::new(), threads, |_| annealer(shop, None, 0, random.split())).play(u64::MAX, run);
+    } else if !is_within_reach(shop) {
+        Portfolio::new(Vec::new(), threads, |_| greedy(1.0, shop, random.split())).play(u64::MAX, run);
     } else {
         if shop.all_jobs().all(|job| shop.route(job).count() <= SHORT_ROUTE) {
             prove_quickly(shop, &mut random, threads, run);
@@ -41,23 +43,31 @@ pub(crate) fn auto(shop: &Shop, mut random: Random, threads: usize, run: &mut Ru
     }
 }
 
-fn greedy<'a>(share: f64, shop: &'a Shop, random: &mut Random) -> Part<'a> {
-    Part::new(share, Greedy::new(shop, &IteratedGreedy::default(), random.split()))
+fn greedy<'a>(share: f64, shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(share, move || Greedy::new(shop, &IteratedGreedy::default(), random))
 }
 
-fn prover<'a>(aim: Aim, shop: &'a Shop, random: &mut Random) -> Prover<'a> {
-    Prover::new(shop, Rules::default(), aim, random.split())
+fn prover<'a>(share: f64, aim: Aim, shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(share, move || Prover::new(shop, Rules::default(), aim, random))
+}
+
+fn annealer<'a>(shop: &'a Shop, mirror: Option<&'a Shop>, cooling: u64, random: Random) -> Part<'a> {
+    Part::new(1.0, move || Annealer::new(shop, mirror, cooling, random))
+}
+
+fn critical_tabu<'a>(shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(1.0, move || CriticalTabu::new(shop, &TabuSearch::default(), random))
 }
 
 /// On a short line the bounds are so tight that aiming straight at them nearly always works.
 fn prove_quickly(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-    let mut from_below = prover(Aim::Bound, shop, random);
+    let mut from_below = Prover::new(shop, Rules::default(), Aim::Bound, random.split());
     from_below.advance(run.work() + HEAD_START, run);
     if run.is_over() {
         return;
     }
-    let parts = vec![Part::new(1.0, from_below), greedy(0.1, shop, random)];
-    let extra = |_| Part::new(1.0, prover(Aim::Bound, shop, random));
+    let parts = vec![Part::new(1.0, || from_below), greedy(0.1, shop, random.split())];
+    let extra = |_| prover(1.0, Aim::Bound, shop, random.split());
     Portfolio::new(parts, threads, extra).play(FIRST_TRY.min(3 * run.planned_work() / 4), run);
 }
 
@@ -78,12 +88,12 @@ fn full_mix(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
         _ => [0.02, 0.0, 1.0, 0.25],
     };
     let parts = vec![
-        Part::new(below, prover(Aim::Bound, shop, random)),
-        Part::new(above, prover(Aim::Incumbent, shop, random)),
-        Part::new(beam, Beam::new(shop, BEAM_BYTES)),
-        greedy(greed, shop, random),
+        prover(below, Aim::Bound, shop, random.split()),
+        prover(above, Aim::Incumbent, shop, random.split()),
+        Part::new(beam, || Beam::new(shop, BEAM_BYTES)),
+        greedy(greed, shop, random.split()),
     ];
-    Portfolio::new(parts, threads, |_| greedy(1.0, shop, random)).play(u64::MAX, run);
+    Portfolio::new(parts, threads, |_| greedy(1.0, shop, random.split())).play(u64::MAX, run);
 }
 
 /// Anneals the sequence on the line and on its mirror, then works on the critical path. Two short
@@ -92,15 +102,14 @@ fn parallel_stations(shop: &Shop, random: &mut Random, threads: usize, run: &mut
     let mirror = shop.mirrored();
     for fraction in [2560, 160, 10] {
         let cooling = run.planned_work() / fraction;
-        let mut annealer = |index: usize| {
-            Part::new(1.0, Annealer::new(shop, [None, Some(&mirror)][index % 2], cooling, random.split()))
-        };
-        Portfolio::new(vec![annealer(0), annealer(1)], threads, annealer)
+        let mut either_way =
+            |index: usize| annealer(shop, [None, Some(&mirror)][index % 2], cooling, random.split());
+        Portfolio::new(vec![either_way(0), either_way(1)], threads, either_way)
             .play(if threads == 1 { 2 * cooling } else { cooling }, run);
         if run.is_over() {
             return;
         }
-        let tabu = |_| Part::new(1.0, CriticalTabu::new(shop, &TabuSearch::default(), random.split()));
+        let tabu = |_| critical_tabu(shop, random.split());
         Portfolio::new(Vec::new(), threads, tabu)
             .play(if fraction == 10 { u64::MAX } else { 6 * cooling }, run);
     }

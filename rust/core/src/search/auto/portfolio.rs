@@ -1,18 +1,23 @@
 //! Searches that take turns, and share their plans and bounds through the run.
 
+use std::cell::LazyCell;
+
 use crate::run::{Run, Search};
+
+type Builder<'a> = Box<dyn FnOnce() -> Box<dyn Search + 'a> + Send + 'a>;
 
 /// A search and its claim on the work.
 pub(super) struct Part<'a> {
     share: f64,
     /// Work done beyond its share, which it sits out.
     debt: u64,
-    search: Box<dyn Search + 'a>,
+    search: LazyCell<Box<dyn Search + 'a>, Builder<'a>>,
 }
 
 impl<'a> Part<'a> {
-    pub fn new(share: f64, search: impl Search + 'a) -> Self {
-        Self { share, debt: 0, search: Box::new(search) }
+    /// The search is built when its first turn comes.
+    pub fn new<S: Search + 'a>(share: f64, build: impl FnOnce() -> S + Send + 'a) -> Self {
+        Self { share, debt: 0, search: LazyCell::new(Box::new(|| Box::new(build()))) }
     }
 }
 
@@ -48,6 +53,9 @@ impl<'a> Portfolio<'a> {
             run.in_parallel(&mut self.0, |hand, run| {
                 let total = total_share(hand);
                 for part in hand {
+                    if run.spend(1000) {
+                        return;
+                    }
                     let due = (round as f64 * part.share / total) as u64;
                     let until = run.work() + due.saturating_sub(part.debt);
                     part.search.advance(until, run);
