@@ -12,16 +12,16 @@ from harness import Options
 from verify import verify
 
 PYJOBSHOP = "PyJobShop"
+PLAIN_GREEDY = "plain iterated greedy"
 
 
 @dataclass(frozen=True)
 class Run:
-    """A shop, a time limit, and the name of one of our methods or ``PYJOBSHOP``."""
+    """A shop, a time limit, and the name of one of our methods or of a peer."""
 
     shop: fs.Instance
     seconds: float
     method: str = "auto"
-    scalar: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,11 @@ def _perform(run: Run, seed: int) -> Outcome:
 
         makespan, bound, seconds = pyjobshop_line.solve(run.shop, run.seconds)
         return Outcome(makespan, bound, True, seconds)
-    shop = on_scalar_kernel(run.shop) if run.scalar else run.shop
-    result = fs.solve(shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
+    if run.method == PLAIN_GREEDY:
+        from peers import numba_greedy
+
+        return Outcome(numba_greedy.solve(run.shop._ticks, run.seconds, seed), 0, True, run.seconds)
+    result = fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
     verify(run.shop, result)
     any_order = result.bound_scope == "any_order"
     return Outcome(result.makespan, result.lower_bound, any_order, result.runtime)

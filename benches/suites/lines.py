@@ -12,7 +12,7 @@ import line_kinds
 import published
 from harness import Measure, Options, Row, agree, duration, speedup
 from published import Published
-from runs import Outcome, Run, on_scalar_kernel, perform
+from runs import PLAIN_GREEDY, Outcome, Run, on_scalar_kernel, perform
 from workloads import random_sequences
 
 QUICK_SECONDS = 0.02
@@ -27,12 +27,11 @@ def _solve(
     ms: float = 0,
     seconds: float = 0,
     method: str = "auto",
-    scalar: bool = False,
 ) -> Solved:
     """Give each case ``seconds``, or n x m x ``ms`` milliseconds."""
     if options.quick:
         cases, seconds = cases[:: len(cases) // 3], QUICK_SECONDS
-    runs = [Run(c.shop, seconds or math.prod(c.size) * ms / 1e3, method, scalar) for c in cases]
+    runs = [Run(c.shop, seconds or math.prod(c.size) * ms / 1e3, method) for c in cases]
     return list(zip(cases, perform(runs, options), strict=True))
 
 
@@ -63,7 +62,7 @@ def _report(work: str, solved: Solved, target: str = "", met: bool | None = None
     ]
     rows.append(Row(f"**{work}**", target, _summary(solved), met))
     if beaten := [f"{c.name} {f.makespan} < {c.upper}" for c, f in solved if f.makespan < c.upper]:
-        rows.append(Row(f"{work}: better plans, each verified", "", ", ".join(beaten), None))
+        rows.append(Row(f"{work}: better plans", "", ", ".join(beaten), None))
     for case, found in solved:
         if found.makespan < case.lower or found.lower_bound > case.upper:
             ours = f"bound {found.lower_bound}, verified makespan {found.makespan}"
@@ -77,10 +76,10 @@ def _within(work: str, solved: Solved, percent: float) -> list[Row]:
 
 
 def taillard_short(options: Options) -> list[Row]:
-    """Run a scalar iterated greedy too, with the same budget."""
+    """Run a plain scalar iterated greedy too, with the same budget."""
     cases = published.taillard(options)
     ours = _solve(options, cases, ms=1)
-    plain = _solve(options, cases, ms=1, method="iterated-greedy", scalar=True)
+    plain = _solve(options, cases, ms=1, method=PLAIN_GREEDY)
     mine, theirs = _excess(ours), _excess(plain)
     ratio = f"{mine / theirs:.2f}" if theirs > 0 else "undefined"
     return [

@@ -38,8 +38,8 @@ def solve(
     method
         A method, or its name for its default settings. The default is `Auto`.
     time_limit
-        Seconds from this call. Without one, `Auto`, `BranchAndBound` and an `IteratedGreedy`
-        with no ``iterations`` get 10, and other methods end by their own rules. ``math.inf``
+        Seconds from this call. Without one, `Auto`, `BranchAndBound` and a method whose
+        ``iterations`` is ``None`` get 10, and the others end by their own rules. ``math.inf``
         lifts the limit.
     seed
         From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
