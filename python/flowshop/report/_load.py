@@ -1,0 +1,49 @@
+"""Load a result that was written as JSON."""
+
+import os
+
+from flowshop._result import Result
+from flowshop.errors import InputError
+from flowshop.io._saved_result import result_from_document
+from flowshop.report._write import as_path
+
+
+def read_result(path: str | os.PathLike[str]) -> Result:
+    """Load a result, with its shop, method and history, from a ``.json`` file.
+
+    The schedule is checked against the shop. The proof of the lower bound is not repeated, but
+    a bound that this plan or a quickly built one beats is refused.
+
+    Parameters
+    ----------
+    path
+        A file from `write`, or the output of ``flowshop solve --json``.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, comes from a newer format, or makes a false claim.
+
+    Examples
+    --------
+    >>> import flowshop as fs, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "plan.json")
+    ...     fs.write(fs.solve(fs.Instance([[3, 2], [1, 4]])), path)
+    ...     read_result(path)
+    Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
+    """
+    from flowshop.io._limits import MAX_FILE_BYTES, parse_json
+
+    source = as_path(path)
+    if source.suffix.lower() in (".csv", ".xlsx", ".html"):
+        raise InputError(f"{source}: only JSON holds a whole result; write the plan as .json")
+    try:
+        with source.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{source}: cannot be read ({cause}); check the path") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{source}: is larger than {MAX_FILE_BYTES:,} bytes; give a smaller file")
+    return result_from_document(parse_json(data, str(source)), str(source))

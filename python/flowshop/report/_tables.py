@@ -1,0 +1,129 @@
+"""What the spreadsheets hold, as rows of plain values."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from flowshop._instance import Instance
+from flowshop._result import Result
+from flowshop.io._documents import times_or_none
+from flowshop.report import _summary
+from flowshop.report._clock import Clock
+
+
+class Share(float):
+    """A fraction, to be shown as a percentage."""
+
+
+class Heading(str):
+    """The title of a column or of a sheet."""
+
+
+Cell = str | float | datetime | None
+Row = list[Cell]
+
+
+class Table(NamedTuple):
+    name: str
+    rows: list[Row]
+
+
+def plan(result: Result, clock: Clock) -> Table:
+    """Every operation, by start time. ``flowshop check`` reads these columns."""
+    jobs, stages = result.instance.jobs, result.instance.stages
+    rows: list[Row] = [
+        [jobs[job], stages[stage], machine, *_span(clock, start, end)]
+        for job, stage, machine, start, end in result.schedule
+    ]
+    return Table("Plan", [_header("job", "stage", "machine", *_span_titles(clock)), *rows])
+
+
+def order(result: Result, clock: Clock) -> Table:
+    """The jobs in sequence, with the times at which each enters and leaves the line."""
+    enters: dict[int, float] = {}
+    leaves: dict[int, float] = {}
+    for job, _, _, start, end in result.schedule:
+        enters.setdefault(job, start)
+        leaves[job] = end
+    rows = [_header("position", "job", *_span_titles(clock))]
+    for position, job in enumerate(result.sequence.tolist(), 1):
+        span = _span(clock, enters[job], leaves[job]) if job in enters else []
+        rows.append([position, result.instance.jobs[job], *span])
+    return Table("Order", rows)
+
+
+def work_lists(result: Result, clock: Clock) -> list[Table]:
+    """Each machine's jobs in turn, under its full name, which a sheet's tab may not hold."""
+    shop = result.instance
+    header = _header("position", "job", *_span_titles(clock), "duration", "idle before")
+    tables = [Table(name, [_header(name), header]) for name in shop.machine_names]
+    free = [0] * len(tables)
+    for job, _, machine, start, end in result.schedule._columns.T.tolist():
+        rows = tables[machine].rows
+        span = _span(clock, shop._time(start), shop._time(end))
+        lengths = shop._time(end - start), shop._time(start - free[machine])
+        rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths])
+        free[machine] = end
+    return tables
+
+
+def summary(result: Result, clock: Clock) -> Table:
+    """The result in words and figures, and each machine's load."""
+    shop, saving = result.instance, _summary.saving(result)
+    words = [_summary.verdict(result, clock)]
+    if result.makespan:
+        words += [_summary.bottleneck(result, clock), _summary.saving_in_words(result, clock)]
+    facts: dict[str, Cell] = {
+        "Makespan": result.makespan,
+        "Unit": clock.unit,
+        "Starts": clock.start,
+        "Ends": clock.start and clock.moment(result.makespan),
+        "Lower bound": result.lower_bound,
+        "Gap": Share(result.gap),
+        "Proven best": "yes" if result.optimal else "no",
+        "In the file's order": saving.before,
+        "Saving": saving.time,
+        "Jobs": shop.num_jobs,
+        "Method": repr(result.method),
+        "Seed": str(result.seed),  # As a number, Excel would keep only 15 digits of it.
+    }
+    rows: list[Row] = [
+        _header(f"Plan for {shop.name}" if shop.name else "Plan"),
+        *([sentence] for sentence in words),
+        [],
+        *([label, value] for label, value in facts.items() if value is not None),
+        [],
+        _header("machine", "operations", "busy", "idle", "utilisation"),
+        *([*load[:-1], Share(load.share)] for load in _summary.loads(result)),
+    ]
+    return Table("Summary", rows)
+
+
+def shop_layouts(shop: Instance) -> Iterator[Table]:
+    """The tables that may stand for a shop, the plainest first."""
+    times = times_or_none(shop)
+    if len(shop.dedicated) <= 1:
+        titles = ["type"] * len(shop.dedicated)
+        types = [[None if t is None else f"{t}" for t in ts] for ts in shop.dedicated.values()]
+        rows: list[Row] = [
+            [job, *row, *labels] for job, row, *labels in zip(shop.jobs, times, *types, strict=True)
+        ]
+        yield Table("Jobs", [_header("job", *shop.stages, *titles), *rows])
+    if shop.dedicated and max(shop.machines) == 1:
+        rows = [
+            [job, *(None if ticks < 0 else shop._time(ticks) for ticks in row)]
+            for job, row in zip(shop.jobs, shop._ticks.tolist(), strict=True)
+        ]
+        yield Table("Jobs", [_header("job", *shop.machine_names), *rows])
+
+
+def _header(*titles: str) -> Row:
+    return list(map(Heading, titles))
+
+
+def _span_titles(clock: Clock) -> list[str]:
+    return ["start", "end", *(["start_clock", "end_clock"] if clock.start else [])]
+
+
+def _span(clock: Clock, start: float, end: float) -> Row:
+    return [start, end, clock.moment(start), clock.moment(end)] if clock.start else [start, end]

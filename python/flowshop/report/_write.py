@@ -1,0 +1,153 @@
+"""Write a result or an instance in the form that a file's extension asks for."""
+
+import os
+from collections.abc import Iterable
+from datetime import date
+from importlib.util import find_spec
+from pathlib import Path
+
+from flowshop._checks import choice, shown
+from flowshop._instance import Instance
+from flowshop._result import Result
+from flowshop.errors import InputError
+from flowshop.io import _atomic
+from flowshop.io._documents import located
+from flowshop.report._clock import Clock
+from flowshop.report._json import to_json
+
+_DATA = (".csv", ".xlsx", ".json")
+_PICTURES = (".png", ".svg", ".pdf")
+_ALL = (*_DATA, ".html", *_PICTURES)
+
+
+def write(
+    subject: Result | Instance,
+    path: str | os.PathLike[str],
+    *,
+    start: date | str | None = None,
+    unit: str | None = None,
+    chart: str = "gantt",
+) -> None:
+    """Write a plan or a shop to a file. If that fails, an older file of the name stays whole.
+
+    Parameters
+    ----------
+    subject
+        A result or an instance.
+    path
+        Its extension picks the form: ``.csv``, ``.xlsx`` or ``.json``, and for a result also
+        ``.html``, or with the extra ``plot`` ``.png``, ``.svg`` or ``.pdf``.
+    start
+        When the plan begins: a ``datetime``, or text such as "2027-03-01 06:00". Times then
+        appear as clock times too.
+    unit
+        What the times count: "seconds", "minutes", "hours" or "days". With ``start``, the
+        default is minutes.
+    chart
+        What a picture shows: "gantt" or "convergence".
+
+    Raises
+    ------
+    InputError
+        If the path cannot be written, or the form cannot hold the subject.
+
+    Examples
+    --------
+    >>> import flowshop as fs, pathlib, tempfile
+    >>> result = fs.solve(fs.Instance([[30], [45]]), "johnson")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "plan.csv")
+    ...     write(result, path, start="2027-03-01 06:00")
+    ...     path.read_text().splitlines()[0]
+    'job,stage,machine,start,end,start_clock,end_clock'
+    """
+    if not isinstance(subject, Result | Instance):
+        raise InputError(
+            f"cannot write {shown(subject)}; give a result or an instance, then a path"
+        )
+    target = as_path(path)
+    clock = Clock(start, unit)
+    chart = choice("chart", chart, ("gantt", "convergence"))
+    suffix = target.suffix.lower()
+    if isinstance(subject, Instance) and suffix not in _DATA:
+        raise InputError(
+            f"{target}: a shop cannot be written as this kind of file; "
+            f"end it in {_either(_DATA)}, or solve it and write the result"
+        )
+    if chart != "gantt" and suffix not in _PICTURES:
+        raise InputError(f"{target}: a {chart} chart is a picture; end it in {_either(_PICTURES)}")
+    check_writable(target)
+    with located(str(target)):
+        try:
+            content = _content(subject, suffix, clock, chart)
+        except UnicodeEncodeError:
+            raise InputError("a name is not valid Unicode; rename it, or write .json") from None
+    _atomic.write_atomically(target, content)
+
+
+def check_writable(
+    path: str | os.PathLike[str],
+    *,
+    inputs: Iterable[str | os.PathLike[str]] = (),
+    instance: Instance | None = None,
+) -> None:
+    """Refuse, before solving, a path to which the plan for `instance` could not be written."""
+    target = as_path(path)
+    suffix = target.suffix.lower()
+    if any(_same_file(target, source) for source in inputs):
+        raise InputError(f"{target}: is the input, which is never overwritten; choose another name")
+    if suffix not in _ALL:
+        raise InputError(
+            f"{target}: this kind of file cannot be written; end it in {_either(_ALL)}"
+        )
+    if suffix in _PICTURES and find_spec("matplotlib") is None:
+        raise InputError(
+            f"{target}: pictures need matplotlib; "
+            "install it with: pip install 'flowshop[plot]', or write .html"
+        )
+    _atomic.check_writable(target)
+    if suffix == ".xlsx" and instance is not None:
+        from flowshop.report._spreadsheets import check_fits_excel
+
+        with located(str(target)):
+            check_fits_excel(instance)
+
+
+def as_path(path: object) -> Path:
+    name = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(name, str):
+        raise InputError(f"path is {shown(path)}; give a file's name")
+    return Path(name)
+
+
+def _same_file(path: Path, other: str | os.PathLike[str]) -> bool:
+    # Comparing files, not names, sees through links and a disk that ignores letter case.
+    try:
+        return path.samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def _content(subject: Result | Instance, suffix: str, clock: Clock, chart: str) -> bytes:
+    # Each form's library is imported only when it is wanted.
+    if suffix == ".json":
+        return f"{to_json(subject, clock)}\n".encode()
+    if isinstance(subject, Instance):
+        from flowshop.report._spreadsheets import instance_csv, instance_xlsx
+
+        return instance_csv(subject) if suffix == ".csv" else instance_xlsx(subject)
+    if suffix in _DATA:
+        from flowshop.report._spreadsheets import plan_csv, plan_xlsx
+
+        return plan_csv(subject, clock) if suffix == ".csv" else plan_xlsx(subject, clock)
+    if suffix == ".html":
+        from flowshop.report._page import page
+
+        return page(subject, clock=clock).encode()
+    from flowshop.report._figures import picture
+
+    return picture(subject, suffix[1:], clock=clock, chart=chart)
+
+
+def _either(suffixes: tuple[str, ...]) -> str:
+    return f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
