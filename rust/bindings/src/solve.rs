@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use flowshop_core::{self as core, Options, Schedule, StopReason, Time};
 use numpy::{PyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -99,9 +100,14 @@ pub fn solve(
             Options { start, time_limit, seed, threads, initial, initial_schedule, observer },
         )
     });
-    let inner = inner.map_err(input_error)?;
-    match watch.error {
-        Some(error) if inner.stop_reason != StopReason::Interrupted => Err(error),
-        _ => Ok(Outcome { inner, stations: shop.0.stations() }),
+    let (py, mut inner) = (settings.py(), inner.map_err(input_error)?);
+    // A signal that came after the last look would otherwise be raised later, without the plan.
+    match watch.error.or_else(|| py.check_signals().err()) {
+        Some(error) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
+            inner.stop_reason = StopReason::Interrupted
+        }
+        Some(error) => return Err(error),
+        None => {}
     }
+    Ok(Outcome { inner, stations: shop.0.stations() })
 }

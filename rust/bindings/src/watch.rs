@@ -1,7 +1,6 @@
 //! Hearing Ctrl-C and calling back while the GIL is released.
 
 use flowshop_core::{Progress, StopReason};
-use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 /// Seconds between looks for a signal. Each takes the GIL, which a busy thread may hold for 5 ms.
@@ -46,9 +45,8 @@ impl Watch {
             match wants_stop {
                 Ok(stop) => stop.then_some(StopReason::Callback),
                 Err(error) => {
-                    let interrupted = error.is_instance_of::<PyKeyboardInterrupt>(py);
                     self.error = Some(error);
-                    Some(if interrupted { StopReason::Interrupted } else { StopReason::Callback })
+                    Some(StopReason::Interrupted)
                 }
             }
         })

@@ -105,10 +105,6 @@ impl<'a> Run<'a> {
         };
         if let Some(reason) = observer(&progress) {
             self.observer = None;
-            // An interrupt has been taken from the caller, and must be handed back.
-            if reason == StopReason::Interrupted {
-                self.reason = None;
-            }
             self.stop(reason);
         }
         // The observer may have taken any time.
