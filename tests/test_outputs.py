@@ -3,6 +3,7 @@
 import errno
 import os
 import sys
+from dataclasses import replace
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
@@ -143,6 +144,7 @@ def test_loads_and_saving_are_exact(result):
 
 
 def test_a_plan_worse_than_the_file_says_so():
-    result = fs.solve(fs.Instance([[1, 4], [3, 2]]), "neh", initial=[1, 0], time_limit=0)
+    best = fs.solve(fs.Instance([[1, 4], [3, 2]]))
+    result = replace(best, sequence=best.sequence[::-1].copy(), _makespan=9)
     assert "takes 7; this plan is longer by 2" in _summary.saving_in_words(result)
     assert "not proven best" in _summary.verdict(result)

@@ -139,9 +139,8 @@ def test_what_excel_cannot_hold_is_refused(make, message, tmp_path):
         fs.generate_taillard(20, 5, 873654221),
         fs.Instance([[1.5, None, 0.000001], [2, 1234.25, 3]], jobs=["Crème, 1L", "洗剤"]),
         fs.Instance([[1, 2], [3, None], [5, 6]], dedicated={1: ["a", None, "b"]}),
-        fs.Instance([[1, 2], [3, 4]], jobs=["=1+1", "<b>x</b>"]),
     ],
-    ids=["generated", "taillard", "decimals", "no type", "formula"],
+    ids=["generated", "taillard", "decimals", "no type"],
 )
 def test_a_shop_reads_back_from_a_table(shop, name, tmp_path):
     fs.write(shop, tmp_path / name)
@@ -168,3 +167,11 @@ def test_a_shop_that_a_table_would_change_is_refused(options, name, tmp_path):
     with pytest.raises(fs.InputError, match=r"cannot hold this shop.*\.json"):
         fs.write(fs.Instance([[0, 2], [3, 4]], **options), tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_shop_with_a_formula_for_a_name_needs_xlsx(tmp_path):
+    shop = fs.Instance([[1, 2], [3, 4]], jobs=["=1+1", "<b>x</b>"])
+    with pytest.raises(fs.InputError, match="would run as a formula"):
+        fs.write(shop, tmp_path / "shop.csv")
+    fs.write(shop, tmp_path / "shop.xlsx")
+    assert fs.read(tmp_path / "shop.xlsx").jobs == shop.jobs

@@ -18,7 +18,7 @@ INSTANCE = "flowshop-instance"
 RESULT = "flowshop-result"
 
 _KEYS = ("name", "stages", "machines", "jobs", "times", "dedicated", "zero_skips", "zero_visits")
-_WANTED = {dict: "an object", list: "a list", str: "a string"}
+_WANTED: dict[type, str] = {dict: "an object", list: "a list", str: "a string"}
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:

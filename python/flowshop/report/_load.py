@@ -4,6 +4,8 @@ import os
 
 from flowshop._result import Result
 from flowshop.errors import InputError
+from flowshop.io._documents import located
+from flowshop.io._limits import parse_json, read_bytes
 from flowshop.io._saved_result import result_from_document
 from flowshop.report._write import as_path
 
@@ -33,17 +35,9 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     ...     read_result(path)
     Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
     """
-    from flowshop.io._limits import MAX_FILE_BYTES, parse_json
-
     source = as_path(path)
     if source.suffix.lower() in (".csv", ".xlsx", ".html"):
         raise InputError(f"{source}: only JSON holds a whole result; write the plan as .json")
-    try:
-        with source.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"{source}: cannot be read ({cause}); check the path") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{source}: is larger than {MAX_FILE_BYTES:,} bytes; give a smaller file")
+    with located(str(source)):
+        data = read_bytes(source)
     return result_from_document(parse_json(data, str(source)), str(source))

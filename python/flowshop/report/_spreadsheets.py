@@ -73,6 +73,8 @@ def _faithful(shop: Instance, suffix: str, encode: Callable[[Table], bytes]) -> 
             cause = "it has visits of no length, and a zero in a table is a skipped stage"
         elif shop.dedicated.keys() - {shop.num_stages - 1}:
             cause = "it has dedicated machines before the last stage"
+        elif suffix == ".csv" and any(guarded(n) != n for n in (*shop.jobs, *shop.stages)):
+            cause = "a name would run as a formula in CSV, though not in .xlsx"
     raise InputError(f"a table cannot hold this shop: {cause}; write it as .json")
 
 

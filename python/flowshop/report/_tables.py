@@ -87,15 +87,13 @@ def summary(result: Result, clock: Clock) -> Table:
         "Method": repr(result.method),
         "Seed": str(result.seed),  # As a number, Excel would keep only 15 digits of it.
     }
-    rows: list[Row] = [
-        _header(f"Plan for {shop.name}" if shop.name else "Plan"),
-        *([sentence] for sentence in words),
-        [],
-        *([label, value] for label, value in facts.items() if value is not None),
-        [],
-        _header("machine", "operations", "busy", "idle", "utilisation"),
-        *([*load[:-1], Share(load.share)] for load in _summary.loads(result)),
-    ]
+    rows = [_header(f"Plan for {shop.name}" if shop.name else "Plan")]
+    rows.extend([sentence] for sentence in words)
+    rows.append([])
+    rows.extend([label, value] for label, value in facts.items() if value is not None)
+    rows += [[], _header("machine", "operations", "busy", "idle", "utilisation")]
+    for machine, operations, busy, idle, share in _summary.loads(result):
+        rows.append([machine, operations, busy, idle, Share(share)])
     return Table("Summary", rows)
 
 
