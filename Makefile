@@ -5,7 +5,7 @@ BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 DEVELOP := env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release
 
-.PHONY: demo test lint bench install install-dev
+.PHONY: demo test lint bench browser picture install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
@@ -26,6 +26,14 @@ lint: install-dev
 bench: $(BIN)/maturin
 	$(DEVELOP) --extras bench
 	$(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
+
+# The tests of the HTML page need it.
+browser:
+	scripts/install-chromium
+
+# The chart in the README.
+picture: install-dev
+	$(BIN)/flowshop solve examples/detergent.csv --start "2027-03-01 06:00" -o docs/demo.png
 
 install: $(BIN)/maturin
 	$(DEVELOP)

@@ -1,0 +1,131 @@
+"""A result as one HTML page that needs no other file and no network."""
+
+import base64
+import hashlib
+import math
+from bisect import bisect_left
+from datetime import datetime, timedelta
+from importlib.resources import files
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, StrictUndefined
+
+from flowshop._result import Result
+from flowshop.report import _summary
+from flowshop.report._clock import UNITS, Clock, number
+from flowshop.report._gantt import Gantt, axis_title
+from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
+from flowshop.report._text import printable
+
+FORMAT_VERSION = 1
+# A browser takes seconds to lay out a much longer table.
+_LISTED_JOBS = 2000
+_WEEK = 7 * 86400
+
+
+class _Job(NamedTuple):
+    name: str
+    colour: int
+    start: float | None
+    end: float | None
+    waiting: float
+
+
+def page(result: Result, *, clock: Clock) -> str:
+    """The result in words, a Gantt chart to explore, the machines' loads and the job order."""
+    gantt = Gantt(result)
+    script = "\n".join(map(_template, ("time.js", "chart.js", "controls.js")))
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(number=number, percent=_summary.percent)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    findings = [_summary.saving_in_words(result, clock)]
+    if result.makespan:
+        findings.append(printable(_summary.bottleneck(result, clock)))
+    return environment.from_string(_template("page.html")).render(
+        result=result,
+        clock=clock,
+        gantt=gantt,
+        jobs=_jobs(gantt),
+        listed=_LISTED_JOBS,
+        verdict=_summary.verdict(result, clock),
+        findings=findings,
+        saving=_summary.saving(result),
+        method=result.method._name,
+        axis_title=axis_title(clock),
+        colours=COLOURS,
+        shades={"ink": INK, "muted": MUTED, "rule": RULE, "lane": LANE},
+        data=_data(result, gantt, clock),
+        style=_template("page.css"),
+        script=script,
+        # The page's policy lets this script run, and no other.
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _template(name: str) -> str:
+    return (files("flowshop.report") / "templates" / name).read_text("utf-8")
+
+
+def _jobs(gantt: Gantt) -> list[_Job]:
+    """Each job's way through the line, in the plan's order."""
+    visits: list[list[tuple[float, float]]] = [[] for _ in gantt.names]
+    for lane in gantt.lanes:
+        for place, start, end in lane.bars:
+            visits[place].append((start, end))
+    return [
+        _Job(
+            name,
+            gantt.colour(place),
+            start=times[0][0] if times else None,
+            end=times[-1][1] if times else None,
+            waiting=sum(later[0] - earlier[1] for earlier, later in pairwise(times)),
+        )
+        for place, (name, times) in enumerate(zip(gantt.names, visits, strict=True))
+    ]
+
+
+def _data(result: Result, gantt: Gantt, clock: Clock) -> dict[str, Any]:
+    """What the page's script draws."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "makespan": result.makespan,
+        "unit": clock.unit,
+        "clock": _wall_clock(clock, result.makespan),
+        "colours": COLOURS,
+        "batch": gantt.batch,
+        "numbered": gantt.numbered,
+        "jobs": gantt.names,
+        "lanes": [{"name": lane.name, "bars": lane.bars} for lane in gantt.lanes],
+    }
+
+
+def _wall_clock(clock: Clock, makespan: float) -> dict[str, Any] | None:
+    """The clock in terms that do not depend on the reader's time zone.
+
+    ``origin`` is the start on the wall clock, in seconds from 1970. Each of ``shifts`` says from
+    which second of the plan the wall clock is how many seconds ahead, as in summer time.
+    """
+    if clock.start is None:
+        return None
+    unit, seconds = UNITS[clock.unit or "minutes"], Clock(clock.start, "seconds")
+    start, end = clock.start.replace(tzinfo=None), math.ceil(makespan * unit)
+
+    def shift(second: int) -> int:
+        moment = seconds.moment(second)
+        assert isinstance(moment, datetime)
+        return round((moment.replace(tzinfo=None) - start).total_seconds()) - second
+
+    def moved(second: int) -> bool:
+        return shift(second) != shifts[-1][1]
+
+    shifts = [(0, 0)]
+    for first in range(0, end, _WEEK) if clock.start.tzinfo else ():
+        week = range(first, min(first + _WEEK, end) + 1)
+        if moved(week[-1]):
+            change = week[bisect_left(week, True, key=moved)]
+            shifts.append((change, shift(change)))
+    origin = (start - datetime(1970, 1, 1)) / timedelta(seconds=1)
+    return {"origin": origin, "unit": unit, "shifts": shifts}
