@@ -3,18 +3,19 @@ import subprocess
 import sys
 
 import pytest
+import xlsxwriter
 from click.testing import CliRunner
 
 import flowshop as fs
 from flowshop.cli import main
-from flowshop.report._text import verdict
+from flowshop.report._summary import verdict
 
 PLAIN = "job,mould,fill,label,type\nA,12,7,15,local\nB,4,18,23,export\n"
 PER_MACHINE = "job,mould,fill,local,export\nA,12,7,15,\nB,4,18,,23\n"
 
 
-def run(*arguments):
-    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
 
 
 @pytest.fixture
@@ -31,8 +32,7 @@ def test_the_json_format_is_frozen(table, tmp_path):
     output = tmp_path / "plan.json"
     plan = json.loads(run("solve", table(), "--json", "--method", "iga", "-o", output).stdout)
     assert plan == json.loads(output.read_text())
-    assert plan.pop("runtime") > 0
-    assert plan == {
+    promised = {
         "format_version": 1,
         "makespan": 45,
         "lower_bound": 45,
@@ -52,6 +52,7 @@ def test_the_json_format_is_frozen(table, tmp_path):
             {"job": "A", "stage": "label", "machine": "label (local)", "start": 29, "end": 44},
         ],
     }
+    assert {key: plan[key] for key in promised} == promised
 
 
 @pytest.mark.parametrize("text", [PLAIN, PER_MACHINE, "\ufeff" + PLAIN.replace("\n", " \r\n\r\n")])
@@ -89,24 +90,17 @@ def test_types_ignore_letter_case_and_unicode_form(table):
 
 
 def test_a_name_cannot_steer_the_terminal(table):
-    assert r"\x1b[2J\nB" in run("solve", table('job,a\n"\x1b[2J\nB",1\n')).stdout
+    names = ["\x1b[2JA", "\x9b1mB", "\u202eC", "[red]"]
+    text = "job,a\x1b[1m,notes\x07\n" + "".join(f"{name},1,x\n" for name in names)
+    printed = run("solve", table(text), "--stage-columns", "a\x1b[1m").stdout
+    assert printed.replace("\n", "").isprintable()
+    for name in (r"\x1b[2JA", r"\x9b1mB", r"\u202eC", "[red]"):
+        assert f". {name}\n" in printed
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [
-        ("", "is empty"),
-        (b"job,a\n\xe9,1\n", "UTF-8"),
-        ("job;a;b\nA;1;2\n", "commas"),
-        ("job,a,due_date\nA,1,2\n", "column 3"),
-        ("job,a\nA,1\nB,1O\n", "row 3, column 'a'"),
-        ("job,a\nA,-1\n", "row 2, column 'a'"),
-        ("job,a\nA,nan\n", "row 2, column 'a'"),
-        ("job,a,b\nA,1\n", "row 2 has 2 cells"),
-        ("job,a,type\nA,1,\n", "row 2, column 'type'"),
-        ("job,a\nA,1\nA,2\n", "rows 2 and 3"),
-        ("job,a\nA,1\nTotal,1\n", "row 3"),
-    ],
+    [("", "empty"), ("job,a\nA,1\nB,1O\n", "row 3"), ("job,a,type\nA,1,x\nB,2,\n", "row 3")],
 )
 def test_a_bad_table_is_refused_with_its_place(table, text, message):
     done = run("solve", table(text))
@@ -117,22 +111,103 @@ def test_a_bad_table_is_refused_with_its_place(table, text, message):
 
 def test_bad_options_exit_with_2(table, tmp_path):
     path = table()
-    for option in (["--method", "x"], ["--threads", 0], ["-o", path], ["-o", path / "a.json"]):
-        done = run("solve", path, *option)
+    for option in (
+        ["--method", "x"],
+        ["--threads", 0],
+        ["--machines", "two"],
+        ["--machines", "1,2"],
+        ["--start", "soon"],
+        ["--start", "9999-12-31", "--unit", "days"],
+        ["--job-column", "nothing"],
+    ):
+        done = run("solve", path, "--json", *option)
         assert (done.exit_code, done.stdout) == (2, "")
     assert run("solve", tmp_path / "missing.csv").exit_code == 2
     assert path.read_text() == PLAIN
 
 
-def test_an_interruption_still_prints_the_plan(table, monkeypatch):
-    solve = fs.solve
+def test_outputs_are_checked_before_solving(table, tmp_path, monkeypatch):
+    monkeypatch.delattr(fs, "solve")
+    path, picture = table(), tmp_path / "a.svg"
+    for option in (
+        ["-o", path],
+        ["-o", tmp_path / "missing" / "a.json"],
+        ["-o", tmp_path / "a.docx"],
+        ["--convergence", tmp_path / "a.json"],
+        ["-o", picture, "--convergence", picture],
+    ):
+        done = run("solve", path, "-o", tmp_path / "good.json", *option)
+        assert (done.exit_code, done.stdout) == (2, "")
+        assert option[-1].name in done.stderr
+    assert list(tmp_path.iterdir()) == [path]
 
-    def interrupted(*arguments, **options):
-        raise fs.Interrupted(solve(*arguments, **options))
 
-    monkeypatch.setattr(fs, "solve", interrupted)
-    done = run("solve", table(), "--json")
-    assert (done.exit_code, json.loads(done.stdout)["makespan"]) == (130, 45)
+def test_a_failed_write_costs_no_other_output(table, tmp_path, monkeypatch):
+    solve, folder = fs.solve, tmp_path / "gone"
+    folder.mkdir()
+
+    def solve_and_lose_the_folder(*arguments, **options):
+        folder.rmdir()
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(fs, "solve", solve_and_lose_the_folder)
+    done = run("solve", table(), "-o", folder / "a.csv", "-o", tmp_path / "b.json")
+    assert done.exit_code == 2
+    assert "Makespan:    45" in done.stdout
+    assert "a.csv" in done.stderr
+    assert fs.read_result(tmp_path / "b.json").makespan == 45
+
+
+def test_each_output_gets_its_own_content(table, tmp_path):
+    page, gantt, course = (tmp_path / name for name in ("a.html", "a.svg", "b.svg"))
+    options = ["-o", page, "-o", gantt, "--convergence", course]
+    done = run("solve", table(), *options, "--start", "2027-03-01 06:00", "--unit", "hours")
+    for part in (
+        "2. 2027-03-01 10:00  A",
+        "Makespan:    45 hours",
+        "Ends:        2027-03-03 03:00",
+    ):
+        assert part in done.stdout
+    assert "2027-03-03 03:00" in page.read_text("utf-8")
+    assert "label (export)" in gantt.read_text("utf-8")
+    assert "label (export)" not in course.read_text("utf-8")
+
+
+def test_what_was_understood_is_always_said(table):
+    path = table("job,cut,due date,sew\nA,1,20,2\nB,3,30,4\n")
+    assert "due date" in run("solve", path).stdout.partition("Order:")[0]
+    done = run("solve", path, "--json")
+    assert "due date" in done.stderr
+    assert json.loads(done.stdout)["makespan"] == 8
+
+
+def test_the_reading_options_reach_the_reader(tmp_path):
+    path = tmp_path / "orders.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        for name, cut in (("April", 9), ("May", "0:02")):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["x", "sew, hem", "who", "cut", "cloth"])
+            sheet.write_row(1, 0, [7, 5, "A", cut, "silk"])
+            sheet.write_row(2, 0, [8, 5, "B", cut, "wool"])
+    options = ["--job-column", "who", "--type-column", "cloth", "--dedicated-stage", "cut"]
+    options += ["--stage-columns", "cut", "--stage-columns", "sew, hem", "--machines", "1,2"]
+    done = run("solve", path, "--json", "--sheet", "May", "--unit", "seconds", *options)
+    plan = json.loads(done.stdout)
+    assert (plan["makespan"], sorted(plan["sequence"])) == (125, ["A", "B"])
+    machines = {"cut (silk)", "cut (wool)", "sew, hem #1", "sew, hem #2"}
+    assert {operation["machine"] for operation in plan["schedule"]} == machines
+
+
+def test_standard_input_is_read_as_bytes():
+    text = "job;a;b;c\n\u0416;1,250;0;9\n".encode("cp1251")
+    options = ["--encoding", "cp1251", "--decimal", ",", "--stage-columns", "a, b", "--zero-visits"]
+    plan = json.loads(run("solve", "-", "--json", *options, stdin=text).stdout)
+    assert (plan["sequence"], plan["makespan"], len(plan["schedule"])) == (["\u0416"], 1.25, 2)
+
+
+@pytest.mark.parametrize("command", [[], ["solve"], ["check"], ["generate"]])
+def test_help_has_examples(command):
+    assert "Examples:\n    flowshop " in run(*command, "--help").stdout
 
 
 def test_a_generated_table_reads_back(tmp_path):

@@ -31,6 +31,7 @@ from flowshop._schedule import Operation, Schedule
 from flowshop._solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
+from flowshop.report import read_result, write
 
 __version__ = "0.1.0"
 
@@ -63,6 +64,8 @@ __all__ = [
     "operators",
     "read",
     "read_all",
+    "read_result",
     "solve",
     "two_opt",
+    "write",
 ]

@@ -6,11 +6,12 @@ import click
 from click.core import ParameterSource
 
 import flowshop as fs
+from flowshop.cli._console import show
 from flowshop.io._atomic import write_atomically
 from flowshop.io._csv import plain_table
 
 
-@click.command()
+@click.command(short_help="Write a random shop.")
 @click.option(
     "--class",
     "--problem-class",
@@ -58,7 +59,7 @@ def generate(
         shop = fs.generate(problem_class, jobs, seed or 0)
     table = plain_table(shop)
     if output is None:
-        click.echo(table, nl=False)
+        show(table.removesuffix("\n"))
     else:
         write_atomically(output, table.encode())
 

@@ -1,25 +1,55 @@
 """``flowshop solve``."""
 
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import click
+import numpy as np
 
 import flowshop as fs
-from flowshop._methods import DEFAULT, METHODS
-from flowshop.io._atomic import check_writable, write_atomically
+from flowshop._methods import DEFAULT, METHODS, resolve
+from flowshop.cli._console import BAD_INPUT, show, tell
+from flowshop.cli._input import STANDARD_INPUT, read_shop, reading_options
+from flowshop.cli._progress import live_progress
+from flowshop.report._clock import Clock
 from flowshop.report._json import to_json
-from flowshop.report._text import to_text
+from flowshop.report._text import paragraph, to_text
+from flowshop.report._write import check_writable
+
+_PICTURES = (".png", ".svg", ".pdf")
 
 
-@click.command()
-@click.argument("file", type=click.Path(path_type=Path))
-@click.option("--instance", metavar="NAME|NUMBER", help="Which one, in a file of several.")
+class _Output(NamedTuple):
+    path: Path
+    chart: Literal["gantt", "convergence"]
+
+
+@click.command(short_help="Find the best order for the jobs in a file.")
+@click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @click.option(
-    "--rows",
-    type=click.Choice(["jobs", "machines"], case_sensitive=False),
-    help="What the rows of a square benchmark table are.",
+    "-o",
+    "--output",
+    "plans",
+    multiple=True,
+    type=click.Path(path_type=Path, readable=False),
+    metavar="OUT",
+    help="Write the plan: .xlsx, .csv, .json, .html, .png, .svg or .pdf. Repeatable.",
 )
+@click.option(
+    "--convergence",
+    multiple=True,
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Plot the best makespan and the bound over time: .png, .svg or .pdf.",
+)
+@click.option("--start", metavar="WHEN", help="Show clock times from '2027-03-01 06:00' or 06:00.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
 @click.option(
     "--method", default=DEFAULT, show_default=True, metavar="NAME", help=f"{', '.join(METHODS)}."
 )
@@ -31,58 +61,111 @@ from flowshop.report._text import to_text
 )
 @click.option("--seed", default=0, show_default=True, metavar="N", help="Fixes random choices.")
 @click.option("--threads", default=1, show_default=True, metavar="N", help="The most to use.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    multiple=True,
-    type=click.Path(path_type=Path),
-    metavar="OUT",
-    help="Also write the plan to a .json file. Repeatable.",
-)
+@reading_options
 def solve(
-    file: Path,
-    instance: str | None,
-    rows: Literal["jobs", "machines"] | None,
+    file: str,
+    plans: tuple[Path, ...],
+    convergence: tuple[Path, ...],
+    start: str | None,
+    as_json: bool,
     method: str,
     time_limit: float | None,
     seed: int,
     threads: int,
-    as_json: bool,
-    outputs: tuple[Path, ...],
+    **reading: Any,
 ) -> None:
-    """Find the best order for the jobs in FILE, a CSV table or a benchmark file.
+    """Find the best order for the jobs in FILE.
+
+    FILE is a CSV, TSV, XLSX, XLS, ODS, JSON or benchmark file, or - for standard input. Ctrl-C
+    ends the search early, and still prints and writes the best plan.
 
     \b
     Examples:
-      flowshop solve orders.csv
-      flowshop solve orders.csv --method ga --time-limit 5 --json
-      flowshop solve tai20_5.txt --instance 3
+      flowshop solve orders.xlsx -o plan.xlsx -o plan.html
+      flowshop solve orders.csv --start "2027-03-01 06:00" -o gantt.png
+      flowshop solve orders.xlsx --sheet May --stage-columns cut,sew,pack
+      flowshop solve orders.csv --machines 2,1,3 --time-limit 60
+      flowshop solve tai20_5.txt --instance 3 --method ga --json
     """
-    shop = fs.read(file, instance=instance, rows=rows)
+    chosen, clock = resolve(method), Clock(start, reading["unit"])
+    outputs = [_Output(path, "gantt") for path in plans]
+    outputs += [_Output(path, "convergence") for path in convergence]
+    _check_outputs(outputs, file)
+    shop, account = read_shop(file, reading)
     for output in outputs:
-        _check_output(output, file)
+        check_writable(output.path, instance=shop)
+    if clock.start is not None:
+        # A unit that runs the plan off the calendar is better found before the search.
+        clock.moment(fs.makespan(shop, np.arange(shop.num_jobs)))
+    if as_json:
+        for line in account:
+            tell(line)
+    else:
+        show(paragraph([*account, ""]))
+
     try:
-        result = fs.solve(shop, method, time_limit=time_limit, seed=seed, threads=threads)
+        with live_progress() as hear:
+            result = fs.solve(
+                shop, chosen, time_limit=time_limit, seed=seed, threads=threads, on_progress=hear
+            )
     except fs.Interrupted as interruption:
-        _deliver(interruption.result, as_json, outputs)
+        _deliver(interruption.result, outputs, clock, as_json)
         raise
-    _deliver(result, as_json, outputs)
+    if not _deliver(result, outputs, clock, as_json):
+        sys.exit(BAD_INPUT)
 
 
-def _check_output(output: Path, source: Path) -> None:
-    check_writable(output)
-    if output.exists() and output.samefile(source):
-        raise fs.InputError(f"{output}: is the input file; choose another name")
-    if output.suffix.lower() != ".json":
-        raise fs.InputError(f"{output}: this kind of file cannot be written; end it in .json")
+def _check_outputs(outputs: list[_Output], file: str) -> None:
+    charts: dict[str, str] = {}
+    for path, chart in outputs:
+        if chart == "convergence" and path.suffix.lower() not in _PICTURES:
+            raise fs.InputError(f"{path}: a plot is a picture; end it in {', '.join(_PICTURES)}")
+        check_writable(path, inputs=() if file == STANDARD_INPUT else (Path(file),))
+        if file == STANDARD_INPUT and _feeds_standard_input(path):
+            raise fs.InputError(f"{path}: is the input file; choose another name")
+        if charts.setdefault(os.path.realpath(path), chart) != chart:
+            raise fs.InputError(f"{path}: is named by both -o and --convergence; rename one")
 
 
-def _deliver(result: fs.Result, as_json: bool, outputs: tuple[Path, ...]) -> None:
-    # Files come first, as a closed pipe ends the command; a failed write still prints the plan.
+def _feeds_standard_input(path: Path) -> bool:
+    with suppress(OSError, AttributeError):
+        return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
+    return False
+
+
+def _deliver(result: fs.Result, outputs: list[_Output], clock: Clock, as_json: bool) -> bool:
+    """Print the plan and write every output that can be written. Return whether all could."""
+    failures = []
+    with _interruption_deferred():
+        # Files come first, so that they do not wait for a pager.
+        try:
+            for path, chart in outputs:
+                try:
+                    fs.write(result, path, start=clock.start, unit=clock.unit, chart=chart)
+                except fs.InputError as error:
+                    failures.append(f"Error: {error}")
+        finally:
+            try:
+                show(to_json(result, clock) if as_json else to_text(result, clock))
+            finally:
+                for failure in failures:
+                    tell(failure)
+    return not failures
+
+
+@contextmanager
+def _interruption_deferred() -> Iterator[None]:
+    """Hold back one Ctrl-C, which may have been meant for a search that has just ended."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(
+        signal.SIGINT, lambda *_: signal.signal(signal.SIGINT, signal.default_int_handler)
+    )
     try:
-        for output in outputs:
-            write_atomically(output, f"{to_json(result)}\n".encode())
+        yield
     finally:
-        click.echo(to_json(result) if as_json else to_text(result))
+        heard = signal.signal(signal.SIGINT, signal.default_int_handler)
+    if heard is signal.default_int_handler:
+        raise KeyboardInterrupt

@@ -1,67 +1,58 @@
 """A result in plain words, for a terminal."""
 
-import unicodedata
+import re
+from collections.abc import Iterable
 
 from flowshop._result import Result
+from flowshop.report._clock import Clock
+from flowshop.report._summary import bottleneck, percent, saving_in_words, verdict
+
+# Controls, line separators, lone surrogates, and the marks that turn the rest of a line around.
+_STEERING = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def to_text(result: Result) -> str:
+def to_text(result: Result, clock: Clock) -> str:
     shop = result.instance
-    width = len(str(shop.num_jobs))
-    order = enumerate(result.sequence.tolist(), 1)
     lines = [
-        f"Jobs:        {shop.num_jobs}",
-        f"Stages:      {', '.join(shop.stages)}",
-        f"Machines:    {', '.join(shop.machine_names)}",
-        "",
         "Order:",
-        *(f"  {place:>{width}}. {shop.jobs[job]}" for place, job in order),
+        *_order(result, clock),
         "",
-        f"Makespan:    {result.makespan}",
-        f"Lower bound: {result.lower_bound}",
-        f"Gap:         {_percent(result.gap)}",
+        f"Makespan:    {clock.duration(result.makespan)}",
+        f"Lower bound: {clock.duration(result.lower_bound)}",
+        f"Gap:         {percent(result.gap)}",
+    ]
+    if clock.start is not None:
+        lines += [f"Starts:      {clock.label(0)}", f"Ends:        {clock.label(result.makespan)}"]
+    lines += [
         f"Method:      {result.method._name}, {result.runtime:.3f} s, {shop._shop.kernel} kernel",
         "",
-        verdict(result),
+        verdict(result, clock),
     ]
     if result.makespan:
-        lines.append(bottleneck(result))
+        lines += [bottleneck(result, clock), saving_in_words(result, clock)]
+    return paragraph(lines)
+
+
+def _order(result: Result, clock: Clock) -> list[str]:
+    """A line for each job; with a start, it says when the job enters the line."""
+    entered: dict[int, str] = {}
+    if clock.start is not None:
+        for operation in result.schedule:
+            if operation.job not in entered:
+                entered[operation.job] = f"{clock.label(operation.start)}  "
+    names = result.instance.jobs
+    digits, width = len(str(len(names))), max(map(len, entered.values()), default=0)
+    return [
+        f"  {place:>{digits}}. {entered.get(job, ''):{width}}{names[job]}"
+        for place, job in enumerate(result.sequence.tolist(), 1)
+    ]
+
+
+def paragraph(lines: Iterable[str]) -> str:
+    """Join lines that may hold a user's text."""
     return "\n".join(map(printable, lines))
-
-
-def verdict(result: Result) -> str:
-    """Say whether the plan is proven best, or how much at most is left to gain."""
-    rival = "no schedule"
-    if result.bound_scope == "same_order":
-        rival += " that keeps one job order on all machines"
-    if result.optimal:
-        return f"This plan is proven best: {rival} finishes sooner."
-    slack = result._makespan - result._lower_bound
-    return (
-        f"This plan is not proven best. At most {result.instance._time(slack)} is left to gain: "
-        f"{rival} finishes before {result.lower_bound}."
-    )
-
-
-def bottleneck(result: Result) -> str:
-    """Name the machine that works longest."""
-    machine, busy = max(result.schedule._busy.items(), key=lambda item: item[1])
-    return (
-        f"The bottleneck is {machine}: it works for {busy} of {result.makespan} "
-        f"({busy / result.makespan:.1%})."
-    )
 
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a name cannot steer the terminal or forge a line."""
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
-        for char in text
-    )
-
-
-def _percent(share: float) -> str:
-    # A gap must not be rounded to zero, which would read as a proof.
-    return "under 0.01%" if 0 < share < 0.0001 else f"{share:.2%}"
+    return _STEERING.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -1,0 +1,106 @@
+"""The argument FILE and the options that say how to read it, shared by the subcommands."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from flowshop._checks import shown
+from flowshop._instance import Instance
+from flowshop.errors import InputError
+from flowshop.io._read import read_described
+from flowshop.report._clock import UNITS
+
+STANDARD_INPUT = "-"
+
+Command = Callable[..., None]
+
+
+def _names(_: object, __: object, given: tuple[str, ...]) -> list[str] | None:
+    """Repeating the option is the way to give names that hold commas."""
+    names = given[0].split(",") if len(given) == 1 else given
+    return [name.strip() for name in names] or None
+
+
+def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, int] | None:
+    if given is None:
+        return None
+    try:
+        if "=" in given:
+            pairs = (part.rsplit("=", 1) for part in given.split(","))
+            return {stage.strip(): int(count) for stage, count in pairs}
+        return [int(count) for count in given.split(",")]
+    except ValueError:
+        raise InputError(
+            f"--machines is {shown(given)}; give a whole number for each stage, such as 2,1,3, "
+            "or name the stages that have several, such as filling=2"
+        ) from None
+
+
+_OPTIONS = [
+    click.option("--sheet", metavar="NAME", help="The sheet that holds the jobs."),
+    click.option("--job-column", metavar="NAME", help="The column of job names."),
+    click.option(
+        "--stage-columns",
+        multiple=True,
+        callback=_names,
+        metavar="A,B,C",
+        help="The columns of times, in line order.",
+    ),
+    click.option("--type-column", metavar="NAME", help="The column that picks a job's machine."),
+    click.option(
+        "--dedicated-stage",
+        metavar="NAME",
+        help="The stage at which the type picks the machine.  [default: the last]",
+    ),
+    click.option(
+        "--machines",
+        callback=_counts,
+        metavar="2,1,3",
+        help="Identical machines at each stage, or by name: filling=2.",
+    ),
+    click.option(
+        "--unit",
+        type=click.Choice(list(UNITS), case_sensitive=False),
+        metavar="UNIT",
+        help=f"What the times count: {', '.join(UNITS)}.  [default: minutes]",
+    ),
+    click.option(
+        "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where it is unclear."
+    ),
+    click.option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1251."),
+    click.option(
+        "--zero-skips/--zero-visits",
+        default=None,
+        help="Whether a time of 0 skips the stage.  [default: in a table it does]",
+    ),
+    click.option("--instance", metavar="NAME|NUMBER", help="Which one, in a file of several."),
+    click.option(
+        "--rows",
+        type=click.Choice(["jobs", "machines"], case_sensitive=False),
+        help="What the rows of a square benchmark table are.",
+    ),
+]
+
+
+def reading_options(command: Command) -> Command:
+    """Add an option for each keyword of `flowshop.read`."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def source(name: str) -> Path | BinaryIO:
+    """The file that an argument names."""
+    if name != STANDARD_INPUT:
+        return Path(name)
+    if sys.stdin is None:
+        raise InputError("standard input is closed; give a file's name in place of -")
+    return sys.stdin.buffer
+
+
+def read_shop(name: str, reading: dict[str, Any]) -> tuple[Instance, list[str]]:
+    """Return the shop, and lines that say what was understood."""
+    return read_described(source(name), **reading)

@@ -1,0 +1,44 @@
+"""A line of live progress, on a terminal only."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+
+from flowshop._result import Progress
+from flowshop.report._clock import number
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None] | None]:
+    """Yield the ``on_progress`` of a solve, or None where nobody is watching."""
+    # Asked here, as rich would take FORCE_COLOR to mean that a pipe is a terminal.
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    began = perf_counter()
+    state = "starting"
+
+    # Drawing happens on rich's thread, so that a burst of improvements costs the search little.
+    def hear(progress: Progress) -> None:
+        nonlocal state
+        state = f"best {number(progress.makespan)}  bound {number(progress.lower_bound)}"
+
+    def line() -> Text:
+        text = f"{perf_counter() - began:.1f} s  {state}  (Ctrl-C keeps the best plan)"
+        return Text(text, no_wrap=True, overflow="crop")
+
+    with Live(
+        console=Console(stderr=True),
+        get_renderable=line,
+        refresh_per_second=5,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ):
+        yield hear
