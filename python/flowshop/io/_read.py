@@ -1,40 +1,80 @@
 """Pick a file's reader, and one of its instances."""
 
-import os
-from pathlib import Path
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import PurePath
 from typing import Literal
+
+import numpy as np
 
 from flowshop import _checks
 from flowshop._checks import shown
 from flowshop._instance import Instance
+from flowshop._times import SKIP
 from flowshop.errors import InputError
-from flowshop.io import _benchmarks, _csv
+from flowshop.io import _benchmarks, _limits, _tables
+from flowshop.io._limits import Source
+from flowshop.io._tables._describe import describe
+from flowshop.io._tables._options import Options
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40
+_JSON_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*[{\[]")
+
+_Found = tuple[list[Instance], list[str]]
 
 
 def read(
-    path: str | os.PathLike[str],
+    source: Source,
     *,
-    instance: str | int | None = None,
+    sheet: str | int | None = None,
+    job_column: str | int | None = None,
+    stage_columns: Iterable[str | int] | None = None,
+    type_column: str | int | None = None,
+    dedicated_stage: str | int | None = None,
+    machines: Iterable[int] | Mapping[str, int] | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    zero_skips: bool | None = None,
     rows: Literal["jobs", "machines"] | None = None,
+    instance: str | int | None = None,
 ) -> Instance:
-    """Read a shop from a CSV table or a benchmark file.
+    """Read a shop from a table (CSV, TSV, XLSX, XLS, ODS), our own JSON or a benchmark file.
 
-    A table has a header and a row per job. Its first column, ``job``, names the jobs, and an
-    optional column ``type`` picks each job's machine at the last stage. A blank or a zero means
-    that the job does not visit. A benchmark file is recognised by its shape, and a zero in it is
-    a visit of no length.
+    A table has a row per job and a column per stage, or a row per operation. Columns such as a
+    due date or a quantity are left out. Most files need no option.
 
     Parameters
     ----------
-    path
-        The file.
+    source
+        A path, or a file open for reading bytes.
+    sheet
+        The sheet that holds the jobs, by name or by number from 1.
+    job_column, type_column
+        The columns of the jobs' names and of each job's dedicated machine, by title, by letter
+        or by number from 1.
+    stage_columns
+        The columns of times, in line order. No other column is then a stage.
+    dedicated_stage
+        The stage at which the type picks the machine, by name or by number from 1. The default is
+        the last.
+    machines
+        The number of identical machines at each stage, or at some stages by name.
+    unit
+        "seconds", "minutes", "hours" or "days": the unit of plain numbers, to which durations
+        such as 1:30 are converted. The default is minutes.
+    decimal
+        The decimal mark, "." or ",". Only numbers such as 1,234 need it.
+    encoding
+        The encoding of a text file, where the guess is wrong.
+    zero_skips
+        Whether a zero skips the stage. By default it does in a table, and not in a benchmark file.
+    rows
+        What each row of times stands for, where the file does not show it.
     instance
         In a file of several instances, the name of one, or its number from 1.
-    rows
-        What each row of times stands for. Only a square benchmark table needs it.
 
     Raises
     ------
@@ -46,16 +86,31 @@ def read(
     >>> read("examples/detergent.csv").stages
     ('moulding', 'filling', 'labelling')
     """
-    shops = read_all(path, rows=rows)
-    try:
-        return _pick(shops, instance)
-    except InputError as error:
-        raise InputError(f"{Path(path)}: {error}") from None
+    options = Options.checked(
+        sheet=sheet,
+        job_column=job_column,
+        stage_columns=stage_columns,
+        type_column=type_column,
+        dedicated_stage=dedicated_stage,
+        machines=machines,
+        unit=unit,
+        decimal=decimal,
+        encoding=encoding,
+        zero_skips=zero_skips,
+        rows=rows,
+    )
+    return _read_one(source, options, instance)[0]
 
 
-def read_all(
-    path: str | os.PathLike[str], *, rows: Literal["jobs", "machines"] | None = None
-) -> list[Instance]:
+def read_described(
+    source: Source, *, instance: str | int | None = None, **options: object
+) -> tuple[Instance, list[str]]:
+    """Like `read`, but also return lines that say what was understood and what was left out."""
+    shop, notes = _read_one(source, Options.checked(**options), instance)
+    return shop, describe(shop) + notes
+
+
+def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None) -> list[Instance]:
     """Read every shop in a file, in order. The arguments are those of `read`.
 
     Examples
@@ -63,28 +118,74 @@ def read_all(
     >>> [shop.name for shop in read_all("examples/detergent.csv")]
     ['detergent']
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path is {shown(path)}; give a file's name")
-    meaning = None if rows is None else _checks.choice("rows", rows, ("jobs", "machines"))
-    file = Path(path)
+    return _read_file(source, Options.checked(rows=rows))[0]
+
+
+def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[str]]:
+    shops, notes = _read_file(source, options)
     try:
-        return _dispatch(file, meaning)
+        return _pick(shops, wanted), notes
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{_limits.place_of(source)}: {error}") from None
 
 
-def _dispatch(file: Path, rows: str | None) -> list[Instance]:
-    """Whatever is not a benchmark layout is a table."""
+def _read_file(source: Source, options: Options) -> _Found:
+    place = _limits.place_of(source)
     try:
-        content = file.read_bytes()
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"cannot be read ({cause}); check the path") from None
-    if file.suffix.lower() not in _TABLE_SUFFIXES:
-        shops = _benchmarks.parse(content, file.stem, rows)
-        if shops is not None:
-            return shops
-    return [_csv.parse(content, file.stem, rows)]
+        return _dispatch(_limits.read_bytes(source), place, options)
+    except InputError as error:
+        cause = str(error).removeprefix(f"{place}: ")
+        raise InputError(f"{place}: {cause}") from None
+
+
+def _dispatch(content: bytes, place: str, options: Options) -> _Found:
+    """Whatever is not our own JSON or a benchmark layout is a table."""
+    path = PurePath(place)
+    suffix = path.suffix.lower()
+    shops = None
+    if _is_document(content, suffix):
+        from flowshop.io._documents import instance_from_document
+
+        shops = [instance_from_document(_limits.parse_json(content, place), place)]
+    elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _tables.is_workbook(content)):
+        shops = _benchmarks.parse(content, path.stem, options.rows)
+    if shops is None:
+        shop, notes = _tables.parse(content, path.stem, options)
+        return [shop], notes
+    if given := options.for_tables():
+        raise InputError(f"is not a table; leave out {given[0]}= (--{given[0].replace('_', '-')})")
+    for shop in shops:
+        _limits.check_shop(shop.num_jobs, shop.num_stages)
+    return [_adjusted(shop, options) for shop in shops], []
+
+
+def _is_document(content: bytes, suffix: str) -> bool:
+    start = _JSON_START.match(content)
+    if not start:
+        return False
+    plain = content.replace(b"\0", b"")
+    if b'"format_version"' in plain:
+        return True
+    return suffix == ".json" and not re.search(rb'"p1"\s*:', plain)
+
+
+def _adjusted(shop: Instance, options: Options) -> Instance:
+    """Apply the options that hold for any shop."""
+    if options.machines is None and options.zero_skips in (None, shop.zero_skips):
+        return shop
+    firsts = np.searchsorted([station.stage for station in shop._stations], range(shop.num_stages))
+    skipped = np.maximum.reduceat(shop._ticks, firsts, axis=1) == SKIP
+    if options.machines is None:
+        options = replace(options, machines=shop.machines)
+    return Instance(
+        np.ma.masked_array(shop.times, skipped),
+        dedicated=shop.dedicated,
+        machines=options.machine_counts(shop.stages),
+        jobs=shop.jobs,
+        stages=shop.stages,
+        zero_skips=shop.zero_skips if options.zero_skips is None else options.zero_skips,
+        name=shop.name,
+    )
 
 
 def _pick(shops: list[Instance], wanted: object) -> Instance:

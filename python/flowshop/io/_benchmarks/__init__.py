@@ -1,5 +1,7 @@
 """The layouts of published benchmark files. In all of them a zero is a visit of no length."""
 
+import re
+
 from flowshop._checks import shown
 from flowshop._instance import Instance
 from flowshop.errors import InputError
@@ -11,6 +13,8 @@ _LAYOUTS = (_json_lines, _orlib, _taillard, _matrix)
 
 def parse(content: bytes, name: str, rows: str | None) -> list[Instance] | None:
     """Read a benchmark file. ``None`` leaves the content to the reader of tables."""
+    if _is_plainly_a_table(content):
+        return None
     lines = split(content)
     if not lines:
         return None
@@ -18,9 +22,15 @@ def parse(content: bytes, name: str, rows: str | None) -> list[Instance] | None:
         if layout.recognises(lines):
             shops: list[Instance] = layout.parse(lines, name, rows)
             return shops
-    if any(separator in lines[0].text for separator in ",;\t\0"):
+    if any(separator in line.text for line in lines[:10] for separator in ",;|\t\0"):
         return None
     raise InputError(
         f"line {lines[0].number}: {shown(lines[0].text)} starts no known layout; start with the "
         "numbers of jobs and machines, or with a table's header such as job,cutting,sewing"
     )
+
+
+def _is_plainly_a_table(content: bytes) -> bool:
+    """Spare a large CSV file the splitting into lines."""
+    separated = re.match(rb"[^\r\n#{\0,;]*[,;]", content)
+    return bool(separated) and not re.search(rb"instance\s|number\s+of\s+jobs|\0", content.lower())

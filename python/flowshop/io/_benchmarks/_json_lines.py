@@ -1,12 +1,10 @@
 """A three-stage shop on each line, as a JSON object with p1, p2, p3 and type."""
 
-import json
-from typing import Any
-
-from flowshop._checks import listed, shown
+from flowshop._checks import listed
 from flowshop._instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks._lines import Line, confirm_rows
+from flowshop.io._limits import parse_json
 
 _COLUMNS = ("p1", "p2", "p3", "type")
 _REMEDY = "give one object a line, with the lists p1, p2, p3 and type"
@@ -28,13 +26,7 @@ def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
 
 
 def _instance(text: str, name: str) -> Instance:
-    try:
-        record = json.loads(text, object_pairs_hook=_without_repeats)
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        cause = getattr(error, "msg", "too large")
-        raise InputError(f"is not complete JSON ({cause}); {_REMEDY}") from None
+    record = parse_json(text.encode(), "")
     for key in _COLUMNS:
         if not isinstance(record, dict) or key not in record:
             raise InputError(f"{key} is missing; {_REMEDY}")
@@ -51,12 +43,3 @@ def _instance(text: str, name: str) -> Instance:
         zero_skips=False,
         name=record.get("name", name),
     )
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in record:
-            raise InputError(f"{shown(key)} is given twice; remove one")
-        record[key] = value
-    return record

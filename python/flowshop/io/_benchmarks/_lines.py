@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from flowshop._checks import shown
 from flowshop.errors import InputError
+from flowshop.io import _limits
 
 _WHOLE = re.compile(r"[0-9]{1,18}")
 
@@ -41,6 +42,7 @@ def split(content: bytes) -> list[Line]:
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     # Prose may be in any code page. A replaced byte within a number is refused later.
     text = content.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    _limits.check(max(text.count("\n"), text.count("\r")), _limits.MAX_ROWS, "lines")
     lines = (line.strip() for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a")))
     return [Line(k, line) for k, line in enumerate(lines, 1) if line and line[0] != "#"]
 
@@ -52,6 +54,10 @@ def sizes(line: Line, numbers: list[int]) -> tuple[int, int]:
             f"line {line.number}: {shown(line.text)} is not a header; "
             "give the number of jobs, then the number of machines, each at least 1"
         )
+    try:
+        _limits.check_shop(*numbers)
+    except InputError as error:
+        raise InputError(f"line {line.number}: the header {error}") from None
     return numbers[0], numbers[1]
 
 

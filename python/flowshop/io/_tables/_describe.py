@@ -1,0 +1,20 @@
+"""Say what shop was read, so that a misreading is seen at once."""
+
+from flowshop._instance import Instance
+from flowshop.io._tables._options import listing
+
+
+def describe(shop: Instance) -> list[str]:
+    counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
+    jobs, stages, machines = (f"{n:,} {word}{'s' * (n != 1)}" for word, n in counts.items())
+    labels: dict[int, list[object]] = {}
+    for station in shop._stations:
+        if station.label is not None:
+            labels.setdefault(station.stage, []).append(station.label)
+    parts = []
+    for stage, (name, count) in enumerate(zip(shop.stages, shop.machines, strict=True)):
+        details = [f"dedicated: {listing(labels[stage])}"] if stage in labels else []
+        if count > 1:
+            details.append(f"{count} machines{' each' * (stage in labels)}")
+        parts.append(repr(name) + (f" ({'; '.join(details)})" if details else ""))
+    return [f"Read {jobs}, {stages} and {machines}", f"Stages: {', '.join(parts)}"]

@@ -1,0 +1,116 @@
+"""The options of `read`, checked."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flowshop import _checks
+from flowshop._checks import shown
+from flowshop.errors import InputError
+from flowshop.io._tables._words import key
+
+SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+_NAMING = ("sheet", "job_column", "type_column", "dedicated_stage")
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Options:
+    sheet: str | None = None
+    job_column: str | None = None
+    stage_columns: Sequence[str] | None = None
+    type_column: str | None = None
+    dedicated_stage: str | None = None
+    machines: Sequence[int] | Mapping[str, int] | None = None
+    unit: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    zero_skips: bool | None = None
+    rows: str | None = None
+
+    @classmethod
+    def checked(cls, **options: Any) -> "Options":
+        given = {name: value for name, value in options.items() if value is not None}
+        for name, value in given.items():
+            given[name] = _checked(name, value)
+        return cls(**given)
+
+    def for_tables(self) -> list[str]:
+        """The options given that only a table can use."""
+        names = (*_NAMING, "stage_columns", "decimal", "encoding")
+        return [name for name in names if getattr(self, name) is not None]
+
+    def machine_counts(self, stages: Sequence[str]) -> Sequence[int] | None:
+        if isinstance(self.machines, Mapping):
+            counts = [1] * len(stages)
+            for stage, count in self.machines.items():
+                counts[find(str(stage), stages, "stage", "machines")] = count
+            return counts
+        if self.machines is not None and len(self.machines) != len(stages):
+            raise InputError(
+                f"{option('machines')} has {len(self.machines)} numbers; "
+                f"give one for each of the {len(stages)} stages: {listing(stages)}"
+            )
+        return self.machines
+
+
+def _checked(name: str, value: Any) -> object:
+    if name in _NAMING:
+        return _name(name, value)
+    if name == "stage_columns":
+        items = value.split(",") if isinstance(value, str) else _checks.listed(name, value)
+        if not items:
+            raise InputError("stage_columns is empty; name at least one column")
+        return [_name(name, item) for item in items]
+    if name == "machines":
+        return dict(value) if isinstance(value, Mapping) else _checks.listed(name, value)
+    if name == "zero_skips":
+        return _checks.flag(name, value)
+    if name == "decimal":
+        marks = {".": ".", ",": ",", "point": ".", "comma": ","}
+        if not isinstance(value, str) or value not in marks:
+            raise InputError(f'decimal is {shown(value)}; give "." or ","')
+        return marks[value]
+    if name == "encoding":
+        try:
+            "a".encode(value)
+        except (LookupError, TypeError, ValueError):
+            raise InputError(
+                f"encoding is {shown(value)}; give one such as utf-8, cp1252 or gb18030"
+            ) from None
+        return value
+    return _checks.choice(name, value, {"unit": SECONDS, "rows": ("jobs", "machines")}[name])
+
+
+def _name(place: str, value: object) -> str:
+    if isinstance(value, str):
+        return value
+    try:
+        return str(_checks.integer(place, value, 0, 10**9))
+    except InputError:
+        raise InputError(f"{place} is {shown(value)}; give a name, or a number from 1") from None
+
+
+def option(name: str) -> str:
+    """Spell an option for both Python and the command line."""
+    return f"{name}= (--{name.replace('_', '-')})"
+
+
+def listing(names: Sequence[object]) -> str:
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(map(shown, names[:_MOST_LISTED])) + more
+
+
+def find(wanted: str, names: Sequence[str], kind: str, place: str) -> int:
+    """Return the index of a name, or of a number from 1."""
+    found = [k for k, name in enumerate(names) if name == wanted] or [
+        k for k, name in enumerate(names) if key(name) == key(wanted)
+    ]
+    if len(found) == 1:
+        return found[0]
+    if not found and wanted.isdecimal() and len(wanted) < 10 and 0 < int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(
+        f"has {'more than one' if found else 'no'} {kind} {shown(wanted)}; "
+        f"for {option(place)}, give a number from 1 or one of {listing(names)}"
+    )

@@ -1,0 +1,152 @@
+"""Rows that are not jobs, and the names in those that are."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from flowshop._checks import shown
+from flowshop.errors import InputError
+from flowshop.io import _limits
+from flowshop.io._tables import _cells, _words
+from flowshop.io._tables._numbers import Floats
+from flowshop.io._tables._options import option
+from flowshop.io._tables._table import Column, Table
+
+_FOOT = 20
+_SUSPECT = re.compile(r"total|summe|machines|capacity|#|err:")
+
+
+def drop_foot(table: Table) -> None:
+    """Leave out comments, and the totals and remarks below the last job."""
+    reasons: dict[int, str] = {}
+    count = len(table.numbers)
+    remarks: dict[int, str] = {}
+    for row in range(count - 1, max(count - _FOOT, 0), -1):
+        cells = [column.cells[row] for column in table.columns if column.cells[row]]
+        words = [str(cell) for cell in cells if not _cells.is_value(cell)]
+        if words and cells[0] == words[0] and _words.is_total(words[0]):
+            remarks[row] = f"the totals ({shown(words[0])})"
+        elif len(cells) == len(words) == 1 and len(table.columns) > 1:
+            remarks[row] = f"a remark ({shown(words[0])})"
+            # Directly below the jobs, it might be a job whose times were forgotten.
+            if table.numbers[row] == table.numbers[row - 1] + 1:
+                continue
+        else:
+            break
+        reasons |= remarks
+    if table.separator and len(table.columns) > 1:
+        first, *others = table.columns
+        for row in [k for k, cell in enumerate(first.cells) if cell and "#" in str(cell)[0]]:
+            if str(first.cells[row]).startswith("# ") and not any(c.cells[row] for c in others):
+                reasons[row] = "a comment"
+    table.leave_out(reasons)
+    if not table.numbers:
+        raise InputError("holds no job; add a row for each")
+
+
+def is_sum_of_the_rest(times: Floats) -> bool:
+    """Whether the last row adds up the others."""
+    if len(times) < 3:
+        return False
+    last = np.nan_to_num(times[-1])
+    return bool(
+        last.any() and np.allclose(np.nansum(times[:-1], axis=0), last, rtol=1e-9, atol=1e-6)
+    )
+
+
+def ends_in_totals(table: Table, job: Column | None, times: Floats) -> bool:
+    """Whether the last row holds totals under no name, or under one that we do not know."""
+    if not is_sum_of_the_rest(times):
+        return False
+    name = "" if job is None else str(job.cells[-1])
+    if job is not None and (not name or _words.mentions_total(name)):
+        return True
+    if np.count_nonzero(np.nan_to_num(times[:-1])) >= 6 and times.shape[1] > 1:
+        raise InputError(
+            f"{table.row_name(len(times) - 1)} is the sum of the others, so it may be totals; "
+            "name it 'Total' or remove it or, if it is a job, move it up"
+        )
+    return False
+
+
+def check_names(table: Table, column: Column, names: Sequence[str]) -> None:
+    """Refuse what cannot be a job's name. ``names`` are the distinct ones."""
+    _limits.check(len(names), _limits.MAX_JOBS, "jobs")
+    lines = "\n".join(names).lower()
+    suspects = names if len(names) < 2000 else names[:100]
+    if len(names) >= 2000 and _SUSPECT.search(lines):
+        suspects = [name for name in names if _SUSPECT.search(name.lower())]
+    for name in [""] if "" in names else suspects:
+        if not name:
+            message = "the job has no name; give it one or remove the row"
+        elif _words.is_total(name):
+            message = f"{shown(name)} looks like totals among the jobs; remove or rename the row"
+        elif _words.is_machine_count(name):
+            message = f"{shown(name)} is not a job; remove the row and give {option('machines')}"
+        elif not (message := _cells.fault(name) or ""):
+            continue
+        raise table.error(column.texts().index(name), column, message)
+
+
+def job_names(table: Table, column: Column) -> list[str]:
+    names = column.texts()
+    check_names(table, column, names)
+    if len(set(names)) < len(names):
+        first: dict[str, int] = {}
+        for row, name in enumerate(names):
+            if first.setdefault(name, row) != row:
+                both = f"rows {table.numbers[first[name]]} and {table.numbers[row]}"
+                if table.flipped:
+                    both = f"{table.row_name(first[name])} and {table.row_name(row)}"
+                raise InputError(
+                    f"{both}, {table.name(column)}, are both {shown(name)}; "
+                    f"rename one, or name another column with {option('job_column')}"
+                )
+    return names
+
+
+def unified(column: Column) -> list[str]:
+    """The cells as labels, each in its first spelling. A dash is no label."""
+    spelling: dict[str, str] = {}
+    labels = {
+        cell: "" if cell in _cells.DASHES else spelling.setdefault(_label_key(str(cell)), str(cell))
+        for cell in dict.fromkeys(column.cells)
+    }
+    return list(map(labels.__getitem__, column.cells))
+
+
+def _label_key(label: str) -> str:
+    return re.sub(
+        r"^(\d+)[.,]0{1,2}$", r"\1", _words.key(label.replace("\u200b", "")).rstrip(".") or label
+    )
+
+
+def machine_labels(table: Table, column: Column, visits: Sequence[bool]) -> list[str]:
+    """Each row's machine. A row that visits the stage must name one."""
+    labels = unified(column)
+    used = Counter(label for label, visit in zip(labels, visits, strict=True) if visit)
+    _limits.check(len(used), _limits.MAX_STAGES, f"machines in {table.name(column)}", "use fewer")
+    for label in used:
+        missing = _words.key(label) in ("", "?", "n/a", "nan", "null", "tbd")
+        if message := "the job's machine is missing; name it" if missing else _cells.fault(label):
+            row = next(k for k, found in enumerate(labels) if found == label and visits[k])
+            raise table.error(row, column, message)
+    note_near_misses(table, labels, used)
+    if len(used) < len(set(labels)):
+        return [label if label in used else "" for label in labels]
+    return labels
+
+
+def note_near_misses(table: Table, labels: list[str], used: Counter[str]) -> None:
+    """Point out a label that only one row has and that is nearly another."""
+    common = [label for label, count in used.most_common(20) if count > 1]
+    for label in [label for label, count in used.items() if count == 1][:20]:
+        near = difflib.get_close_matches(label[:50], common, 1, 0.8)
+        if near and re.sub(r"\d| .$", "", label) != re.sub(r"\d| .$", "", near[0]):
+            table.notes.append(
+                f"Check: only {table.row_name(labels.index(label))} has "
+                f"{shown(label)}; is it {shown(near[0])}?"
+            )

@@ -1,0 +1,83 @@
+"""Words that titles use, in the languages most often met. Accents and case do not matter."""
+
+JOB = """job jobs jobname jobid jobno auftrag auftraege tache trabajo trabalho tarea tarefa lavoro
+commessa taak zlecenie zadanie zakazka jobb работа задание задача 工件 作业 作業 任务 任務
+ジョブ 작업"""
+
+NAME = """name order orders product item part article sku task batch lot wo workorder po model
+recipe produkt artikel bezeichnung teil bestellung charge auftragsnummer auftragsnr artikelnummer
+nom commande ordre produit nombre pedido orden ordem producto produto articulo lote nome ordine
+prodotto articolo naam opdracht nazwa zamowienie siparis urun namn navn заказ изделие продукт товар
+название наименование имя замовлення 订单 訂單 工单 产品 名称 品名 製品 注文 品番 주문 제품
+품명 الطلب παραγγελια"""
+
+ID = """id no nr num number ref reference code key index idx serial pos position row unnamed nummer
+lfd kennung numero codigo codice kod numer ean barcode номер код артикул 编号 序号 番号 번호 رقم"""
+
+TYPE = """type types typ tipo tip tur soort tyyppi rodzaj art тип вид τυπος 类型 類型 种类 種類 種別
+タイプ 유형 종류 نوع النوع"""
+
+STAGE = """stage stages phase process stufe prozess etape etapa fase stadio etap asama этап стадия
+阶段 工序 工程 공정"""
+
+STEP = """step operation op seq sequence schritt arbeitsgang vorgang operacion operacao operazione
+paso stap операция шаг 步骤"""
+
+MACHINE = """machine machines station workstation workcenter workcentre resource equipment maschine
+anlage arbeitsplatz poste maquina macchina maszyna stroj makine maskin станок машина оборудование
+机器 机床 设备 機械 機器 設備 기계 설비"""
+
+TIME = """time times duration processing proc runtime zeit dauer bearbeitungszeit temps duree tiempo
+duracion tempo duracao durata tijd duur czas cas sure tid время длительность 时间 時間 工时 加工时间
+加工時間 時長 시간"""
+
+TOTAL = """total totals subtotal sum sums average avg mean median maximum minimum summe gesamt
+insgesamt gesamtsumme zwischensumme mittelwert durchschnitt totaux somme moyenne totales suma soma
+totais promedio totale totali somma totaal som razem lacznie celkem soucet toplam totalt summa
+yhteensa osszesen jumlah итого всего сумма разом συνολο 合计 合計 总计 總計 总和 小计 小計 平均 합계
+총계 المجموع الإجمالي סהכ कुल"""
+
+OTHER = """due duedate deadline date dates day week month year release released ready arrival start
+end completion eta lead leadtime slack tardiness lateness late makespan quantity quantities
+qty qnty quant amount count units pcs pieces volume size demand stock pallets cases boxes priority
+prio pri urgency urgent rush rank importance weight weights wt mass kg litres liters cost costs
+price value profit revenue margin penalty eur usd gbp rate speed percent pct yield scrap length
+width height thickness diameter temperature temp note notes comment comments remark remarks memo
+description info status customer client operator shift colour color category class group family
+version revision phone zip postcode capacity score
+termin liefertermin faellig fallig faelligkeit falligkeit frist datum woche kw menge anzahl stueck
+stuck stk stuckzahl stueckzahl losgrosse losgroesse prioritat prioritaet gewicht preis kosten wert
+notiz notizen bemerkung bemerkungen anmerkung kommentar kunde
+echeance delai semaine quantite qte priorite poids prix cout remarque remarques commentaire
+fecha vencimiento plazo entrega semana cantidad cant unidades piezas prioridad peso precio costo
+coste nota notas observaciones comentarios cliente data prazo vencimento quantidade qtd qtde
+prioridade preco custo observacoes obs scadenza consegna quantita qta pezzi priorita prezzo
+aantal hoeveelheid prioriteit prijs opmerking opmerkingen klant ilosc sztuk priorytet waga cena
+uwagi mnozstvi pocet vaha hmotnost poznamka antal mangd prioritet vikt vaegt vekt pris maara
+paino prioriteetti mennyiseg darab prioritas hatarido suly cantitate prioritate greutate termen
+miktar adet oncelik agirlik tarih tarihi teslim fiyat kuantitas berat tanggal luong
+срок дата количество кол шт приоритет вес масса цена стоимость примечание примечания комментарий
+клиент кількість пріоритет вага термін ποσοτητα προτεραιοτητα βαρος ημερομηνια προθεσμια
+数量 數量 个数 個数 件数 批量 交期 交货 交貨 納期 期限 截止 日期 日付 优先 優先 重量 权重 重み
+价格 単価 单价 金额 金額 成本 备注 備註 備考 客户 顧客 수량 납기 마감 날짜 우선 중량 무게 가중치
+단가 비고 الكمية كمية الأولوية أولوية الوزن وزن تاريخ ملاحظات כמות עדיפות משקל תאריך मात्रा प्राथमिकता
+वजन จำนวน น้ำหนัก"""
+
+# Ends and starts of compounds, as in Bestellmenge, Lieferdatum and Gesamtzeit.
+OTHER_ENDS = """menge datum termin gewicht nummer anzahl preis kosten summe date qty weight priority
+quantity total number"""
+OTHER_STARTS = "gesamt total priorit quantit totaal liefer"
+
+DOUBTFUL = """setup changeover delivery wait waiting delay idle buffer target rustzeit ruestzeit
+wartezeit"""
+
+PROCESS = """cut sew pack paint dry wash mix fill mould mold label weld drill mill grind press print
+bake cool cure check test inspect inspection assembly prep polish trim wrap stamp qa qc control
+coat pick finish"""
+
+UNITS = {
+    "seconds": "s sec secs second seconds sek sekunden secondes segundos secondi сек 秒 초",
+    "minutes": "min mins minute minutes minuten minutos minuti мин минуты 分 分钟 분",
+    "hours": "h hr hrs hour hours std stunden heures horas ore uur ч час часы 小时",
+    "days": "d day days tage jours dias giorni дни 天",
+}

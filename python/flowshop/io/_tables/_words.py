@@ -1,0 +1,176 @@
+"""What a column's title, or a row's name, says about it."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+
+from flowshop.io._tables import _vocabulary
+
+
+class Role(Enum):
+    JOB = auto()
+    NAME = auto()
+    ID = auto()
+    TYPE = auto()
+    STAGE = auto()
+    STEP = auto()
+    MACHINE = auto()
+    TIME = auto()
+    OTHER = auto()
+    """Known not to be a stage."""
+    DOUBTFUL = auto()
+    """Might be a stage or not, like "date coding"."""
+    UNKNOWN = auto()
+
+
+NAMING = (Role.JOB, Role.NAME, Role.ID)
+"""The roles that can name jobs, best first."""
+
+_LONGEST_TITLE = 200
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+def key(name: str) -> str:
+    """Names with one key are the same: they differ only in case, spaces or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def tokens(title: str) -> list[str]:
+    spaced = _CAMEL.sub(" ", title[:_LONGEST_TITLE]).replace("°", "o")
+    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("\u0131", "i"))
+    bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
+    return _TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l")))
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset("".join(tokens(word)) for word in words.split())
+
+
+_WORDS: dict[Role, frozenset[str]] = {
+    role: _set(getattr(_vocabulary, role.name)) for role in Role if role is not Role.UNKNOWN
+}
+_WORDS[Role.ID] |= {"#"}
+_TOTAL, _PROCESS = _set(_vocabulary.TOTAL), _set(_vocabulary.PROCESS)
+_NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
+# These scripts put no spaces between words.
+_UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" and len(w) > 1)
+_ENDS, _STARTS = tuple(_vocabulary.OTHER_ENDS.split()), tuple(_vocabulary.OTHER_STARTS.split())
+_UNITS = {word: unit for unit, words in _vocabulary.UNITS.items() for word in _set(words)}
+_STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
+_TIMING = _WORDS[Role.TIME] | set(_UNITS) | {"in", "hh", "mm", "ss"}
+
+
+def role(title: str) -> Role:
+    words = tokens(title)
+    if not words or is_numbered_stage(title):
+        return Role.UNKNOWN
+    named = set(tokens(_BRACKETS.sub(" ", title)) or words)
+    if named <= _TIMING | {"process", "operation", "run", "cycle", "machine"} and (
+        named & _WORDS[Role.TIME]
+        or (named <= set(_UNITS) and len(words[0]) > 2 and "day" not in named)
+    ):
+        return Role.TIME
+    naming = _WORDS[Role.ID] | {"name", "work", "de", "of"}
+    if named & _WORDS[Role.TYPE] and len(named) <= 3 and not named & _WORDS[Role.ID]:
+        rest = named - _WORDS[Role.TYPE] - {"de", "of"}
+        if rest <= _WORDS[Role.JOB] | _WORDS[Role.NAME] | _WORDS[Role.MACHINE]:
+            return Role.TYPE
+    for found in (Role.JOB, Role.STAGE, Role.STEP, Role.MACHINE, Role.NAME, Role.ID):
+        if named & _WORDS[found] and named <= _WORDS[found] | naming:
+            return found
+    if named in ({"work", "center"}, {"work", "centre"}):
+        return Role.MACHINE
+    if unit_of(title):
+        words = [word for word in words if word not in _UNITS] or words
+    against = [k for k, word in enumerate(words) if _is_not_stage(word)]
+    if against:
+        return Role.DOUBTFUL if any(map(_is_process, words[against[-1] + 1 :])) else Role.OTHER
+    return Role.DOUBTFUL if named & _WORDS[Role.DOUBTFUL] else Role.UNKNOWN
+
+
+def _is_not_stage(word: str) -> bool:
+    return (
+        word in _NOT_STAGE
+        or (word.endswith(_ENDS) and word not in ("validate", "update", "consolidate"))
+        or word.startswith(_STARTS)
+        or (not word.isascii() and any(part in word for part in _UNSPACED))
+    )
+
+
+def _is_process(word: str) -> bool:
+    return word in _PROCESS or (len(word) > 5 and word.endswith("ing"))
+
+
+def _is_numbered(title: str, stems: frozenset[str]) -> bool:
+    words = [w for w in tokens(title) if w not in _TIMING - {"s"} and w not in _WORDS[Role.ID]]
+    return len(words) == 2 and words[0] in stems and words[1].isdecimal()
+
+
+def is_numbered_stage(title: str) -> bool:
+    """Whether a title is like "M2", "Stage 3" or "machine no. 4"."""
+    return _is_numbered(title, _STATION)
+
+
+def is_numbered_job(title: str) -> bool:
+    return _is_numbered(title, _WORDS[Role.JOB] | {"j", "order"})
+
+
+def is_station_word(title: str) -> bool:
+    return set(tokens(title)) <= _STATION | _TIMING
+
+
+def sounds_like_stage(title: str) -> bool:
+    words = tokens(title)
+    return (
+        is_numbered_stage(title)
+        or unit_of(title) is not None
+        or any(_is_process(w) or w in _WORDS[Role.TIME] | _WORDS[Role.MACHINE] for w in words)
+    )
+
+
+def subject(title: str) -> str:
+    """A title without its words of time: "labelling" for "Labelling time (min)"."""
+    return " ".join(word for word in tokens(title) if word not in _TIMING or len(word) == 1)
+
+
+def machine_subject(title: str) -> str:
+    """The stage whose machine a title such as "labelling type" picks; otherwise "?"."""
+    words = subject(title).split()
+    rest = [word for word in words if word not in _WORDS[Role.TYPE] | _WORDS[Role.MACHINE]]
+    return " ".join(rest) if 0 < len(rest) < len(words) else "?"
+
+
+def unit_named(word: str) -> str | None:
+    return _UNITS.get("".join(tokens(word)))
+
+
+def unit_of(title: str) -> str | None:
+    """The unit in a title such as "baking (h)" or "cut_minutes"."""
+    for inner in _BRACKETS.findall(title[:_LONGEST_TITLE]):
+        words = [word for word in tokens(inner) if word != "in"]
+        # "Press (D)" and "Oven (H)" name machines.
+        if len(words) == 1 and words[0] in _UNITS and not (len(inner) == 1 and inner.isupper()):
+            return _UNITS[words[0]]
+    last = (tokens(title) or [""])[-1]
+    if last in ("h", "s") and re.search(r"[ _/][hs]$", title):
+        return _UNITS[last]
+    return _UNITS.get(last) if len(last) > 1 and last not in ("day", "ore", "second") else None
+
+
+def is_total(name: str) -> bool:
+    """Whether a row's name is like "Total" or "Sum (min)". "Total Care 1L" is a product."""
+    words = set(tokens(name))
+    fillers = _TIMING | _STATION | {"grand", "sub", "per", "all", "of", "general", "load"}
+    return name.strip() in ("Σ", "∑") or (bool(words & _TOTAL) and words <= _TOTAL | fillers)
+
+
+def mentions_total(name: str) -> bool:
+    return any(word in _TOTAL or word.startswith(_STARTS) for word in tokens(name))
+
+
+def is_machine_count(name: str) -> bool:
+    """Whether a row's name is like "machines" or "number of machines"."""
+    words = set(tokens(name)) - {"number", "no", "of", "#", "count", "per", "stage", "anzahl"}
+    return words in ({"machines"}, {"maschinen"}, {"maquinas"}, {"capacity"})
