@@ -59,7 +59,7 @@ _UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" a
 _ENDS, _STARTS = tuple(_vocabulary.OTHER_ENDS.split()), tuple(_vocabulary.OTHER_STARTS.split())
 _UNITS = {word: unit for unit, words in _vocabulary.UNITS.items() for word in _set(words)}
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
-_TIMING = _WORDS[Role.TIME] | set(_UNITS) | {"in", "hh", "mm", "ss"}
+_TIMING = _WORDS[Role.TIME] | (set(_UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
 
 
 def role(title: str) -> Role:
