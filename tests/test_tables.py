@@ -260,3 +260,13 @@ def test_pandas_indexes_and_types():
     assert fs.Instance.from_table(narrow).times.item() == 0.1
     with pytest.raises(fs.InputError, match="DataFrame"):
         fs.Instance.from_table(TIMES)
+
+
+def test_a_type_column_under_an_unknown_title_is_pointed_out():
+    text = PLAIN.replace("type", "market")
+    shop, account = described(text)
+    assert shop.dedicated == {}
+    assert "If column 'market' (E) picks each job's machine" in account
+    shop, account = described(text, type_column="market")
+    assert shop == SHOP
+    assert "If column" not in account

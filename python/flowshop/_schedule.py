@@ -1,7 +1,6 @@
 """A timed plan: which machine does what, and when."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple, overload
 
 import numpy as np
@@ -49,15 +48,6 @@ class Schedule(Sequence[Operation]):
         starts, ends = self._instance._in_units(columns[3:]).tolist()
         names = map(self._instance.machine_names.__getitem__, machines)
         return map(Operation, jobs, stages, names, starts, ends)
-
-    @cached_property
-    def _busy(self) -> dict[str, float]:
-        """Each machine's working time, in line order."""
-        names = self._instance.machine_names
-        _, _, machines, starts, ends = self._columns
-        ticks = np.zeros(len(names), np.int64)
-        np.add.at(ticks, machines, ends - starts)
-        return dict(zip(names, self._instance._in_units(ticks).tolist(), strict=True))
 
     def __iter__(self) -> Iterator[Operation]:
         return self._operations(self._columns)

@@ -14,6 +14,7 @@ from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
 _NEVER_STAGES = (*_words.NAMING, Role.TYPE, Role.OTHER, Role.STAGE, Role.STEP, Role.MACHINE)
+_MOST_TYPES = 5
 
 
 def draft(table: Table, options: Options) -> Draft:
@@ -48,7 +49,20 @@ def draft(table: Table, options: Options) -> Draft:
     elif job.role is not Role.JOB:
         table.notes.append(f"Job names: {table.name(job)}")
     note_left_out(table, [column for column in spare if column not in kinds.values()])
+    if not kinds:
+        _suggest_type_column(table, spare)
     return found
+
+
+def _suggest_type_column(table: Table, spare: list[Column]) -> None:
+    """Point at a column of a few repeated words, such as a market, whose title we do not know."""
+    for column in spare:
+        words = column.role is Role.UNKNOWN and all(column.cells) and not column.is_numeric
+        if words and 1 < len(set(_rows.unified(column))) < min(_MOST_TYPES + 1, len(column.cells)):
+            table.notes.append(
+                f"If {table.name(column)} picks each job's machine, "
+                f"name it with {option('type_column')}"
+            )
 
 
 def _job_column(table: Table, options: Options, taken: list[Column | None]) -> Column | None:
