@@ -1,0 +1,109 @@
+"""The report on a user's own study."""
+
+import math
+from itertools import combinations
+
+from flowshop.study._report import _charts, _common
+from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table, counted
+from flowshop.study._report._tally import Tally
+from flowshop.study._statistics import compare
+
+_MOST_FOR_ALL_PAIRS = 12
+_MOST_BARS = 40
+
+
+def sections(tallies: dict[str, Tally]) -> list[Section]:
+    # Files are numbered, since an experiment's name may be no name for a file.
+    found = [_section(tally, f"experiment-{k}") for k, tally in enumerate(tallies.values(), 1)]
+    reading = [
+        "A deviation is 100 (makespan - reference) / reference, averaged over the seeds and then "
+        "the instances. The bound is flowshop.lower_bound. The best found is the least makespan "
+        "of any run in the experiment; where it is proven, it is the optimum.",
+        _common.TEST,
+        "Bonferroni's correction covers all pairs of methods in an experiment, so their intervals "
+        f"hold together with {_common.CONFIDENCE} confidence. Undecided does not mean equal.",
+    ]
+    return [*found, Section("reading", "How to read this", reading)]
+
+
+def _section(tally: Tally, name: str) -> Section:
+    means = dict(zip(tally.column, tally.means(tally.above_bound(), tally.column), strict=True))
+    known = sorted(
+        (label for label in means if not math.isnan(means[label])), key=means.__getitem__
+    )
+    ranked = [*known, *(label for label in means if math.isnan(means[label]))]
+
+    tables = [_common.method_table(tally, f"{name}-methods", "Methods", ranked, "Best found")]
+    if len(known) > 1:
+        tables.append(_pairs(tally, name, known))
+    if len(tally.groups()) > 1:
+        tables.append(_groups(tally, name))
+    tables.append(_instances(tally, name))
+
+    charts = list(_common.curve_charts(tally, f"{name}-curves", ranked))
+    if known:
+        title = "Methods" if len(known) <= _MOST_BARS else f"The best {_MOST_BARS} methods"
+        bars = _charts.ranking(title, {label: means[label] for label in known[:_MOST_BARS]})
+        charts.insert(0, Chart(f"{name}-methods", "Each method's deviation from the bound", bars))
+    return Section(name, tally.experiment.name, [_common.extent(tally)], tables, charts)
+
+
+def _pairs(tally: Tally, name: str, ranked: list[str]) -> Table:
+    # The data chose the leader, so all pairs count even when only the leader's are shown.
+    family = math.comb(len(ranked), 2)
+    note = f"Corrected for {counted(family, 'comparison')}."
+    if len(ranked) <= _MOST_FOR_ALL_PAIRS:
+        pairs = list(combinations(ranked, 2))
+    else:
+        pairs = [(ranked[0], rival) for rival in ranked[1:]]
+        note += " Only those of the best method are shown."
+    if len(tally.experiment.instances) < 2:
+        note += " A test needs at least two instances."
+    grid, rows = tally.above_bound(), []
+    for first, second in pairs:
+        test = compare(grid[:, tally.column[first]], grid[:, tally.column[second]], family=family)
+        better = {"borne out": first, "contradicted": second}.get(test.verdict, "undecided")
+        rows.append([first, second, *_common.comparison_cells(test), better])
+    columns = [
+        Column("First", "text"),
+        Column("Second", "text"),
+        *_common.COMPARISON_COLUMNS,
+        Column("Better", "text"),
+    ]
+    return Table(f"{name}-comparisons", "Paired comparisons", columns, rows, note)
+
+
+def _groups(tally: Tally, name: str) -> Table:
+    grids = {"% above bound": tally.above_bound(), "% above best found": tally.above_best()}
+    columns = [
+        *(Column(c, "count") for c in ("Class", "Jobs", "Stages", "Instances", "Proven")),
+        *(Column(label, group=group) for group in grids for label in tally.column),
+    ]
+    rows = [
+        [
+            *(problem_class or math.nan, jobs, stages, len(places), tally.proven(places)),
+            *(mean for grid in grids.values() for mean in tally.means(grid, tally.column, places)),
+        ]
+        for (problem_class, jobs, stages), places in tally.groups().items()
+    ]
+    return Table(f"{name}-sizes", "By class and size", columns, rows)
+
+
+def _instances(tally: Tally, name: str) -> Table:
+    columns = [
+        Column("Instance", "text"),
+        *(Column(c, "time") for c in ("Bound", "Best proven bound", "Best found")),
+        Column("Optimum", "text"),
+        *(Column(label, "time", "Mean makespan") for label in tally.column),
+    ]
+    makespans = tally.makespans()
+    rows: list[list[Cell]] = [
+        [
+            shop.name,
+            *(float(values[k]) for values in (tally.root_bound, tally.bound, tally.best)),
+            "proven" if tally.bound[k] == tally.best[k] else "unproven",
+            *makespans[k].tolist(),
+        ]
+        for k, shop in enumerate(tally.experiment.instances)
+    ]
+    return Table(f"{name}-instances", "By instance", columns, rows, folded=True)
