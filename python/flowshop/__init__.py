@@ -13,6 +13,7 @@ from flowshop._bounds import lower_bound
 from flowshop._evaluate import makespan, makespans, two_opt
 from flowshop._generators import generate, generate_taillard
 from flowshop._instance import Instance
+from flowshop._many import solve_many
 from flowshop._methods import (
     GA,
     IGA,
@@ -66,6 +67,7 @@ __all__ = [
     "read_all",
     "read_result",
     "solve",
+    "solve_many",
     "two_opt",
     "write",
 ]

@@ -10,6 +10,7 @@ from flowshop.cli._check import check
 from flowshop.cli._console import BAD_INPUT, INTERRUPTED, tell
 from flowshop.cli._generate import generate
 from flowshop.cli._solve import solve
+from flowshop.cli._study import study
 from flowshop.errors import InputError
 
 __all__ = ["main"]
@@ -40,7 +41,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, generate],
+    commands=[solve, check, generate, study],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="flowshop")

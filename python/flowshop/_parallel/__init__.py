@@ -1,0 +1,1 @@
+"""Spread many short pieces of work over an executor. Nothing here knows of scheduling."""

@@ -1,0 +1,50 @@
+"""What can be known of an executor, and the one that uses no other thread."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from typing import Any, TypeVar
+
+from flowshop import _checks
+from flowshop.errors import InputError
+
+T = TypeVar("T")
+
+_MAX_WORKERS = 100_000
+
+
+class Inline(Executor):
+    """Does the work in ``submit``, where Ctrl-C reaches it."""
+
+    def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        future: Future[T] = Future()
+        future.set_result(fn(*args, **kwargs))
+        return future
+
+
+def checked_workers(executor: object, workers: object) -> int | None:
+    """Check the two arguments that say where work runs."""
+    if hasattr(executor, "get_executor"):
+        raise InputError("executor is a Dask client; give client.get_executor()")
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise InputError(
+            f"executor is {_checks.shown(executor)}; give a concurrent.futures executor, "
+            "or a number of cores as workers="
+        )
+    return None if workers is None else _checks.integer("workers", workers, 1, _MAX_WORKERS)
+
+
+def cores() -> int:
+    """Count the cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def width_of(executor: Executor) -> int:
+    """Guess how many tasks run at once. The interface has no public way to ask."""
+    client = getattr(executor, "_client", None)
+    if client is not None and hasattr(client, "nthreads"):
+        return max(1, int(sum(client.nthreads().values())))
+    width = getattr(executor, "_max_workers", None)
+    return width if isinstance(width, int) and width > 0 else cores()

@@ -1,0 +1,98 @@
+"""``flowshop study``."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flowshop.cli._console import show, tell
+from flowshop.errors import InputError
+from flowshop.report._text import paragraph
+
+_PLACE = (
+    click.option(
+        "-o",
+        "--out",
+        required=True,
+        type=click.Path(path_type=Path),
+        metavar="DIR",
+        help="The study's folder. An unfinished study in it is completed.",
+    ),
+    click.option(
+        "--workers", type=int, metavar="N", help="Local runs at once.  [default: one a core]"
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers."),
+)
+
+
+def _with_place(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_PLACE):
+        command = option(command)
+    return command
+
+
+@click.group(short_help="Repeat the paper's experiments, or compare methods.")
+def study() -> None:
+    """Run many solves, keep a row for each, and report on them.
+
+    After an interruption, the same command completes the study.
+
+    \b
+    Examples:
+      flowshop study paper --quick --out paper
+      flowshop study run examples/study.toml --out comparison
+    """
+
+
+@study.command(short_help="Repeat the paper's experiments.")
+@click.option("--only", multiple=True, metavar="NAME", help="Run this experiment; repeatable.")
+@click.option("--quick", is_flag=True, help="Run a reduced study.")
+@_with_place
+def paper(only: tuple[str, ...], quick: bool, **place: Any) -> None:
+    """Repeat the six experiments of Ouled Bedhief and Dridi (2020)."""
+    import flowshop.study
+
+    _conduct(partial(flowshop.study.paper, only=only or None, quick=quick), **place)
+
+
+@study.command(short_help="Compare the methods in a TOML file.")
+@click.argument("spec", type=click.Path(path_type=Path))
+@_with_place
+def run(spec: Path, **place: Any) -> None:
+    """Run every method in the TOML file SPEC on each of its instances, with each seed."""
+    import flowshop.study
+
+    _conduct(partial(flowshop.study.run, spec), **place)
+
+
+def _conduct(
+    start: Callable[..., Any], out: Path, workers: int | None, scheduler: str | None
+) -> None:
+    from concurrent.futures import BrokenExecutor
+
+    from flowshop.study._cluster import connected
+    from flowshop.study._rows import RUNS
+
+    if scheduler is not None and workers is not None:
+        raise InputError("--workers counts local processes; leave out it or --scheduler")
+    try:
+        with ExitStack() as stack:
+            executor = None if scheduler is None else stack.enter_context(connected(scheduler))
+            summary = start(out, executor=executor, workers=workers)
+    except BrokenExecutor as error:
+        raise InputError(str(error)) from None
+    except KeyboardInterrupt:
+        tell("Finished runs are saved; the same command completes the study.")
+        raise
+    if summary.failed:
+        tell(f"Warning: {summary.failed:,} of the runs failed; see the error column of {RUNS}")
+    earlier = f" ({summary.resumed:,} from before)" if summary.resumed else ""
+    lines = [
+        f"Runs:   {summary.runs:,}{earlier}",
+        f"Rows:   {out / RUNS}",
+        f"Report: {summary.report}",
+    ]
+    show(paragraph(lines))

@@ -1,0 +1,121 @@
+"""``study.json``: which study a folder belongs to."""
+
+import json
+import warnings
+from collections.abc import Iterable
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from flowshop import __version__
+from flowshop._checks import shown
+from flowshop.errors import InputError
+from flowshop.io import _limits
+from flowshop.io._atomic import write_atomically
+from flowshop.study._plan import Experiment, Given, Plan, Source
+from flowshop.study._rows import RUNS
+
+MANIFEST = "study.json"
+FORMAT_VERSION = 1
+"""Of the whole folder, the columns of ``runs.csv`` included."""
+
+_OURS = (RUNS, "report.html", "tables", "figures")
+_ELSEWHERE = "choose another folder"
+
+
+def claim(plan: Plan, out: Path) -> None:
+    """Mark a new folder as the plan's, or check that an old one is."""
+    path = out / MANIFEST
+    wanted = {
+        "format_version": FORMAT_VERSION,
+        "kind": "study",
+        "flowshop": __version__,
+        "name": plan.name,
+        "runs": len(plan),
+        "experiments": [_described(experiment) for experiment in plan.experiments],
+    }
+    text = json.dumps(wanted, indent=2, allow_nan=False) + "\n"
+    if not path.exists():
+        for name in _OURS:
+            if (out / name).exists():
+                raise InputError(f"{out}: has {name} but no {MANIFEST} to say whose; {_ELSEWHERE}")
+        write_atomically(path, text.encode())
+        return
+
+    found = _read(path)
+    if difference := _difference(found["experiments"], json.loads(text)["experiments"]):
+        raise InputError(
+            f"{out}: holds a study with a different specification ({difference}); "
+            f"{_ELSEWHERE}, or delete this one to start afresh"
+        )
+    if found.get("flowshop") != __version__:
+        warnings.warn(
+            f"{out} was begun with flowshop {shown(found.get('flowshop'))} and this is "
+            f"{__version__}; the same run may give another result in each",
+            stacklevel=2,
+        )
+
+
+def _read(path: Path) -> dict[str, Any]:
+    found = _limits.parse_json(path.read_bytes(), str(path))
+    if not isinstance(found, dict) or found.get("kind") != "study":
+        raise InputError(f"{path}: is not the record of a study; {_ELSEWHERE}")
+    if found.get("format_version") != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format_version {shown(found.get('format_version'))} and this release "
+            f"reads {FORMAT_VERSION}; upgrade flowshop or {_ELSEWHERE}"
+        )
+    experiments = found.get("experiments")
+    if not isinstance(experiments, list) or not all(isinstance(e, dict) for e in experiments):
+        raise InputError(f"{path}: its list of experiments is damaged; restore it or {_ELSEWHERE}")
+    return found
+
+
+def _difference(found: list[dict[str, Any]], wanted: list[dict[str, Any]]) -> str | None:
+    names = [experiment.get("name") for experiment in found]
+    if names != [experiment["name"] for experiment in wanted]:
+        return f"its experiments are {shown(names)}"
+    for old, new in zip(found, wanted, strict=True):
+        for key in new:
+            if old.get(key) != new[key]:
+                hint = ", or an input file has changed" if key == "instances" else ""
+                return f"the {key} of {shown(new['name'])} differ{hint}"
+    return None
+
+
+def _described(experiment: Experiment) -> dict[str, Any]:
+    return {
+        "name": experiment.name,
+        "instances": {
+            "count": len(experiment.instances),
+            "sha256": _digest(map(_identity, experiment.instances)),
+        },
+        "methods": [
+            {
+                "label": label,
+                "method": method._name,
+                "settings": method._settings(),
+                "time_limit": experiment.limit_of(label),
+            }
+            for label, method in experiment.methods.items()
+        ],
+        "seeds": {"count": len(experiment.seeds), "sha256": _digest(map(str, experiment.seeds))},
+        "curves": experiment.keep_curve,
+    }
+
+
+def _identity(source: Source) -> str:
+    """A generated shop is known by its name, any other by what was read, wherever it lay."""
+    if not isinstance(source, Given):
+        return source.name
+    shop = source.shop
+    times = sha256(shop._ticks.astype("<i8").tobytes()).hexdigest()
+    stations = [[station.stage, station.machines] for station in shop._stations]
+    return json.dumps([source.name, shop.jobs, shop.stages, stations, shop._scale, times])
+
+
+def _digest(lines: Iterable[str]) -> str:
+    digest = sha256()
+    for line in lines:
+        digest.update(f"{line}\n".encode())
+    return digest.hexdigest()

@@ -1,0 +1,147 @@
+"""The plain description of a study, and the numbering of its runs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from flowshop._generators import generate, generate_taillard
+from flowshop._instance import Instance
+from flowshop._methods import Method
+
+
+class Generated(NamedTuple):
+    """A shop of one of the paper's classes. It is drawn where it is solved."""
+
+    problem_class: int
+    jobs: int
+    seed: int
+
+    @property
+    def name(self) -> str:
+        return f"class{self.problem_class}-n{self.jobs}-seed{self.seed}"
+
+    @property
+    def stages(self) -> int:
+        return 3
+
+    def load(self) -> Instance:
+        return generate(self.problem_class, self.jobs, self.seed)
+
+
+@dataclass(frozen=True)
+class Taillard:
+    """A permutation flow shop from Taillard's generator."""
+
+    jobs: int
+    stages: int
+    seed: int
+    problem_class = None
+
+    @property
+    def name(self) -> str:
+        return f"taillard-{self.jobs}x{self.stages}-seed{self.seed}"
+
+    def load(self) -> Instance:
+        return generate_taillard(self.jobs, self.stages, self.seed)
+
+
+@dataclass(frozen=True)
+class Given:
+    """A shop read from a file or made by the caller. It travels whole, so workers need no files."""
+
+    name: str
+    shop: Instance
+    problem_class = None
+
+    @property
+    def jobs(self) -> int:
+        return self.shop.num_jobs
+
+    @property
+    def stages(self) -> int:
+        return self.shop.num_stages
+
+    def load(self) -> Instance:
+        return self.shop
+
+
+Source = Generated | Taillard | Given
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Every labelled method on every instance with every seed. Instances have distinct names."""
+
+    name: str
+    instances: Sequence[Source]
+    methods: Mapping[str, Method]
+    seeds: Sequence[int] = (0,)
+    time_limit: float | None = None
+    keep_curve: bool = False
+    time_limits: Mapping[str, float] = field(default_factory=dict)
+    """By label, for the methods whose limit is not ``time_limit``."""
+
+    def __len__(self) -> int:
+        return len(self.instances) * len(self.methods) * len(self.seeds)
+
+    def limit_of(self, label: str) -> float | None:
+        return self.time_limits.get(label, self.time_limit)
+
+
+class Run(NamedTuple):
+    """One solve, with all that a worker needs for it."""
+
+    number: int
+    experiment: str
+    source: Source
+    label: str
+    method: Method
+    seed: int
+    time_limit: float | None
+    keep_curve: bool
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A study. ``paper`` marks the paper's own, and ``quick`` its reduced form."""
+
+    name: str
+    experiments: Sequence[Experiment]
+    paper: bool = False
+    quick: bool = False
+
+    def __len__(self) -> int:
+        return sum(map(len, self.experiments))
+
+    def run(self, number: int) -> Run:
+        """Return the run of this number, without enumerating those before it."""
+        within = number
+        for experiment in self.experiments:
+            if 0 <= within < len(experiment):
+                pair, seed = divmod(within, len(experiment.seeds))
+                instance, method = divmod(pair, len(experiment.methods))
+                label = list(experiment.methods)[method]
+                return Run(
+                    number,
+                    experiment.name,
+                    experiment.instances[instance],
+                    label,
+                    experiment.methods[label],
+                    experiment.seeds[seed],
+                    experiment.limit_of(label),
+                    experiment.keep_curve,
+                )
+            within -= len(experiment)
+        raise IndexError(number)
+
+    def runs(self) -> Iterator[Run]:
+        """Yield the runs, numbered from 0 by experiment, then instance, method and seed."""
+        number = 0
+        for experiment in self.experiments:
+            name, curve = experiment.name, experiment.keep_curve
+            for source in experiment.instances:
+                for label, method in experiment.methods.items():
+                    limit = experiment.limit_of(label)
+                    for seed in experiment.seeds:
+                        yield Run(number, name, source, label, method, seed, limit, curve)
+                        number += 1

@@ -1,0 +1,119 @@
+"""A run's row in ``runs.csv``: one line of UTF-8, whatever the names hold."""
+
+import csv
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from flowshop.io._formulas import guarded, unguarded
+from flowshop.study._plan import Run
+
+RUNS = "runs.csv"
+OK, FAILED = "ok", "failed"
+
+# A spreadsheet's cell holds 32,767 characters, and the csv module's field four times as many.
+_MOST_POINTS = 1000
+
+
+class Row(NamedTuple):
+    """The columns, in order. A failed run has ``error`` and none of the results."""
+
+    run: int
+    experiment: str
+    instance: str
+    problem_class: int | None
+    jobs: int
+    stages: int
+    method: str
+    seed: int
+    status: str
+    makespan: float | None = None
+    lower_bound: float | None = None
+    root_bound: float | None = None
+    optimal: bool | None = None
+    bound_scope: str = ""
+    stop_reason: str = ""
+    runtime: float | None = None
+    generations: int | None = None
+    """None for a method that has none."""
+    curve: tuple[tuple[float, float], ...] = ()
+    """The best makespan where it fell, and at the end: by generation, or else by second."""
+    error: str = ""
+
+
+HEADER = (",".join(Row._fields) + "\n").encode()
+
+
+def blank_row(run: Run, status: str) -> Row:
+    """Fill in the columns that are known before the run."""
+    shop = run.source
+    size = shop.problem_class, shop.jobs, shop.stages
+    return Row(run.number, run.experiment, shop.name, *size, run.label, run.seed, status)
+
+
+def encode(row: Row) -> bytes:
+    """Write a row as one line. Its texts must be printable."""
+    points = row.curve
+    if len(points) > _MOST_POINTS:
+        last = len(points) - 1
+        points = tuple(points[k * last // (_MOST_POINTS - 1)] for k in range(_MOST_POINTS))
+    cells = {
+        **row._asdict(),
+        "experiment": guarded(row.experiment),
+        "instance": guarded(row.instance),
+        "method": guarded(row.method),
+        "optimal": {None: "", True: "true", False: "false"}[row.optimal],
+        "runtime": "" if row.runtime is None else f"{row.runtime:.6f}",
+        "curve": " ".join(f"{at}={best}" for at, best in points),
+        "error": guarded(row.error),
+    }
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells.values())
+    return text.getvalue().encode()
+
+
+def decode(line: bytes) -> Row:
+    """Undo `encode`. Raise ``ValueError`` for anything that it cannot have written."""
+    try:
+        cells = dict(zip(Row._fields, next(csv.reader([line.decode()], strict=True)), strict=True))
+    except csv.Error as error:
+        raise ValueError(str(error)) from None
+    ok = cells["status"] == OK
+    if cells["optimal"] not in (("true", "false") if ok else ("",)):
+        raise ValueError("optimal does not fit the status")
+    if not ok and cells["status"] != FAILED:
+        raise ValueError("unknown status")
+    points = (point.split("=") for point in cells["curve"].split())
+    return Row(
+        run=int(cells["run"]),
+        experiment=unguarded(cells["experiment"]),
+        instance=unguarded(cells["instance"]),
+        problem_class=int(cells["problem_class"]) if cells["problem_class"] else None,
+        jobs=int(cells["jobs"]),
+        stages=int(cells["stages"]),
+        method=unguarded(cells["method"]),
+        seed=int(cells["seed"]),
+        status=cells["status"],
+        makespan=_number(cells["makespan"]) if ok else None,
+        lower_bound=_number(cells["lower_bound"]) if ok else None,
+        root_bound=_number(cells["root_bound"]) if ok else None,
+        optimal=cells["optimal"] == "true" if ok else None,
+        bound_scope=cells["bound_scope"],
+        stop_reason=cells["stop_reason"],
+        runtime=float(cells["runtime"]) if ok else None,
+        generations=int(cells["generations"]) if cells["generations"] else None,
+        curve=tuple((_number(at), _number(best)) for at, best in points),
+        error=unguarded(cells["error"]),
+    )
+
+
+def _number(cell: str) -> float:
+    return int(cell) if cell.isdecimal() else float(cell)
+
+
+def read_rows(out: Path) -> Iterator[Row]:
+    """Yield the rows of a study's folder, in the order in which the runs finished."""
+    with (out / RUNS).open("rb") as file:
+        next(file)
+        yield from map(decode, file)

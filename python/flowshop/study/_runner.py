@@ -1,0 +1,105 @@
+"""Do the runs that a journal lacks."""
+
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import ExitStack, closing
+
+import numpy as np
+
+from flowshop._bounds import lower_bound
+from flowshop._parallel._batches import in_batches
+from flowshop._parallel._executors import Inline, cores
+from flowshop._parallel._processes import Processes
+from flowshop._result import Result
+from flowshop._solve import solve
+from flowshop.errors import InputError
+from flowshop.report._text import printable
+from flowshop.study._journal import Entry, Journal
+from flowshop.study._plan import Plan, Run
+from flowshop.study._progress import progress_bar
+from flowshop.study._rows import FAILED, OK, Row, blank_row, encode
+
+_LONGEST_ERROR = 500
+
+
+def complete(
+    plan: Plan, journal: Journal, executor: Executor | None, workers: int | None, progress: bool
+) -> None:
+    count = len(plan) - journal.finished
+    if not count:
+        return
+    missing = (run for run in plan.runs() if run.number not in journal)
+    with ExitStack() as stack:
+        if executor is None:
+            workers = workers or cores()
+            executor = stack.enter_context(Inline() if workers == 1 else Processes(workers))
+        show = stack.enter_context(progress_bar(len(plan), journal.finished, progress))
+        batches = in_batches(perform, missing, count, executor, workers, _abandoned)
+        try:
+            for entries in stack.enter_context(closing(batches)):
+                journal.add(entries)
+                show(journal.finished, journal.failed)
+        except InputError:
+            raise
+        except Exception as error:
+            # A run's own errors are in its row, so this one is the executor's.
+            raise BrokenExecutor(
+                f"the workers failed ({_described(error)}); {journal.finished:,} of "
+                f"{len(plan):,} runs are saved, so run the study again to finish it"
+            ) from error
+
+
+def perform(runs: list[Run]) -> Iterator[Entry]:
+    """Solve, on a worker. Neighbouring runs mostly share a shop, which is made once."""
+    source = None
+    for run in runs:
+        try:
+            if run.source is not source:
+                shop = run.source.load()
+                root_bound, source = lower_bound(shop), run.source
+            result = solve(shop, run.method, time_limit=run.time_limit, seed=run.seed)
+            entry = run.number, False, encode(_row(run, result, root_bound))
+        except (KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # A panic in the core is not an Exception.
+            entry = _failure(run, _described(error))
+        yield entry
+
+
+def _row(run: Run, result: Result, root_bound: float) -> Row:
+    generations = len(result._generations)
+    return blank_row(run, OK)._replace(
+        makespan=result.makespan,
+        lower_bound=result.lower_bound,
+        root_bound=root_bound,
+        optimal=result.optimal,
+        bound_scope=result.bound_scope,
+        stop_reason=result.stop_reason,
+        runtime=result.runtime,
+        generations=generations - 1 if generations else None,
+        curve=_curve(result) if run.keep_curve else (),
+    )
+
+
+def _curve(result: Result) -> tuple[tuple[float, float], ...]:
+    best = result.history.generations
+    if len(best):
+        steps = sorted({0, *(np.flatnonzero(np.diff(best)) + 1).tolist(), len(best) - 1})
+        return tuple(zip(steps, best[steps].tolist(), strict=True))
+    first_seen: dict[float, float] = {}
+    for step in result.history:
+        first_seen.setdefault(step.makespan, step.elapsed)
+    points = [*((at, best) for best, at in first_seen.items()), (result.runtime, result.makespan)]
+    return tuple((round(at, 6), best) for at, best in points)
+
+
+def _abandoned(run: Run) -> Entry:
+    return _failure(run, "its worker died each time it was tried; it may need more memory")
+
+
+def _failure(run: Run, error: str) -> Entry:
+    return run.number, True, encode(blank_row(run, FAILED)._replace(error=error))
+
+
+def _described(error: BaseException) -> str:
+    return printable(f"{type(error).__name__}: {error}"[:_LONGEST_ERROR])
