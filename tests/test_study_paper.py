@@ -188,7 +188,7 @@ def test_the_quick_study_agrees_with_its_rows_and_with_plain_solves(tmp_path):
     assert float(row["Ours, % above the optimum: IGA"]) == pytest.approx(100 * fmean(excess))
     assert row["Paper, % above its bound: IH-DP"] == "1.28"
 
-    history = fs.solve(fs.generate(5, 80, 1), fs.GA(crossover="1x")).history.generations.tolist()
+    history = fs.solve(fs.generate(5, 80, 3), fs.GA(crossover="1x")).history.generations.tolist()
     row = table(tmp_path, "convergence")[0]
     assert int(row["Generations: Last gain"]) == history.index(history[-1])
     assert int(row["Generations: Run"]) == len(history) - 1

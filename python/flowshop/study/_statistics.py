@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
+from scipy import stats  # type: ignore[import-untyped,unused-ignore]
 
 Floats = NDArray[np.float64]
 Verdict = Literal["borne out", "contradicted", "undecided"]

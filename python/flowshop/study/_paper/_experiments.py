@@ -17,6 +17,9 @@ CROSSOVERS = ("1x", "2x", "ox", "lox", "nox")
 MUTATIONS = ("swap", "insertion")
 SELECTIONS = ("random", "roulette", "tournament")
 
+# The first of its cell on which MergeDP misses the bound; an easy shop's curves are flat.
+_ILLUSTRATION = Generated(problem_class=5, jobs=80, seed=3)
+
 # Counted work, not the clock, ends these runs, so they repeat exactly. Auto ends at its proof,
 # which gives each instance's optimum.
 ADDED: dict[str, Method] = {
@@ -45,7 +48,7 @@ def plan(only: str | Iterable[str] | None = None, quick: bool = False) -> Plan:
         Experiment("mutations", _shops(CLASSES, [160], count), _mutations() | ADDED, seeds),
         Experiment("factorial", _shops([5], [80], min(count, 10)), _factorial() | ADDED, seeds),
         Experiment("variants", cells, _variants() | ADDED),
-        Experiment("convergence", _shops([5], [80], 1), _convergence() | ADDED, keep_curve=True),
+        Experiment("convergence", [_ILLUSTRATION], _convergence() | ADDED, keep_curve=True),
         Experiment("iga", cells, {"IGA": IGA(), **ADDED}),
     ]
     return Plan("paper", [e for e in experiments if e.name in wanted], paper=True, quick=quick)

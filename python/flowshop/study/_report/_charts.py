@@ -76,21 +76,21 @@ def convergence(
     title: str, curves: Mapping[str, tuple[Floats, Floats]], axis: str, floor: tuple[str, float]
 ) -> bytes:
     """The best makespan along `axis`, above a named level that none can pass."""
-    figure, axes = _start(title, 7.6, 3.8)
+    figure, axes = _start(title, 6.9, 3.6)
     lines = []
     for place, (steps, makespans) in enumerate(curves.values()):
-        cycle, colour = divmod(place, len(_FILLS))
         lines += axes.step(
             steps,
             makespans,
             where="post",
-            color=_FILLS[colour],
-            linestyle=_DASHES[cycle % len(_DASHES)],
+            color=_FILLS[place % len(_FILLS)],
+            # Curves often coincide, and a dashed one lets the other show.
+            linestyle=_DASHES[place % len(_DASHES)],
             marker="o",
             markersize=4,
             markevery=[len(steps) - 1],
         )
-    lines.append(axes.axhline(floor[1], color=MUTED, linewidth=1, linestyle="--", zorder=1))
+    lines.append(axes.axhline(floor[1], color=MUTED, linewidth=0.8, zorder=1))
     axes.set_xlabel(axis)
     axes.set_ylabel("Best makespan")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
