@@ -169,11 +169,9 @@ def insertion(options: Options) -> list[Row]:
 
     work = "Insertion on 100 x 20, vector against scalar"
     note = f"{vector.kernel}, {vector.lane_bits}-bit lanes"
-    ours, theirs = each("insertion", 1000)
-    cold = f"{theirs / ours:.2f}x ({duration(ours)} against {duration(theirs)})"
     return [
         speedup(f"**{work}: every job's best place**", 4, *each("moves", 20), note),
-        Row(f"{work}: one job's, from cold tables", "", cold, None),
+        speedup(f"**{work}: one job's best place**", 4, *each("insertion", 1000), note),
     ]
 
 

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::Lane;
-use super::table::{Table, step};
+use super::table::{Table, gather, step};
 use crate::evaluate::BATCH;
 use crate::{Job, Time};
 
@@ -78,13 +78,4 @@ pub(super) fn any_line<S: Simd, T: Lane>(
         makespan = makespan.max(clock);
     }
     write(makespan.as_slice(), out);
-}
-
-#[inline(always)]
-fn gather<S: Simd, T: Lane>(simd: S, values: &[T], cells: &[usize; BATCH]) -> [T::Vector<S>; 4] {
-    T::transpose(
-        simd,
-        #[inline(always)]
-        |lane| *values[cells[lane]..].first_chunk().expect("the table has spare values"),
-    )
 }

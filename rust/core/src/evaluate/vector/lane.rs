@@ -1,7 +1,7 @@
 //! Vectors of 256 bits, in the lane width that a shop's horizon allows.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u16x16, u32x8, u64x4};
+use fearless_simd::{u8x32, u16x16, u32x8, u64x4};
 
 use crate::Time;
 
@@ -17,7 +17,7 @@ pub(crate) use vectorised;
 /// An unsigned time in one lane of a vector. Vector sums wrap, so lanes that hold nothing of
 /// interest may overflow freely.
 pub(crate) trait Lane: SimdIntElement + Send + Sync + 'static {
-    type Vector<S: Simd>: SimdInt<S, Element = Self>;
+    type Vector<S: Simd>: SimdInt<S, Element = Self, ByteVector = u8x32<S>>;
     const LANES: usize = 256 / Self::BITS;
     const FULL: Self;
 

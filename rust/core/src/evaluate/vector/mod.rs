@@ -5,6 +5,7 @@ mod insertion;
 mod lane;
 mod moves;
 mod reversal;
+mod scan;
 mod table;
 
 pub(crate) use lane::{Lane, vectorised};
@@ -21,7 +22,6 @@ pub(super) struct VectorLine<'a, T> {
     /// The three-stage shop's times, a group for each job; empty for other lines.
     packed: Vec<[T; 4]>,
     scratch: Vec<T>,
-    places: insertion::Places<T>,
     scalar: SingleLine<'a>,
 }
 
@@ -32,7 +32,6 @@ impl<'a, T: Lane> VectorLine<'a, T> {
             table: Table::new(shop),
             packed: shop.three_stage().unwrap_or_default().iter().map(|times| times.map(T::of)).collect(),
             scratch: Vec::new(),
-            places: insertion::Places::default(),
             scalar: SingleLine::new(shop),
         }
     }
@@ -59,8 +58,12 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
 
     fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion {
         run.spend(single::insertion_work(self.shop, sequence.len()));
-        self.places.update(&self.table, sequence);
-        vectorised!(self.shop.kernel(), simd => self.places.best(simd, &self.table, job, pivot))
+        let (table, scratch) = (&self.table, &mut self.scratch);
+        if table.skips {
+            vectorised!(self.shop.kernel(), simd => insertion::best::<_, T, true>(simd, table, sequence, job, pivot, scratch))
+        } else {
+            vectorised!(self.shop.kernel(), simd => insertion::best::<_, T, false>(simd, table, sequence, job, pivot, scratch))
+        }
     }
 
     fn best_moves(

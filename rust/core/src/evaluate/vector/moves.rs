@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 
 use super::Lane;
-use super::table::{Table, step};
+use super::table::{Table, aligned, step};
 use crate::evaluate::Insertion;
 use crate::{Job, Time};
 
@@ -22,10 +22,7 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
 ) {
     let (len, width) = (sequence.len(), table.stations * T::LANES);
     let zero = T::splat(simd, T::default());
-    scratch.resize((len + 3) * width + T::LANES, T::default());
-    // A vector that straddles two cache lines costs double.
-    let skew = scratch.as_ptr().align_offset(32).min(T::LANES);
-    let (own_times, rest) = scratch[skew..].split_at_mut(width);
+    let (own_times, rest) = aligned(scratch, (len + 3) * width).split_at_mut(width);
     let (own_visits, rest) = rest.split_at_mut(width);
     let (heads, tails) = rest.split_at_mut(width);
     let mut origins = zero;
