@@ -14,7 +14,7 @@ from PIL import Image
 
 import chart_plans as plans
 import flowshop as fs
-from flowshop.report._clock import Clock
+from flowshop._clock import Clock
 from flowshop.report._figures import convergence_figure, gantt_figure, picture
 from flowshop.report._palette import COLOURS, LANE
 

@@ -9,7 +9,7 @@ import xlsxwriter
 
 import flowshop as fs
 from checker import check_schedule
-from flowshop._check import MILLION, Entry, Turn, judge_order, judge_schedule
+from flowshop._judge import MILLION, Entry, Turn, judge_order, judge_schedule
 from test_cli import PLAIN, run
 from user_lines import KINDS, user_line
 

@@ -165,7 +165,7 @@ def test_workers_that_cannot_start_break_the_executor(monkeypatch):
 
 
 def test_a_worker_of_another_release_is_refused(monkeypatch):
-    monkeypatch.setattr(fs, "__version__", "0.0.0")
+    monkeypatch.setattr("flowshop._parallel._batches.__version__", "0.0.0")
     with Processes(1) as executor, pytest.raises(BrokenExecutor, match=r"install 0\.0\.0"):
         fs.solve_many(SHOPS, "neh", executor)
 

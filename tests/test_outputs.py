@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 import flowshop as fs
+from flowshop._clock import Clock, number
 from flowshop.report import _summary
-from flowshop.report._clock import Clock, number
 from flowshop.report._write import check_writable
 
 

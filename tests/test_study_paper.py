@@ -3,7 +3,6 @@
 import csv
 from collections import defaultdict
 from dataclasses import replace
-from pathlib import Path
 from statistics import fmean
 
 import pytest
@@ -13,9 +12,10 @@ import flowshop.study
 from flowshop.study._paper import EXPERIMENTS, _published, plan
 from flowshop.study._paper._findings import FINDINGS
 from flowshop.study._report import _charts
+from public_data import DATA
 from study_reports import report_of, table
 
-PUBLISHED = Path(__file__).parents[2] / "shared" / "data" / "paper"
+PUBLISHED = DATA / "paper"
 VARIANTS = [f"{c}_{m}" for c, m in _published.VARIANTS]
 FULL = {experiment.name: experiment for experiment in plan().experiments}
 
@@ -86,7 +86,7 @@ def test_the_quoted_figures_have_the_papers_means():
     assert round(20 * sum(seconds) / 3600) == 35
 
 
-@pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the paper's tables are not at hand")
+@pytest.mark.skipif(not PUBLISHED.is_dir(), reason="set FLOWSHOP_DATA to the public data")
 @pytest.mark.parametrize(
     ("name", "keys", "columns"),
     [

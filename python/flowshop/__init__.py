@@ -30,11 +30,10 @@ from flowshop._methods import (
 from flowshop._result import History, Improvement, Progress, Result
 from flowshop._schedule import Operation, Schedule
 from flowshop._solve import solve
+from flowshop._version import __version__ as __version__
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
 from flowshop.report import read_result, write
-
-__version__ = "0.1.0"
 
 __all__ = [
     "GA",

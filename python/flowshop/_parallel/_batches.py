@@ -9,8 +9,8 @@ from itertools import islice
 from time import perf_counter
 from typing import Generic, TypeVar
 
-import flowshop
 from flowshop._parallel._executors import width_of
+from flowshop._version import __version__
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -39,7 +39,7 @@ class _Batch(Generic[Item, Answer]):
         self, work: Callable[[list[Item]], Iterator[Answer]], items: list[Item], losses: int
     ) -> None:
         self.work, self.items, self.losses = work, items, losses
-        self.version = flowshop.__version__
+        self.version = __version__
         self.token = os.urandom(16).hex()
 
     def __dask_tokenize__(self) -> str:
@@ -49,9 +49,9 @@ class _Batch(Generic[Item, Answer]):
 
 def _do(batch: _Batch[Item, Answer]) -> _Reply[Answer]:
     """Answer the first items, all of them unless they prove slower than those before."""
-    if batch.version != flowshop.__version__:
+    if batch.version != __version__:
         raise BrokenExecutor(
-            f"a worker has flowshop {flowshop.__version__}; install {batch.version} on every worker"
+            f"a worker has flowshop {__version__}; install {batch.version} on every worker"
         )
     began, answers = perf_counter(), []
     for answer in batch.work(batch.items):

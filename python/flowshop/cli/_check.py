@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from flowshop._check import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
+from flowshop._clock import Clock
+from flowshop._judge import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
+from flowshop._wording import paragraph
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import STANDARD_INPUT, read_shop, reading_options, source
 from flowshop.errors import InputError
 from flowshop.io._plans import read_plan
-from flowshop.report._clock import Clock
 from flowshop.report._summary import percent
-from flowshop.report._text import paragraph
 
 _FORMAT_VERSION = 1
 

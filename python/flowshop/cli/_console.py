@@ -5,8 +5,8 @@ import sys
 from contextlib import suppress
 from typing import TextIO
 
+from flowshop._wording import printable
 from flowshop.errors import InputError
-from flowshop.report._text import printable
 
 FAULTY_PLAN = 1
 BAD_INPUT = 2

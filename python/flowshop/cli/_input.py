@@ -8,10 +8,10 @@ from typing import Any, BinaryIO
 import click
 
 from flowshop._checks import shown
+from flowshop._clock import UNITS
 from flowshop._instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._read import read_described
-from flowshop.report._clock import UNITS
 
 STANDARD_INPUT = "-"
 

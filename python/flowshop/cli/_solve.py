@@ -13,13 +13,14 @@ import click
 import numpy as np
 
 import flowshop as fs
+from flowshop._clock import Clock
 from flowshop._methods import DEFAULT, METHODS, resolve
+from flowshop._wording import paragraph
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, read_shop, reading_options
 from flowshop.cli._progress import live_progress
-from flowshop.report._clock import Clock
 from flowshop.report._json import to_json
-from flowshop.report._text import paragraph, to_text
+from flowshop.report._text import to_text
 from flowshop.report._write import check_writable
 
 _PICTURES = (".png", ".svg", ".pdf")

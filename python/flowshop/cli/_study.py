@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
+from flowshop._wording import paragraph
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
-from flowshop.report._text import paragraph
 
 _PLACE = (
     click.option(

@@ -15,9 +15,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from flowshop._clock import UNITS, Clock, number
 from flowshop._result import Improvement, Result
+from flowshop._wording import counted
 from flowshop.report import _summary
-from flowshop.report._clock import UNITS, Clock, number
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
@@ -84,8 +85,8 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
 
 
 def _heading(text: Lettering, title: str, result: Result, clock: Clock) -> None:
-    count, room = result.instance.num_jobs, _WIDTH - 2 * _MARGIN
-    facts = f"{count:,} job{'s' * (count != 1)}, makespan {clock.duration(result.makespan)}"
+    jobs, room = counted(result.instance.num_jobs, "job"), _WIDTH - 2 * _MARGIN
+    facts = f"{jobs}, makespan {clock.duration(result.makespan)}"
     if clock.start is not None:
         facts += f", ending {clock.label(result.makespan)}"
     text.write(_MARGIN, 0.38, title, 14, bold=True, room=room)

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from flowshop._clock import Clock
 from flowshop._result import Result
+from flowshop._wording import printable
 from flowshop.report import _summary
-from flowshop.report._clock import Clock
 from flowshop.report._palette import COLOURS
-from flowshop.report._text import printable
 
 # With more jobs than this, a colour for each would blur into stripes.
 _SINGLY_COLOURED = 60

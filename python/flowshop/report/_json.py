@@ -4,11 +4,11 @@ import json
 from datetime import datetime
 from typing import Any
 
+from flowshop._clock import Clock
 from flowshop._instance import Instance
 from flowshop._result import Result
 from flowshop.io._documents import FORMAT_VERSION, RESULT, instance_document
 from flowshop.io._saved_schedule import saved_time
-from flowshop.report._clock import Clock
 
 _encode = json.JSONEncoder(allow_nan=False).encode
 

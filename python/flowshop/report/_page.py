@@ -5,18 +5,16 @@ import hashlib
 import math
 from bisect import bisect_left
 from datetime import datetime, timedelta
-from importlib.resources import files
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, StrictUndefined
-
+from flowshop._clock import UNITS, Clock, number
 from flowshop._result import Result
+from flowshop._wording import printable
 from flowshop.report import _summary
-from flowshop.report._clock import UNITS, Clock, number
 from flowshop.report._gantt import Gantt, axis_title
-from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
-from flowshop.report._text import printable
+from flowshop.report._html import SHADES, escaping_environment, template
+from flowshop.report._palette import COLOURS
 
 FORMAT_VERSION = 1
 # A browser takes seconds to lay out a much longer table.
@@ -35,16 +33,14 @@ class _Job(NamedTuple):
 def page(result: Result, *, clock: Clock) -> str:
     """The result in words, a Gantt chart to explore, the machines' loads and the job order."""
     gantt = Gantt(result)
-    script = "\n".join(map(_template, ("time.js", "chart.js", "controls.js")))
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
+    script = "\n".join(map(template, ("time.js", "chart.js", "controls.js")))
+    environment = escaping_environment()
     environment.filters.update(number=number, percent=_summary.percent)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     findings = [_summary.saving_in_words(result, clock)]
     if result.makespan:
         findings.append(printable(_summary.bottleneck(result, clock)))
-    return environment.from_string(_template("page.html")).render(
+    return environment.from_string(template("page.html")).render(
         result=result,
         clock=clock,
         gantt=gantt,
@@ -56,17 +52,13 @@ def page(result: Result, *, clock: Clock) -> str:
         method=result.method._name,
         axis_title=axis_title(clock),
         colours=COLOURS,
-        shades={"ink": INK, "muted": MUTED, "rule": RULE, "lane": LANE},
+        shades=SHADES,
         data=_data(result, gantt, clock),
-        style=_template("page.css"),
+        style=template("page.css"),
         script=script,
         # The page's policy lets this script run, and no other.
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-
-
-def _template(name: str) -> str:
-    return (files("flowshop.report") / "templates" / name).read_text("utf-8")
 
 
 def _jobs(gantt: Gantt) -> list[_Job]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from flowshop._clock import Clock, number, precision
 from flowshop._instance import Instance
 from flowshop._result import Result
 from flowshop._times import SKIP
@@ -16,7 +17,6 @@ from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._read import read
 from flowshop.report import _tables, _workbook
-from flowshop.report._clock import Clock, number, precision
 from flowshop.report._tables import Cell, Table
 
 # Excel sets no limit, but nobody can find a tab among thousands.

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop._clock import Clock
 from flowshop._result import Result
-from flowshop.report._clock import Clock
 
 _PLAIN = Clock()
 

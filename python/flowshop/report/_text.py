@@ -1,14 +1,9 @@
 """A result in plain words, for a terminal."""
 
-import re
-from collections.abc import Iterable
-
+from flowshop._clock import Clock
 from flowshop._result import Result
-from flowshop.report._clock import Clock
+from flowshop._wording import paragraph
 from flowshop.report._summary import bottleneck, percent, saving_in_words, verdict
-
-# Controls, line separators, lone surrogates, and the marks that turn the rest of a line around.
-_STEERING = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def to_text(result: Result, clock: Clock) -> str:
@@ -46,13 +41,3 @@ def _order(result: Result, clock: Clock) -> list[str]:
         f"  {place:>{digits}}. {entered.get(job, ''):{width}}{names[job]}"
         for place, job in enumerate(result.sequence.tolist(), 1)
     ]
-
-
-def paragraph(lines: Iterable[str]) -> str:
-    """Join lines that may hold a user's text."""
-    return "\n".join(map(printable, lines))
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, so that a name cannot steer the terminal or forge a line."""
-    return _STEERING.sub(lambda found: ascii(found[0])[1:-1], text)

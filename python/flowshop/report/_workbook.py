@@ -10,10 +10,10 @@ from typing import Any
 import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
 
 from flowshop._checks import shown
+from flowshop._clock import precision
 from flowshop.errors import InputError
 from flowshop.io._documents import FORMAT_VERSION
 from flowshop.io._formulas import guarded
-from flowshop.report._clock import precision
 from flowshop.report._tables import Cell, Heading, Row, Share, Table
 
 _MAX_ROWS = 1_048_576

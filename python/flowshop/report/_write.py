@@ -3,16 +3,16 @@
 import os
 from collections.abc import Iterable
 from datetime import date
-from importlib.util import find_spec
 from pathlib import Path
 
 from flowshop._checks import choice, shown
+from flowshop._clock import Clock
+from flowshop._extras import require
 from flowshop._instance import Instance
 from flowshop._result import Result
 from flowshop.errors import InputError
 from flowshop.io import _atomic
 from flowshop.io._documents import located
-from flowshop.report._clock import Clock
 from flowshop.report._json import to_json
 
 _DATA = (".csv", ".xlsx", ".json")
@@ -100,11 +100,8 @@ def check_writable(
         raise InputError(
             f"{target}: this kind of file cannot be written; end it in {_either(_ALL)}"
         )
-    if suffix in _PICTURES and find_spec("matplotlib") is None:
-        raise InputError(
-            f"{target}: pictures need matplotlib; "
-            "install it with: pip install 'flowshop[plot]', or write .html"
-        )
+    if suffix in _PICTURES:
+        require("plot", f"{target}: a picture, unlike an .html page,")
     _atomic.check_writable(target)
     if suffix == ".xlsx" and instance is not None:
         from flowshop.report._spreadsheets import check_fits_excel

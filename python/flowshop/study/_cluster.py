@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from flowshop._checks import shown
+from flowshop._extras import require
 from flowshop.errors import InputError
 
 _CONNECT_SECONDS = 10
@@ -18,10 +19,8 @@ def connected(address: str) -> Iterator[Executor]:
     # Given no address, Dask would start a cluster of its own.
     if not address.strip():
         raise InputError("--scheduler is empty; give an address such as tcp://HOST:8786")
-    try:
-        distributed = import_module("distributed")
-    except ImportError:
-        raise InputError("--scheduler needs Dask; pip install 'flowshop[cluster]'") from None
+    require("cluster", "--scheduler")
+    distributed = import_module("distributed")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

@@ -4,12 +4,11 @@ import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from flowshop import _checks
+from flowshop._extras import require
 from flowshop._parallel._executors import checked_workers
-from flowshop.errors import InputError
 from flowshop.report._write import as_path
 from flowshop.study._journal import open_journal
 from flowshop.study._plan import Plan
@@ -110,7 +109,7 @@ def paper(
     ...     paper(folder, only="convergence", quick=True, progress=False).report.name
     'report.html'
     """
-    _check_extra()
+    require("study", "a study's report")
     from flowshop.study._paper import plan
 
     names = None
@@ -125,7 +124,7 @@ def _conduct(
     workers = checked_workers(executor, workers)
     progress = _checks.flag("progress", progress)
     folder = as_path(out)
-    _check_extra()
+    require("study", "a study's report")
     with open_journal(plan, folder) as journal:
         resumed = journal.finished
         complete(plan, journal, executor, workers, progress)
@@ -137,10 +136,3 @@ def _conduct(
     return Summary(
         runs=journal.finished, failed=journal.failed, resumed=resumed, report=folder / "report.html"
     )
-
-
-def _check_extra() -> None:
-    """Refuse at the start a study whose report would fail at the end."""
-    for library in ("scipy", "matplotlib"):
-        if find_spec(library) is None:
-            raise InputError(f"a study's report needs {library}; pip install 'flowshop[study]'")

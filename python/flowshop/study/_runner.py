@@ -12,8 +12,8 @@ from flowshop._parallel._executors import Inline, cores
 from flowshop._parallel._processes import Processes
 from flowshop._result import Result
 from flowshop._solve import solve
+from flowshop._wording import printable
 from flowshop.errors import InputError
-from flowshop.report._text import printable
 from flowshop.study._journal import Entry, Journal
 from flowshop.study._plan import Plan, Run
 from flowshop.study._progress import progress_bar

@@ -9,8 +9,8 @@ import numpy as np
 
 from flowshop import _checks
 from flowshop._checks import shown
+from flowshop._wording import printable
 from flowshop.errors import InputError
-from flowshop.report._text import printable
 
 _LONGEST_NAME = 500
 

@@ -5,9 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from flowshop._check import Entry, Names, Turn
 from flowshop._checks import shown
+from flowshop._clock import UNITS, Clock
 from flowshop._instance import Instance
+from flowshop._judge import Entry, Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._documents import located
 from flowshop.io._limits import parse_json, read_bytes
@@ -18,7 +19,6 @@ from flowshop.io._plans._times import plan_times
 from flowshop.io._tables import Sheet, is_workbook, sheets_of
 from flowshop.io._tables._encoding import decode
 from flowshop.io._tables._options import Options, listing
-from flowshop.report._clock import UNITS, Clock
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
 _HEADER_WITHIN = 100

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from flowshop._check import Names, folded
+from flowshop._judge import Names, folded
 from flowshop.errors import InputError
 from flowshop.io._formulas import unguarded
 

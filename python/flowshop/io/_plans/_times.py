@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from math import isfinite
 
-from flowshop._check import MILLION
 from flowshop._checks import shown
+from flowshop._judge import MILLION
 from flowshop.errors import InputError
 from flowshop.io._tables._sheet import plain
 

@@ -1,12 +1,13 @@
 """Say what shop was read, so that a misreading is seen at once."""
 
 from flowshop._instance import Instance
+from flowshop._wording import counted
 from flowshop.io._tables._options import listing
 
 
 def describe(shop: Instance) -> list[str]:
     counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
-    jobs, stages, machines = (f"{n:,} {word}{'s' * (n != 1)}" for word, n in counts.items())
+    jobs, stages, machines = (counted(n, word) for word, n in counts.items())
     labels: dict[int, list[object]] = {}
     for station in shop._stations:
         if station.label is not None:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from flowshop._wording import counted
 from flowshop.study._plan import Plan
 from flowshop.study._report import _common, _files, _own, _paper
-from flowshop.study._report._blocks import counted
 from flowshop.study._report._tally import tally
 from flowshop.study._rows import read_rows
 

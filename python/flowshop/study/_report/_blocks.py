@@ -70,7 +70,3 @@ class Section:
     paragraphs: Sequence[str]
     tables: Sequence[Table] = field(default_factory=list)
     charts: Sequence[Chart] = field(default_factory=list)
-
-
-def counted(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from flowshop._wording import printable
 from flowshop.report._palette import COLOURS, INK, MUTED, RULE
-from flowshop.report._text import printable
 from flowshop.study._statistics import Floats
 
 DEVIATION = "Mean deviation from the bound (%)"

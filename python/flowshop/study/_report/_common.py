@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from flowshop._wording import counted
 from flowshop.study._report import _charts
-from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table, counted
+from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally
 from flowshop.study._statistics import ALPHA, Comparison
 

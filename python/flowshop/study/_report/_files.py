@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
-from jinja2 import Environment, StrictUndefined
-
+from flowshop._wording import printable
 from flowshop.io._atomic import write_atomically
 from flowshop.io._formulas import guarded
-from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
-from flowshop.report._text import printable
+from flowshop.report._html import SHADES, escaping_environment, template
+from flowshop.report._palette import COLOURS
 from flowshop.study._report._blocks import Cell, Section, Table
 
 FORMAT_VERSION = 1
@@ -52,20 +51,17 @@ def _field(value: Cell) -> str:
 
 
 def _page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
+    environment = escaping_environment()
     environment.filters.update(
         printable=printable, base64=lambda data: base64.b64encode(data).decode()
     )
     here = files("flowshop.study._report")
-    styles = (files("flowshop.report") / "templates" / "page.css", here / "report.css")
     return environment.from_string((here / "report.html").read_text("utf-8")).render(
         version=FORMAT_VERSION,
         title=title,
         subtitle=subtitle,
         sections=sections,
         listed=_LISTED_ROWS,
-        shades={"ink": INK, "muted": MUTED, "rule": RULE, "lane": LANE, "accent": COLOURS[0].fill},
-        style="".join(style.read_text("utf-8") for style in styles),
+        shades={**SHADES, "accent": COLOURS[0].fill},
+        style=template("page.css") + (here / "report.css").read_text("utf-8"),
     )

@@ -3,8 +3,9 @@
 import math
 from itertools import combinations
 
+from flowshop._wording import counted
 from flowshop.study._report import _charts, _common
-from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table, counted
+from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally
 from flowshop.study._statistics import compare
 
