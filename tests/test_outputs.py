@@ -64,7 +64,7 @@ def test_what_can_be_known_early_is(monkeypatch, tmp_path):
     with pytest.raises(fs.InputError, match="a cell holds"):
         check_writable(tmp_path / "a.xlsx", instance=fs.Instance([[1]], jobs=["x" * 40_000]))
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(fs.InputError, match=r"flowshop\[plot\]"):
+    with pytest.raises(fs.InputError, match=r"pip install .*matplotlib"):
         check_writable(tmp_path / "a.png")
     check_writable(tmp_path / "a.html")
     assert not list(tmp_path.iterdir())

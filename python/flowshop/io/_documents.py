@@ -74,7 +74,7 @@ def kind_of(document: object) -> str:
     if version > FORMAT_VERSION:
         raise InputError(
             f"was written by a newer flowshop (format_version {shown(version)}, and this one "
-            f"reads up to {FORMAT_VERSION}); upgrade with: pip install --upgrade flowshop"
+            f"reads up to {FORMAT_VERSION}); upgrade flowshop from where you got it"
         )
     kind = document.get("format")
     if kind not in (INSTANCE, RESULT):
