@@ -9,6 +9,10 @@ from pathlib import Path
 _SAMPLE_SECONDS = 0.05
 
 
+class NoData(Exception):
+    """A measure needs the public instances, and no folder was given."""
+
+
 @dataclass(frozen=True)
 class Options:
     """The command line's choices. A quick run shrinks the work and measures nothing of worth."""
@@ -22,7 +26,9 @@ class Options:
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""
-        if self.data is None or not (self.data / name).exists():
+        if self.data is None:
+            raise NoData(name)
+        if not (self.data / name).exists():
             raise SystemExit(f"This suite reads DIR/{name}; give that folder as --data DIR.")
         return self.data / name
 
@@ -109,7 +115,10 @@ def print_table(measures: Sequence[Measure], options: Options) -> None:
     """Print each measure's rows as soon as they are known."""
     under_header = False
     for measure in measures:
-        found = measure(options)
+        try:
+            found = measure(options)
+        except NoData as needed:
+            found = [Row(f"Reads DIR/{needed}", "", "skipped: give --data DIR, or DATA=DIR", None)]
         if isinstance(found, Table):
             print("\n" * under_header + found.caption, end="\n\n")
             _print_header(found.header)
