@@ -74,6 +74,7 @@ class Processes(Executor):
                     env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
                     # Ctrl-C is for the parent alone, even while a worker starts.
                     start_new_session=True,
+                    creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                 )
             # Whatever a site's start-up files print comes first.
             if any(line.endswith(_READY) for line in process.stdout or ()):
