@@ -3,16 +3,16 @@ PYTHON ?= python3
 SUITES ?= $(basename $(notdir $(wildcard benches/suites/[a-z]*.py)))
 BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
-DEVELOP := env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release
+PIP := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test lint bench browser picture install install-dev
+.PHONY: demo test lint bench installs browser emulator picture install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
 
 test: install-dev
 	cargo test --workspace
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: install-dev
 	cargo fmt --all --check
@@ -22,25 +22,38 @@ lint: install-dev
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest flowshop._core
 
-# DATA is the folder of benchmark instances, SUITES picks suites, and ARGS passes further options on.
-bench: $(BIN)/maturin
-	$(DEVELOP) --extras bench
+# DATA is the folder of benchmark instances; without it, the rows that read them are skipped.
+# SUITES picks suites, and ARGS passes further options on.
+bench: .venv/group-bench install
 	$(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
+
+# The wheel, the sdist and the last commit, each in a clean environment.
+installs: emulator install
+	$(BIN)/python scripts/check_installs.py
 
 # The tests of the HTML page need it.
 browser:
-	scripts/install-chromium
+	scripts/apt-install chromium chromium fonts-dejavu-core fonts-wqy-microhei
+
+# It plays a CPU without AVX2.
+emulator:
+	scripts/apt-install qemu-x86_64 qemu-user
 
 # The chart in the README.
 picture: install-dev
 	$(BIN)/flowshop solve examples/detergent.csv --start "2027-03-01 06:00" -o docs/demo.png
 
-install: $(BIN)/maturin
-	$(DEVELOP)
+install: .venv/tools
+	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release
 
-install-dev: $(BIN)/maturin
-	$(DEVELOP) --extras dev
+install-dev: .venv/group-dev install
 
-$(BIN)/maturin:
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet "maturin>=1.14,<2"
+.venv/group-%: .venv/tools
+	$(PIP) --group $*
+	touch $@
+
+# pip reads dependency groups since 25.1.
+.venv/tools: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet "pip>=25.1" "maturin>=1.14,<2"
+	touch $@
