@@ -104,7 +104,9 @@ def test_bad_arguments_are_named(shop, name, values):
             fs.solve(shop, **{name: value})
 
 
-@pytest.mark.parametrize("method", [fs.GA, fs.IGA, fs.IteratedGreedy, fs.BranchAndBound])
+@pytest.mark.parametrize(
+    "method", [fs.GA, fs.IGA, fs.IteratedGreedy, fs.TabuSearch, fs.AntColony, fs.BranchAndBound]
+)
 def test_every_setting_is_checked(method):
     for field, value in itertools.product(dataclasses.fields(method), [-1, "x", None, 10**30, ()]):
         if value is field.default:

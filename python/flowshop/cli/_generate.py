@@ -14,7 +14,6 @@ from flowshop.io._csv import plain_table
 @click.command(short_help="Write a random shop.")
 @click.option(
     "--class",
-    "--problem-class",
     "problem_class",
     default=1,
     show_default=True,
