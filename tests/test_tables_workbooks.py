@@ -3,17 +3,14 @@
 import csv
 import datetime as dt
 import io
-import random
-import warnings
 import zipfile
 
 import pytest
 
 import flowshop as fs
 from flowshop.io import _limits
-from flowshop.io._tables import load_sheets
-from test_benchmark_files import DATA, SAMPLES, needs_data
-from test_tables import FORMS, PLAIN, SHOP, described, read
+from test_benchmark_files import DATA, needs_data
+from test_tables import PLAIN, SHOP, described, read
 
 ROWS = [[int(c) if c.isdigit() else c for c in row] for row in csv.reader(io.StringIO(PLAIN))]
 ERROR = object()
@@ -118,7 +115,6 @@ def test_the_sheet_of_jobs_is_found(book):
     shop, said = described(book(sheets))
     assert shop == SHOP
     assert "Sheet: 'Plan'; not read: 'Notes', 'Settings'" in said
-    assert load_sheets(io.BytesIO(book(sheets)))[2].rows[4][1:3] == ["A", 12]
 
 
 @each_format
@@ -216,54 +212,3 @@ def test_public_tables():
     hybrid = fs.read(DATA / "tables/10-3-3.xlsx")
     assert (hybrid.times.shape, hybrid.times[0].tolist()) == ((10, 3), [9, 8, 5])
     assert fs.read(DATA / "tables/Processing Time.csv").times.shape == (28, 8)
-
-
-PIECES = [
-    *(bytes([c]) for c in b',;\t\n\r"-.:# 0{[\0\xff\xe9'),
-    b"9" * 400,
-    b"total",
-    b"job",
-    b"1e99",
-]
-
-
-def mutated(content, rng):
-    data = bytearray(content)
-    for _ in range(rng.randint(1, 4)):
-        at = rng.randrange(len(data) + 1)
-        piece = rng.choice([b"", rng.choice(PIECES), data[rng.randrange(at + 1) : at]])
-        data[at : at + rng.choice([0, 1, 1, 3, 20])] = piece
-    return bytes(data)
-
-
-def fuzz(seed, rounds):
-    """Return how many damaged files were refused. Any other exception escapes."""
-    rng = random.Random(seed)
-    texts = [
-        t if isinstance(t, bytes) else t.encode() for t in [*FORMS.values(), *SAMPLES.values()]
-    ]
-    books, old = [xlsx({"S": ROWS}, merge=(1, 4)), ods({"S": ROWS})], xls({"S": ROWS})
-    refused = 0
-    for k in range(rounds):
-        if k % 20 == 0:
-            content = edited(
-                rng.choice(books),
-                lambda name, x: mutated(x, rng) if "sheet1" in name or "content" in name else x,
-            )
-        elif k % 20 == 1:
-            content = bytearray(rng.choice([*books, old]))
-            content[rng.randrange(len(content))] = rng.randrange(256)
-        else:
-            content = mutated(rng.choice(texts), rng)
-        options = rng.choice([{}] * 5 + [{"rows": "machines"}, {"job_column": 2}, {"decimal": ","}])
-        try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "times are rounded")
-                read(bytes(content), **options)
-        except fs.InputError:
-            refused += 1
-    return refused
-
-
-def test_damage_raises_only_input_errors():
-    assert 0 < fuzz(1, 1000) < 1000

@@ -6,6 +6,7 @@ from math import isfinite
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowshop._checks import flag, shown
 from flowshop._instance import Instance
@@ -43,11 +44,16 @@ def instance_document(instance: Instance) -> dict[str, Any]:
     return document
 
 
+def skipped(instance: Instance) -> NDArray[np.bool_]:
+    """Whether each job skips each stage."""
+    firsts = np.searchsorted([s.stage for s in instance._stations], range(instance.num_stages))
+    return np.asarray(np.maximum.reduceat(instance._ticks, firsts, axis=1) == SKIP)
+
+
 def times_or_none(instance: Instance) -> list[list[float | None]]:
     """The times, jobs x stages, with None for a skipped stage."""
-    firsts = np.searchsorted([s.stage for s in instance._stations], range(instance.num_stages))
     cells = instance.times.astype(object)
-    cells[np.maximum.reduceat(instance._ticks, firsts, axis=1) == SKIP] = None
+    cells[skipped(instance)] = None
     rows: list[list[float | None]] = cells.tolist()
     return rows
 

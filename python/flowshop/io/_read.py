@@ -11,12 +11,12 @@ import numpy as np
 from flowshop import _checks
 from flowshop._checks import shown
 from flowshop._instance import Instance
-from flowshop._times import SKIP
 from flowshop.errors import InputError
 from flowshop.io import _benchmarks, _limits, _tables
+from flowshop.io._documents import instance_from_document, located, skipped
 from flowshop.io._limits import Source
-from flowshop.io._tables._describe import describe
-from flowshop.io._tables._options import Options
+from flowshop.io._tables._describe import describe, warn_of_doubts
+from flowshop.io._tables._options import Options, option
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40
@@ -81,6 +81,11 @@ def read(
     InputError
         If the file cannot be read, is damaged, or could be read in more than one way.
 
+    Warns
+    -----
+    UserWarning
+        If a reading is doubtful, as with a stage whose title is unlike the others'.
+
     Examples
     --------
     >>> read("examples/detergent.csv").stages
@@ -99,7 +104,9 @@ def read(
         zero_skips=zero_skips,
         rows=rows,
     )
-    return _read_one(source, options, instance)[0]
+    shop, notes = _read_one(source, options, instance)
+    warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
+    return shop
 
 
 def read_described(
@@ -118,24 +125,21 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
     >>> [shop.name for shop in read_all("examples/detergent.csv")]
     ['detergent']
     """
-    return _read_file(source, Options.checked(rows=rows))[0]
+    shops, notes = _read_file(source, Options.checked(rows=rows))
+    warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
+    return shops
 
 
 def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[str]]:
     shops, notes = _read_file(source, options)
-    try:
+    with located(_limits.place_of(source)):
         return _pick(shops, wanted), notes
-    except InputError as error:
-        raise InputError(f"{_limits.place_of(source)}: {error}") from None
 
 
 def _read_file(source: Source, options: Options) -> _Found:
     place = _limits.place_of(source)
-    try:
+    with located(place):
         return _dispatch(_limits.read_bytes(source), place, options)
-    except InputError as error:
-        cause = str(error).removeprefix(f"{place}: ")
-        raise InputError(f"{place}: {cause}") from None
 
 
 def _dispatch(content: bytes, place: str, options: Options) -> _Found:
@@ -144,16 +148,14 @@ def _dispatch(content: bytes, place: str, options: Options) -> _Found:
     suffix = path.suffix.lower()
     shops = None
     if _is_document(content, suffix):
-        from flowshop.io._documents import instance_from_document
-
-        shops = [instance_from_document(_limits.parse_json(content, place), place)]
+        shops = [instance_from_document(_limits.parse_json(content, ""), "")]
     elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _tables.is_workbook(content)):
         shops = _benchmarks.parse(content, path.stem, options.rows)
     if shops is None:
         shop, notes = _tables.parse(content, path.stem, options)
         return [shop], notes
     if given := options.for_tables():
-        raise InputError(f"is not a table; leave out {given[0]}= (--{given[0].replace('_', '-')})")
+        raise InputError(f"is not a table; leave out {option(given[0])}")
     for shop in shops:
         _limits.check_shop(shop.num_jobs, shop.num_stages)
     return [_adjusted(shop, options) for shop in shops], []
@@ -173,12 +175,10 @@ def _adjusted(shop: Instance, options: Options) -> Instance:
     """Apply the options that hold for any shop."""
     if options.machines is None and options.zero_skips in (None, shop.zero_skips):
         return shop
-    firsts = np.searchsorted([station.stage for station in shop._stations], range(shop.num_stages))
-    skipped = np.maximum.reduceat(shop._ticks, firsts, axis=1) == SKIP
     if options.machines is None:
         options = replace(options, machines=shop.machines)
     return Instance(
-        np.ma.masked_array(shop.times, skipped),
+        np.ma.masked_array(shop.times, skipped(shop)),
         dedicated=shop.dedicated,
         machines=options.machine_counts(shop.stages),
         jobs=shop.jobs,

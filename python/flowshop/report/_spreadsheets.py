@@ -15,7 +15,7 @@ from flowshop._result import Result
 from flowshop._times import SKIP
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
-from flowshop.io._read import read
+from flowshop.io._read import read_described
 from flowshop.report import _tables, _workbook
 from flowshop.report._tables import Cell, Table
 
@@ -80,7 +80,7 @@ def _faithful(shop: Instance, suffix: str, encode: Callable[[Table], bytes]) -> 
 
 def _reads_as(path: Path, shop: Instance) -> bool:
     try:
-        other = read(path)
+        other, _ = read_described(path)
     except InputError:
         return False
     names = ("jobs", "stages", "machine_names")

@@ -101,7 +101,7 @@ def decode(line: bytes) -> Row:
         optimal=cells["optimal"] == "true" if ok else None,
         bound_scope=cells["bound_scope"],
         stop_reason=cells["stop_reason"],
-        runtime=float(cells["runtime"]) if ok else None,
+        runtime=float(_number(cells["runtime"])) if ok else None,
         generations=int(cells["generations"]) if cells["generations"] else None,
         curve=tuple((_number(at), _number(best)) for at, best in points),
         error=unguarded(cells["error"]),
@@ -109,6 +109,8 @@ def decode(line: bytes) -> Row:
 
 
 def _number(cell: str) -> float:
+    if not 0 <= float(cell) < 2**64:
+        raise ValueError("not a time")
     return int(cell) if cell.isdecimal() else float(cell)
 
 

@@ -3,7 +3,7 @@
 from flowshop._checks import shown
 from flowshop._instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._tables import _long, _rows, _wide, _words
+from flowshop.io._tables import _foot, _long, _wide, _words
 from flowshop.io._tables._header import table_of
 from flowshop.io._tables._options import Options, listing, option
 from flowshop.io._tables._sheet import Sheet
@@ -25,7 +25,7 @@ def shop(sheets: list[Sheet], name: str, options: Options) -> tuple[Instance, li
 
 
 def interpret(table: Table, name: str | None, options: Options) -> tuple[Instance, list[str]]:
-    _rows.drop_foot(table)
+    _foot.drop_by_name(table)
     layout = _long.layout(table, options)
     draft = _long.draft(table, layout, options) if layout else _wide.draft(table, options)
     if not table.has_header:

@@ -1,8 +1,18 @@
 """Say what shop was read, so that a misreading is seen at once."""
 
+import warnings
+
 from flowshop._instance import Instance
 from flowshop._wording import counted
 from flowshop.io._tables._options import listing
+from flowshop.io._tables._table import CHECK
+
+
+def warn_of_doubts(notes: list[str], place: str, stacklevel: int) -> None:
+    """The command prints every note. A caller in Python hears only those that need a look."""
+    for note in notes:
+        if note.startswith(CHECK):
+            warnings.warn(f"{place}: {note.removeprefix(CHECK)}", stacklevel=stacklevel + 1)
 
 
 def describe(shop: Instance) -> list[str]:

@@ -9,13 +9,14 @@ import numpy as np
 
 from flowshop._instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._tables import _words
+from flowshop.io._tables import _rows, _words
 from flowshop.io._tables._numbers import Flags, Floats
 from flowshop.io._tables._options import Options, find, option
 from flowshop.io._tables._table import Column, Table
 
 _BRACKETED = re.compile(r"(.+?) ?\((.+)\)")
 _GAP = re.compile(r"[\s_:/-]+")
+_MOST_TYPES = 9
 
 
 @dataclass
@@ -112,7 +113,8 @@ def visited(times: Floats, options: Options) -> Flags:
     return times >= 0 if options.zero_skips is False else times > 0
 
 
-def note_left_out(table: Table, columns: Sequence[Column]) -> None:
+def note_left_out(table: Table, columns: Sequence[Column], lacks_types: bool) -> None:
+    """Also point at a column of a few repeated words, such as a market, under an unknown title."""
     if not columns:
         return
     names = [
@@ -120,7 +122,10 @@ def note_left_out(table: Table, columns: Sequence[Column]) -> None:
         for c in columns
     ]
     table.notes.append(f"Left out: column{'s' * (len(names) > 1)} {', '.join(names)}")
-    for column in columns:
-        unknown = column.role is _words.Role.UNKNOWN and not column.is_numeric
-        if unknown and 1 < len(set(column.sample)) <= min(len(column.sample) // 2, 9):
-            table.notes.append(f"If {column.label} picks each job's machine, give --type-column")
+    for column in columns if lacks_types else ():
+        words = column.role is _words.Role.UNKNOWN and not column.is_numeric
+        if words and 1 < len(set(_rows.unified(column))) < min(_MOST_TYPES + 1, len(column.sample)):
+            table.notes.append(
+                f"If {table.name(column)} picks each job's machine, "
+                f"name it with {option('type_column')}"
+            )

@@ -18,6 +18,7 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5"),
     *("cp1254", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "mac_roman", "cp850"),
 )
+_LATIN = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
 _SAMPLE = 1 << 16
 
 
@@ -85,10 +86,22 @@ def _guess(content: bytes) -> str:
     beside = re.findall(rb"(?<=[A-Za-z]{2})[\x80-\xff]+|[\x80-\xff]+(?=[A-Za-z]{2})", sample)
     if "cp1252" in pages and all(len(run) == 1 or (len(run) == 2 and beside) for run in runs):
         return "cp1252"
+    if _decodes(sample, "gb2312"):
+        # Everyday Chinese starts its characters with B0 to D7, and Korean with B0 to C8 only.
+        wide = b"".join(runs)
+        everyday = sum(0xB0 <= lead <= 0xD7 for lead in wide[::2]) >= 0.7 * len(wide[::2])
+        if "cp949" in pages and all(0xB0 <= lead <= 0xC8 for lead in wide[::2]):
+            if min(wide) < 0xC0:  # Cyrillic and Greek letters lie above.
+                return "cp949"
+        elif everyday and min(wide) < 0xC0:
+            return "gb18030"
+    if not beside and max(map(len, runs)) > 3:
+        # Whole words without one plain letter are in another alphabet.
+        pages = [page for page in pages if page not in _LATIN] or pages
 
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample[:_SAMPLE], cp_isolation=pages).best()
+    best = from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else pages[0]
 
 
@@ -96,4 +109,6 @@ def _known_titles(head: str) -> int:
     cells = re.split(r"[,;\t|\n]", head[:_SAMPLE])[:200]
     # The plain words of a title are known in any encoding, and so prove nothing.
     words = [word for cell in cells for word in re.findall(r"[^\W\d_]{2,}", cell)]
-    return sum(_words.role(w) is not _words.Role.UNKNOWN for w in words if not w.isascii())
+    # Nor does a word of accented letters alone, which is another alphabet misread.
+    telling = [w for w in words if not w.isascii() and (min(w) <= "z" or min(w) >= "\u0370")]
+    return sum(_words.role(word) is not _words.Role.UNKNOWN for word in telling)

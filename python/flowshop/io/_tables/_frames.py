@@ -10,12 +10,13 @@ from flowshop._instance import Instance
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _choose, _header, _words
+from flowshop.io._tables._describe import warn_of_doubts
 from flowshop.io._tables._options import Options
 from flowshop.io._tables._sheet import Cell, plain
 from flowshop.io._tables._table import Column, Table
 
 
-def shop(frame: object, name: str | None, options: Options) -> tuple[Instance, list[str]]:
+def shop(frame: object, name: str | None, options: Options) -> Instance:
     found = _columns(frame)
     if not found or not found[0][1]:
         raise InputError("the table is empty; give a column per stage and a row per job")
@@ -27,7 +28,9 @@ def shop(frame: object, name: str | None, options: Options) -> tuple[Instance, l
     table = Table(columns, range(1, height + 1))
     empty = np.flatnonzero(~np.any([list(map(bool, c.cells)) for c in columns], axis=0))
     table.leave_out(dict.fromkeys(empty.tolist(), "which is empty"))
-    return _choose.interpret(_header.oriented(table, options, 1), name, options)
+    made, notes = _choose.interpret(_header.oriented(table, options, 1), name, options)
+    warn_of_doubts(notes, "the table", stacklevel=3)
+    return made
 
 
 def _columns(frame: Any) -> list[tuple[str, list[Any]]]:

@@ -75,6 +75,10 @@ def _header_rows(head: list[list[Cell]], numbers: list[int]) -> tuple[int, int]:
             continue
         if sizes[k] == 1 and width > 1 and row[0]:
             continue
+        # A line of a letterhead, such as "Order, A-17", above the true header.
+        wider = (j for j in range(k + 1, len(head)) if not values[j] and sizes[j] > sizes[k])
+        if sizes[k] == 2 and 2 * sizes[k] <= width and any(_names_jobs(head[j]) for j in wider):
+            continue
         # Rows of data above it would be lost as titles, so it must be beyond doubt.
         likely = any(values[j] > 1 or (values[j] and sizes[j] >= sizes[k]) for j in range(k))
         surely = any(values[j] > 1 and sizes[j] == values[j] + 1 >= sizes[k] for j in range(k))

@@ -37,11 +37,10 @@ def layout(table: Table, options: Options) -> Layout | None:
     numeric = [c for c in others if c.is_numeric and c.role in (Role.TIME, Role.UNKNOWN)]
     places = [c for c in table.with_role(Role.STAGE, Role.STEP, Role.MACHINE) if c in others]
     times = [c for c in others if c.role is Role.TIME] or numeric
-    if not places and len(others) == 2 and others[0].role is Role.UNKNOWN and others[1] in times:
-        pairs = set(zip(job.cells, others[0].cells, strict=True))
-        repeats = 3 * len(set(job.cells)) <= 2 * len(job.cells) == 2 * len(pairs)
-        if repeats and not others[0].is_numeric:
-            return Layout(job, others[0], others[1])
+    rest = [column for column in others if column.role not in (Role.OTHER, Role.TYPE)]
+    shaped = not places and len(rest) == 2 and rest[0].role is Role.UNKNOWN and rest[1] in times
+    if shaped and _pairs_up(job, rest[0]):
+        return Layout(job, rest[0], rest[1])
     if not places or not times or (len(numeric) > 1 and len(set(job.cells)) == len(job.cells)):
         return None
     untitled = all(column.role is not Role.TIME for column in times)
@@ -59,6 +58,18 @@ def layout(table: Table, options: Options) -> Layout | None:
     stage, *rest = (column for column in places if column is not step)
     machine = next((column for column in rest if column.role is Role.MACHINE), None)
     return Layout(job, stage, times[0], machine, step)
+
+
+def _pairs_up(job: Column, stage: Column) -> bool:
+    """Whether jobs repeat, each time with another stage."""
+    jobs, stages, rows = set(job.cells), set(stage.cells), len(job.cells)
+    if 3 * len(jobs) > 2 * rows or len(set(zip(job.cells, stage.cells, strict=True))) < rows:
+        return False
+    if not stage.is_numeric:
+        return True
+    # Times would hardly give every job each of the numbers 1, 2, 3 once.
+    counted = any(stages == {str(k + first) for k in range(len(stages))} for first in (0, 1))
+    return counted and len(jobs) * len(stages) == rows >= 6
 
 
 def draft(table: Table, found: Layout, options: Options) -> Draft:
@@ -100,7 +111,7 @@ def draft(table: Table, found: Layout, options: Options) -> Draft:
         f"stages in {found.stage.label}, times in {found.time.label}"
     )
     used = [*vars(found).values(), *kinds]
-    note_left_out(table, [column for column in table.columns if column not in used])
+    note_left_out(table, [column for column in table.columns if column not in used], not kinds)
     return made
 
 
@@ -141,6 +152,7 @@ def _line_order(
     if numbered and found.stage.role is not Role.MACHINE and found.step is None:
         return sorted(range(len(names)), key=numbers.__getitem__)
 
+    remedy = f"{option('stage_columns')} gives the line's order"
     keys = [job] if found.step is None else [_steps(table, found.step), job]
     rows = np.lexsort(keys)
     same = job[rows[1:]] == job[rows[:-1]]
@@ -150,8 +162,12 @@ def _line_order(
     for move in moves.tolist():
         sorter.add(move % len(names), move // len(names))
     try:
-        return list(sorter.static_order())
+        order = list(sorter.static_order())
     except CycleError as error:
+        # A job shop lists each job's route in one piece. Scattered rows show no route at all.
+        if numbered and found.step is None and np.count_nonzero(np.diff(job)) > 2 * job.max():
+            table.doubt(f"the rows are in no order, so the machines follow their numbers; {remedy}")
+            return sorted(range(len(names)), key=numbers.__getitem__)
         cycle = error.args[1]
         among = np.isin(moves, np.array(cycle[:-1]) * len(names) + cycle[1:])
         raise table.error(
@@ -160,6 +176,11 @@ def _line_order(
             f"jobs pass through {listing([names[k] for k in cycle[:-1]])} in different orders, "
             f"but a line has one; reorder the rows, or give it with {option('stage_columns')}",
         ) from None
+    line = [_words.key(names[k]) for k in order]
+    worded = len(line) > 2 and not any(re.search(r"\d|\b\w$", name) for name in line)
+    if worded and found.step is None and line == sorted(line):
+        table.doubt(f"the stages are in alphabetical order, as after sorting the rows; {remedy}")
+    return order
 
 
 def _steps(table: Table, column: Column) -> _numbers.Floats:

@@ -1,75 +1,18 @@
-"""Rows that are not jobs, and the names in those that are."""
+"""The names of jobs and of machines."""
 
 import difflib
 import re
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from flowshop._checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _cells, _words
-from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._options import option
 from flowshop.io._tables._table import Column, Table
 
-_FOOT = 20
 _SUSPECT = re.compile(r"total|summe|machines|capacity|#|err:")
-
-
-def drop_foot(table: Table) -> None:
-    """Leave out comments, and the totals and remarks below the last job."""
-    reasons: dict[int, str] = {}
-    count = len(table.numbers)
-    remarks: dict[int, str] = {}
-    for row in range(count - 1, max(count - _FOOT, 0), -1):
-        cells = [column.cells[row] for column in table.columns if column.cells[row]]
-        words = [str(cell) for cell in cells if not _cells.is_value(cell)]
-        if words and cells[0] == words[0] and _words.is_total(words[0]):
-            remarks[row] = f"the totals ({shown(words[0])})"
-        elif len(cells) == len(words) == 1 and len(table.columns) > 1:
-            remarks[row] = f"a remark ({shown(words[0])})"
-            # Directly below the jobs, it might be a job whose times were forgotten.
-            if table.numbers[row] == table.numbers[row - 1] + 1:
-                continue
-        else:
-            break
-        reasons |= remarks
-    if table.separator and len(table.columns) > 1:
-        first, *others = table.columns
-        for row in [k for k, cell in enumerate(first.cells) if cell and "#" in str(cell)[0]]:
-            if str(first.cells[row]).startswith("# ") and not any(c.cells[row] for c in others):
-                reasons[row] = "a comment"
-    table.leave_out(reasons)
-    if not table.numbers:
-        raise InputError("holds no job; add a row for each")
-
-
-def is_sum_of_the_rest(times: Floats) -> bool:
-    """Whether the last row adds up the others."""
-    if len(times) < 3:
-        return False
-    last = np.nan_to_num(times[-1])
-    return bool(
-        last.any() and np.allclose(np.nansum(times[:-1], axis=0), last, rtol=1e-9, atol=1e-6)
-    )
-
-
-def ends_in_totals(table: Table, job: Column | None, times: Floats) -> bool:
-    """Whether the last row holds totals under no name, or under one that we do not know."""
-    if not is_sum_of_the_rest(times):
-        return False
-    name = "" if job is None else str(job.cells[-1])
-    if job is not None and (not name or _words.mentions_total(name)):
-        return True
-    if np.count_nonzero(np.nan_to_num(times[:-1])) >= 6 and times.shape[1] > 1:
-        raise InputError(
-            f"{table.row_name(len(times) - 1)} is the sum of the others, so it may be totals; "
-            "name it 'Total' or remove it or, if it is a job, move it up"
-        )
-    return False
 
 
 def check_names(table: Table, column: Column, names: Sequence[str]) -> None:
@@ -146,7 +89,7 @@ def note_near_misses(table: Table, labels: list[str], used: Counter[str]) -> Non
     for label in [label for label, count in used.items() if count == 1][:20]:
         near = difflib.get_close_matches(label[:50], common, 1, 0.8)
         if near and re.sub(r"\d| .$", "", label) != re.sub(r"\d| .$", "", near[0]):
-            table.notes.append(
-                f"Check: only {table.row_name(labels.index(label))} has "
+            table.doubt(
+                f"only {table.row_name(labels.index(label))} has "
                 f"{shown(label)}; is it {shown(near[0])}?"
             )

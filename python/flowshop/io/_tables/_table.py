@@ -12,6 +12,9 @@ from flowshop.io._tables import _cells, _words
 from flowshop.io._tables._options import find
 from flowshop.io._tables._sheet import Cell, letters
 
+CHECK = "Check: "
+"""Starts a note on a reading that may well be wrong."""
+
 _SAMPLE = 200
 _NUMBER_LIKE = re.compile(r"[-\u2212(~<>$€£]? ?[\d=]")
 
@@ -81,6 +84,9 @@ class Table:
 
     def error(self, row: int, column: Column, message: str) -> InputError:
         return InputError(f"{self.row_name(row)}, {self.name(column)}: {message}")
+
+    def doubt(self, message: str) -> None:
+        self.notes.append(CHECK + message)
 
     def with_role(self, *roles: _words.Role) -> list[Column]:
         return [column for role in roles for column in self.columns if column.role is role]

@@ -37,6 +37,8 @@ totais promedio totale totali somma totaal som razem lacznie celkem soucet topla
 yhteensa osszesen jumlah итого всего сумма разом συνολο 合计 合計 总计 總計 总和 小计 小計 平均 합계
 총계 المجموع الإجمالي סהכ कुल"""
 
+FIGURES = "min max count shortest longest stdev share utilisation utilization"
+
 OTHER = """due duedate deadline date dates day week month year release released ready arrival start
 end completion eta lead leadtime slack tardiness lateness late makespan quantity quantities
 qty qnty quant amount count units pcs pieces volume size demand stock pallets cases boxes priority
@@ -73,7 +75,9 @@ wartezeit"""
 
 PROCESS = """cut sew pack paint dry wash mix fill mould mold label weld drill mill grind press print
 bake cool cure check test inspect inspection assembly prep polish trim wrap stamp qa qc control
-coat pick finish"""
+coat pick finish
+oven kiln lathe saw mixer filler labeller labeler printer checker coder cutter packer washer dryer
+moulder molder capper sealer wrapper"""
 
 UNITS = {
     "seconds": "s sec secs second seconds sek sekunden secondes segundos secondi сек 秒 초",

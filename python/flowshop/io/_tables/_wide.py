@@ -7,14 +7,14 @@ import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._tables import _cells, _doubts, _numbers, _rows, _words
+from flowshop.io._tables import _cells, _doubts, _foot, _numbers, _rows, _words
 from flowshop.io._tables._draft import Draft, note_left_out, visited
 from flowshop.io._tables._options import Options, listing, option
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
 _NEVER_STAGES = (*_words.NAMING, Role.TYPE, Role.OTHER, Role.STAGE, Role.STEP, Role.MACHINE)
-_MOST_TYPES = 5
+_NOT_YET = {"tbd", "tba", "?"}
 
 
 def draft(table: Table, options: Options) -> Draft:
@@ -25,14 +25,7 @@ def draft(table: Table, options: Options) -> Draft:
         raise InputError("the options name one column twice; give each column one role")
     stages = named or _stage_columns(table, [job, kind])
     _limits.check_shop(len(table.numbers), len(stages))
-    times = _numbers.times(table, stages, options)
-
-    if _rows.ends_in_totals(table, job, times):
-        last = len(times) - 1
-        table.notes.append(f"Left out: {table.row_name(last)}, the totals")
-        times, table.numbers = times[:last], table.numbers[:last]
-        for column in table.columns:
-            column.cells = column.cells[:last]
+    times = _foot.drop_by_value(table, job, _numbers.times(table, stages, options))
     if not named:
         _doubts.check(table, stages, times, job is not None)
     jobs = None if job is None else _rows.job_names(table, job)
@@ -41,28 +34,22 @@ def draft(table: Table, options: Options) -> Draft:
     found = Draft(times, jobs, _stage_names(table, stages))
     spare = [c for c in table.columns if c is not job and c not in stages]
     kinds = _type_columns(table, spare, kind, found, options)
-    for stage, column in kinds.items():
+    for stage, column in list(kinds.items()):
         visits = visited(times[:, stage], options).tolist()
-        found.dedicated[stage] = _rows.machine_labels(table, column, visits)
+        labels = _rows.machine_labels(table, column, visits)
+        # Beside a column per machine, a type only repeats which column is filled.
+        shared = stage == 0 or (visited(times[:, stage - 1], options) & visits).any()
+        idle = len(set(labels) - {""}) == 1 and not all(visits)
+        if idle and not (shared or kind or options.dedicated_stage):
+            del kinds[stage]
+        else:
+            found.dedicated[stage] = labels
     if job is None:
         table.notes.append("No column names the jobs, so they are J1, J2, ... in order")
     elif job.role is not Role.JOB:
         table.notes.append(f"Job names: {table.name(job)}")
-    note_left_out(table, [column for column in spare if column not in kinds.values()])
-    if not kinds:
-        _suggest_type_column(table, spare)
+    note_left_out(table, [column for column in spare if column not in kinds.values()], not kinds)
     return found
-
-
-def _suggest_type_column(table: Table, spare: list[Column]) -> None:
-    """Point at a column of a few repeated words, such as a market, whose title we do not know."""
-    for column in spare:
-        words = column.role is Role.UNKNOWN and all(column.cells) and not column.is_numeric
-        if words and 1 < len(set(_rows.unified(column))) < min(_MOST_TYPES + 1, len(column.cells)):
-            table.notes.append(
-                f"If {table.name(column)} picks each job's machine, "
-                f"name it with {option('type_column')}"
-            )
 
 
 def _job_column(table: Table, options: Options, taken: list[Column | None]) -> Column | None:
@@ -88,15 +75,32 @@ def _job_column(table: Table, options: Options, taken: list[Column | None]) -> C
     if first in words and (first.role is not Role.OTHER or len(words) == 1):
         return first
     distinct = [c for c in words if len(set(c.cells)) == len(c.cells) and not c.may_be_times]
-    if first in free and (not first.title if table.has_header else _counts(first)):
+    if first in free and (not first.title if table.has_header else _holds_ids(first, table)):
         return distinct[0] if distinct and distinct[0].index == first.index + 1 else first
     # Without a header, words after the times are types.
     return next((c for c in distinct if table.has_header and c.role is Role.UNKNOWN), None)
 
 
 def _counts(column: Column) -> bool:
-    numbers = [int(c) for c in map(str, column.cells) if c.isdecimal() and len(c) < 19]
-    return len(column.cells) == len(numbers) > 3 and all(b == a + 1 for a, b in pairwise(numbers))
+    numbers = [int(c) for c in column.texts() if c.isdecimal() and len(c) < 19]
+    return len(column.cells) == len(numbers) > 2 and all(b == a + 1 for a, b in pairwise(numbers))
+
+
+def _holds_ids(column: Column, table: Table) -> bool:
+    """Whether untitled numbers count the rows, are padded with zeros, or dwarf every time."""
+    cells = column.texts()
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
+    if not len(cells) == len(set(numbers)) > 3:
+        return False
+    if _counts(column):
+        return True
+    if len(set(map(len, cells))) > 1:
+        return False
+    others = [str(cell) for other in table.columns[1:] for cell in other.sample]
+    times = [time for cell in others for time in _cells.readings(cell).values()]
+    if any(cell[0] == "0" for cell in cells):
+        return bool(times) and not any(re.match(r"0\d", cell) for cell in others)
+    return bool(times) and min(numbers) >= max(10_000, 100 * max(times))
 
 
 def _stage_columns(table: Table, taken: list[Column | None]) -> list[Column]:
@@ -109,12 +113,15 @@ def _stage_columns(table: Table, taken: list[Column | None]) -> list[Column]:
             continue
         if _words.machine_subject(column.title) in subjects:
             continue
-        if not (column.may_be_times or _words.is_numbered_stage(column.title)):
+        not_yet = _words.sounds_like_stage(column.title) and (
+            {str(cell).lower() for cell in column.sample} <= _NOT_YET
+        )
+        if not (column.may_be_times or not_yet or _words.is_numbered_stage(column.title)):
             continue
         if column.role is Role.DOUBTFUL:
             raise _doubts.refuse(table, column, "its title could mean something else")
         if table.has_header and not column.title:
-            if not column.is_numeric:
+            if not column.is_numeric or (column is table.columns[0] and _counts(column)):
                 continue
             raise _doubts.refuse(table, column, "it has no title")
         stages.append(column)

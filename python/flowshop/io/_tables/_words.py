@@ -29,6 +29,7 @@ NAMING = (Role.JOB, Role.NAME, Role.ID)
 _LONGEST_TITLE = 200
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
+_PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -53,6 +54,7 @@ _WORDS: dict[Role, frozenset[str]] = {
 }
 _WORDS[Role.ID] |= {"#"}
 _TOTAL, _PROCESS = _set(_vocabulary.TOTAL), _set(_vocabulary.PROCESS)
+_FIGURES = _set(_vocabulary.FIGURES)
 _NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
 # These scripts put no spaces between words.
 _UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" and len(w) > 1)
@@ -63,6 +65,7 @@ _TIMING = _WORDS[Role.TIME] | (set(_UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
 
 
 def role(title: str) -> Role:
+    title = _PER_JOB.sub(r"\1", title[:_LONGEST_TITLE])
     words = tokens(title)
     if not words or is_numbered_stage(title):
         return Role.UNKNOWN
@@ -164,6 +167,11 @@ def is_total(name: str) -> bool:
     words = set(tokens(name))
     fillers = _TIMING | _STATION | {"grand", "sub", "per", "all", "of", "general", "load"}
     return name.strip() in ("Σ", "∑") or (bool(words & _TOTAL) and words <= _TOTAL | fillers)
+
+
+def is_figure(name: str) -> bool:
+    """Whether a row's name is like "Max" or "Hours", which may also be a job's."""
+    return "".join(tokens(name)) in _FIGURES or (len(name) > 2 and unit_named(name) is not None)
 
 
 def mentions_total(name: str) -> bool:

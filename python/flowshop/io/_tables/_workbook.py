@@ -12,6 +12,7 @@ from flowshop.io._tables._options import find
 from flowshop.io._tables._sheet import Merge, Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LAST_DAY = 2_957_000  # Near the year 9999, past which xlrd's conversion overflows.
 
 
 def is_workbook(content: bytes) -> bool:
@@ -69,11 +70,12 @@ def _xls(content: bytes, wanted: str | None) -> list[Sheet]:
     def value(kind: int, stored: Any) -> object:
         if kind == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(stored, "#ERROR!")
-        if kind == xlrd.XL_CELL_DATE and stored >= 0:
+        if kind == xlrd.XL_CELL_DATE and 0 <= stored < _LAST_DAY:
             moment = xlrd.xldate_as_datetime(stored, book.datemode)
             return moment.time() if stored < 1 else moment
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
+    _refuse_loops(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()).SSAT)
     book = xlrd.open_workbook(
         file_contents=content,
         logfile=io.StringIO(),
@@ -95,3 +97,14 @@ def _xls(content: bytes, wanted: str | None) -> list[Sheet]:
         ]
         sheets.append(Sheet(name, rows, merges=merges, hidden=bool(sheet.visibility)))
     return sheets
+
+
+def _refuse_loops(following: list[int]) -> None:
+    """xlrd follows a small file's chain of sectors until it ends, or memory does."""
+    reached: dict[int, int] = {}
+    for start in range(len(following)):
+        sector = start
+        while 0 <= sector < len(following) and sector not in reached:
+            reached[sector], sector = start, following[sector]
+        if reached.get(sector) == start:
+            raise ValueError("its sectors form a loop")

@@ -1,0 +1,97 @@
+"""What stands below the last job: totals, other figures and remarks."""
+
+import numpy as np
+
+from flowshop._checks import shown
+from flowshop.errors import InputError
+from flowshop.io._tables import _cells, _words
+from flowshop.io._tables._numbers import Floats
+from flowshop.io._tables._table import Column, Table
+
+_FOOT = 20
+
+
+def drop_by_name(table: Table) -> None:
+    """Leave out comments, and the totals and remarks below the last job."""
+    reasons: dict[int, str] = {}
+    count = len(table.numbers)
+    remarks: dict[int, str] = {}
+    for row in range(count - 1, max(count - _FOOT, 0), -1):
+        cells = [column.cells[row] for column in table.columns if column.cells[row]]
+        words = [str(cell) for cell in cells if not _cells.is_value(cell)]
+        if not words or cells[0] != words[0]:
+            break
+        label, short = words[0], len(cells) <= 2 and len(cells) < len(table.columns)
+        remarks[row] = f"a remark ({shown(label)})"
+        if _words.is_total(label):
+            remarks[row] = f"the totals ({shown(label)})"
+        elif short and (len(cells) == 1 or label.endswith(":")):
+            # Directly below the jobs, it might be a job whose times were forgotten.
+            if table.numbers[row] == table.numbers[row - 1] + 1:
+                continue
+        elif _words.is_figure(label) or (short and cells == words):
+            continue  # Only totals above it show that it is no job.
+        else:
+            break
+        reasons |= remarks
+    if table.separator and len(table.columns) > 1:
+        first, *others = table.columns
+        for row in [k for k, cell in enumerate(first.cells) if cell and "#" in str(cell)[0]]:
+            if str(first.cells[row]).startswith("# ") and not any(c.cells[row] for c in others):
+                reasons[row] = "a comment"
+    table.leave_out(reasons)
+    if not table.numbers:
+        raise InputError("holds no job; add a row for each")
+
+
+def drop_by_value(table: Table, job: Column | None, times: Floats) -> Floats:
+    """Leave out the last rows where their numbers show them to be totals or extremes."""
+    reasons: dict[int, str] = {}
+    while job is not None and len(times) > 2 and _words.is_figure(str(job.cells[len(times) - 1])):
+        extremes = np.fmin.reduce(times[:-1]), np.fmax.reduce(times[:-1])
+        if not any(np.array_equal(times[-1], row, equal_nan=True) for row in extremes):
+            break
+        times = times[:-1]
+        reasons[len(times)] = f"the extremes ({shown(job.cells[len(times)])})"
+    if _ends_in_totals(table, job, times):
+        times = times[:-1]
+        reasons[len(times)] = "the totals"
+    if reasons:
+        for row, reason in sorted(reasons.items()):
+            table.notes.append(f"Left out: {table.row_name(row)}, {reason}")
+        table.numbers = table.numbers[: len(times)]
+        for column in table.columns:
+            column.cells = column.cells[: len(times)]
+    _refuse_lone_figures(table, times)
+    return times
+
+
+def _ends_in_totals(table: Table, job: Column | None, times: Floats) -> bool:
+    """Whether the last row holds totals under no name, or under one that we do not know."""
+    last = np.nan_to_num(times[-1])
+    if len(times) < 3 or not last.any():
+        return False
+    if not np.allclose(np.nansum(times[:-1], axis=0), last, rtol=1e-9, atol=1e-6):
+        return False
+    name = "" if job is None else str(job.cells[len(times) - 1])
+    if job is not None and (not name or _words.mentions_total(name)):
+        return True
+    if np.count_nonzero(np.nan_to_num(times[:-1])) >= 6 and times.shape[1] > 1:
+        raise InputError(
+            f"{table.row_name(len(times) - 1)} is the sum of the others, so it may be totals; "
+            "name it 'Total' or remove it or, if it is a job, move it up"
+        )
+    return False
+
+
+def _refuse_lone_figures(table: Table, times: Floats) -> None:
+    """A line such as "Shift length, 480" would be a job that visits the first stage alone."""
+    if times.shape[1] < 2 or not np.isnan(times[-1, 1:]).all():
+        return
+    lone = np.isnan(times[:, 1:]).all(axis=1) & ~np.isnan(times[:, 0])
+    row = int(lone.argmax())
+    if row and lone[row:].all() and table.numbers[row] > table.numbers[row - 1] + 1:
+        raise InputError(
+            f"{table.row_name(row)} stands apart and has one time, so it may be a remark; "
+            "remove it or, if it is a job, move it up"
+        )

@@ -1,0 +1,83 @@
+"""What a survey finds, and a walk through one part of an archive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from flowshop._checks import shown
+from flowshop.errors import InputError
+from flowshop.io import _limits
+from flowshop.io._tables._sheet import Merge, letters
+
+Attributes = dict[str, str]
+
+
+@dataclass
+class Survey:
+    """One sheet's extent, error cells and merged cells."""
+
+    name: str
+    room: int
+    """The cells that earlier sheets have left of the limit."""
+    height: int = 0
+    width: int = 0
+    text: int = 0
+    """The characters in this and earlier sheets, with each repeat counted."""
+    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+    merges: list[Merge] = field(default_factory=list)
+
+    def reach(self, row: int, column: int) -> None:
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            if self.height * self.width > self.room or self.height > _limits.MAX_ROWS:
+                tall = self.height > _limits.MAX_ROWS
+                limit = f"{_limits.MAX_ROWS:,} rows" if tall else f"{_limits.MAX_CELLS:,} cells"
+                raise InputError(
+                    f"sheet {shown(self.name)} reaches to cell {letters(column)}{row + 1}, past "
+                    f"the limit of {limit}; "
+                    "delete stray cells, or copy the table to a new workbook"
+                )
+
+    def hold(self, characters: int) -> None:
+        """A file stores a repeated text once, but calamine copies it into every cell."""
+        self.text += characters
+        _limits.check(self.text, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
+
+    def restore_errors(self, rows: list[list[Any]]) -> None:
+        for (row, column), error in self.errors.items():
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = error
+
+
+def add(surveys: dict[str, Survey], name: str) -> Survey:
+    last = next(reversed(surveys.values()), None)
+    room = _limits.MAX_CELLS if last is None else last.room - last.height * last.width
+    surveys[name] = Survey(name, room, text=last.text if last else 0)
+    return surveys[name]
+
+
+def _no_doctype(*_: object) -> NoReturn:
+    raise ValueError("it declares a document type")
+
+
+def walk(
+    archive: ZipFile,
+    part: str,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+) -> None:
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = _no_doctype
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = text
+    spelling = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+    with archive.open(spelling[part.lower()]) as file:
+        while chunk := file.read(1 << 20):
+            parser.Parse(chunk, False)
+        parser.Parse(b"", True)

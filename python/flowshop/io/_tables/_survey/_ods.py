@@ -1,0 +1,79 @@
+"""Survey an ODS workbook."""
+
+from zipfile import ZipFile
+
+from flowshop.io import _limits
+from flowshop.io._tables._sheet import UNCALCULATED, Merge
+from flowshop.io._tables._survey._common import Attributes, Survey, add, walk
+
+
+def ods(archive: ZipFile) -> dict[str, Survey]:
+    walker = _Ods()
+    walk(archive, "content.xml", walker.start, walker.end, walker.text)
+    return walker.surveys
+
+
+class _Ods:
+    _CELLS = ("table:table-cell", "table:covered-table-cell")
+
+    def __init__(self) -> None:
+        self.surveys: dict[str, Survey] = {}
+        self.survey = Survey("", _limits.MAX_CELLS)
+        self.row = self.column = self.length = 0
+        self.repeats = 1
+        self.cell: Attributes = {}
+        self.shown: str | None = None
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag in self._CELLS:
+            self.cell, self.shown = attributes, None
+            self.length = len(attributes.get("office:string-value", ""))
+        elif tag == "text:s":
+            self.length += abs(int(attributes.get("text:c", 1)))
+        elif tag == "text:p":
+            self.shown = ""
+        elif tag == "table:table-row":
+            self.column, self.repeats = 0, _count(attributes, "rows-repeated")
+        elif tag == "table:table":
+            self.survey, self.row = add(self.surveys, attributes.get("table:name", "")), 0
+
+    def text(self, text: str) -> None:
+        self.length += len(text)
+        if self.shown == "":
+            self.shown = text.strip()
+
+    def end(self, tag: str) -> None:
+        if tag == "table:table-row":
+            self.row += self.repeats
+        elif tag in self._CELLS:
+            across = _count(self.cell, "columns-repeated")
+            self._record(across)
+            self.column += across
+
+    def _record(self, across: int) -> None:
+        cell, row, column = self.cell, self.row, self.column
+        down, over = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+        if down * over > 1:
+            self.survey.merges.append(Merge(row, column, row + down - 1, column + over - 1))
+        typed = any(name.startswith("office:") for name in cell)
+        if not (typed or self.shown or "table:formula" in cell):
+            return
+        self.survey.reach(row + self.repeats - 1, column + across - 1)
+        self.survey.hold(self.length * self.repeats * across)
+        if cell.get("calcext:value-type") == "error":
+            lost = self.shown or "#ERROR!"
+        elif not typed and (self.shown or self.shown is None):
+            lost = self.shown or UNCALCULATED
+        elif "table:formula" in cell and (self.shown or "").startswith(("#", "Err:")):
+            lost = self.shown or ""
+        else:
+            return
+        for k in range(self.repeats * across):
+            self.survey.errors[row + k // across, column + k % across] = lost
+
+
+def _count(attributes: Attributes, name: str) -> int:
+    count = int(attributes.get(f"table:number-{name}", 1))
+    if count < 1:
+        raise ValueError(f"bad {name}")
+    return count
