@@ -81,6 +81,7 @@ impl Search for Annealer<'_> {
                 self.current.sequence.reverse();
                 self.current.makespan = self.evaluator.makespan(&self.current.sequence);
             }
+            run.spend(timing_work(self.shop));
         }
         let cooled = (self.done as f64 / self.cycle as f64).min(1.0);
         let temperature = self.mean_time * HOT * libm::pow(COLD / HOT, cooled);

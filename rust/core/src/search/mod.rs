@@ -33,6 +33,7 @@ pub(crate) fn start(shop: &Shop, evaluator: &mut dyn Evaluator, random: &mut Ran
     } else {
         construct::level(shop, random, run);
     }
+    run.spend(timing_work(shop));
 }
 
 /// A sequence with its makespan.
