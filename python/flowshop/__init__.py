@@ -10,7 +10,7 @@ Examples
 
 from flowshop import operators
 from flowshop._bounds import lower_bound
-from flowshop._evaluate import makespan, makespans, two_opt
+from flowshop._evaluate import best_insertion, makespan, makespans, two_opt
 from flowshop._generators import generate, generate_taillard
 from flowshop._instance import Instance
 from flowshop._many import solve_many
@@ -56,6 +56,7 @@ __all__ = [
     "Result",
     "Schedule",
     "TabuSearch",
+    "best_insertion",
     "generate",
     "generate_taillard",
     "lower_bound",

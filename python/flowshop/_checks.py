@@ -17,7 +17,10 @@ MAX_SEED = 2**64 - 1
 
 def shown(value: object) -> str:
     """Quote a user's value briefly."""
-    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+    try:
+        return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits.
+        return "a value too long to show"
 
 
 def integer(place: str, value: object, low: int, high: int) -> int:
@@ -70,6 +73,8 @@ def indices(place: str, values: object, ndim: int = 1) -> Ints:
         raise InputError(f"{place} has rows of unequal length; give {wanted}") from None
     if array.ndim != ndim:
         raise InputError(f"{place} is {shown(values)}, of {array.ndim} dimensions; give {wanted}")
+    if array.dtype.kind in "mM":
+        raise InputError(f"{place} holds {array.dtype}; give {wanted}")
     if array.dtype.kind != "i":
         if array.dtype.kind == "f":
             wide = array.astype(np.longdouble)

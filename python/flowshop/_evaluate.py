@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop._checks import Ints, indices
+from flowshop._checks import Ints, indices, integer
 from flowshop._instance import Instance, checked
+from flowshop.errors import InputError
 
 
 def makespan(instance: Instance, sequence: ArrayLike) -> float:
@@ -73,6 +74,45 @@ def makespans(instance: Instance, sequences: ArrayLike) -> NDArray[Any]:
             sequences = np.empty((0, instance.num_jobs), np.int64)
         ticks = shop.makespans(indices("sequences", sequences, ndim=2))
     return instance._in_units(ticks)
+
+
+def best_insertion(instance: Instance, sequence: ArrayLike, job: int) -> tuple[int, float]:
+    """Find the place in a sequence at which one more job gives the least makespan.
+
+    On single machines all places are tried in about the time of three evaluations.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequence
+        Some or all of the other jobs, each once. It may be empty, and is not changed.
+    job
+        The index of the job to insert.
+
+    Returns
+    -------
+    tuple
+        The first best position, as ``list.insert`` takes it, and the makespan of the sequence
+        with the job there.
+
+    Examples
+    --------
+    >>> best_insertion(Instance([[3, 2], [1, 4], [2, 2]]), [1, 0], 2)
+    (1, 9)
+    """
+    if checked(instance).num_jobs == 0:
+        raise InputError("the shop has no job to insert; give a shop with jobs")
+    job = integer("job", job, 0, instance.num_jobs - 1)
+    others = indices("sequence", sequence)
+    try:
+        position, ticks = instance._shop.best_insertion(others, job)
+    except InputError:
+        # The core would name a position past the end of the caller's sequence.
+        if job in others:
+            raise InputError(f"job {job} is in sequence already; take it out first") from None
+        raise
+    return position, instance._time(ticks)
 
 
 def two_opt(instance: Instance, sequence: ArrayLike) -> tuple[Ints, float]:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from itertools import chain
+from typing import TYPE_CHECKING, cast
 
 from flowshop import _checks
 from flowshop._instance import Instance, checked
 from flowshop._methods import Method, resolve
 from flowshop._result import Result
-from flowshop._solve import _seconds, solve
-from flowshop.errors import InputError
+from flowshop._solve import _MAX_THREADS, _seconds, solve
+from flowshop.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -46,6 +49,8 @@ def solve_many(
     ------
     InputError
         If an argument is wrong. Nothing has been solved then.
+    Interrupted
+        On Ctrl-C, once there is a plan. Its ``results`` has each shop's best so far, or ``None``.
 
     Examples
     --------
@@ -55,10 +60,9 @@ def solve_many(
     """
     # These load logging and more, which `import flowshop` should not pay for.
     from concurrent.futures import ThreadPoolExecutor
-    from threading import Event
 
     from flowshop._parallel._batches import in_batches
-    from flowshop._parallel._executors import checked_workers, cores
+    from flowshop._parallel._executors import checked_workers, cores, width_of
 
     shops = _checks.listed("instances", instances)
     method = resolve(method)
@@ -75,21 +79,81 @@ def solve_many(
         seed=_checks.integer("seed", seed, 0, _checks.MAX_SEED),
     )
 
-    results: dict[int, Result] = {}
-    with ExitStack() as stack:
+    results: list[Result | None] = [None] * len(shops)
+    try:
         if executor is None:
-            workers = min(workers or cores(), len(shops))
-            if workers <= 1:
-                return [one(shop) for shop in shops]
-            executor = stack.enter_context(ThreadPoolExecutor(workers, "flowshop"))
+            width = min(workers or cores(), len(shops), _MAX_THREADS)
+            if width <= 1:
+                _in_turn(one, enumerate(shops), results)
+            else:
+                with ThreadPoolExecutor(width, "flowshop") as pool:
+                    _on_threads(one, shops, results, pool, width)
+        elif type(executor) is ThreadPoolExecutor:
+            _on_threads(one, shops, results, executor, workers or width_of(executor))
+        else:
+            work = partial(_each, one)
+            with closing(in_batches(work, enumerate(shops), len(shops), executor, workers)) as done:
+                for index, result in chain.from_iterable(done):
+                    results[index] = result
+    except KeyboardInterrupt:
+        plans = [result for result in results if result is not None]
+        if not plans:
+            raise
+        raise Interrupted(plans[-1], results) from None
+    return cast(list[Result], results)
+
+
+def _in_turn(
+    one: Callable[[Instance], Result],
+    shops: Iterable[tuple[int, Instance]],
+    results: list[Result | None],
+) -> None:
+    for index, shop in shops:
+        try:
+            results[index] = one(shop)
+        except Interrupted as interrupted:
+            results[index] = interrupted.result
+            raise
+
+
+def _on_threads(
+    one: Callable[..., Result],
+    shops: list[Instance],
+    results: list[Result | None],
+    pool: Executor,
+    width: int,
+) -> None:
+    """Fill in the results. However it ends, no solve is left running."""
+    from concurrent.futures import FIRST_EXCEPTION, wait
+    from threading import Event
+
+    waiting, leaving = deque(enumerate(shops)), Event()
+
+    def work() -> None:
+        while not leaving.is_set():
+            try:
+                index, shop = waiting.popleft()
+            except IndexError:
+                return
             # Only the main thread hears Ctrl-C, so it has to tell the others.
-            leaving = Event()
-            stack.callback(leaving.set)
-            one = partial(one, on_progress=lambda _: leaving.is_set())
-        batches = in_batches(partial(_each, one), enumerate(shops), len(shops), executor, workers)
-        for answers in stack.enter_context(closing(batches)):
-            results.update(answers)
-    return [results[index] for index in range(len(shops))]
+            result = one(shop, on_progress=lambda _: leaving.is_set())
+            if result.stop_reason == "callback":
+                result = replace(result, stop_reason="interrupted")
+            results[index] = result
+
+    tasks = []
+    try:
+        for _ in range(min(width, len(shops))):
+            tasks.append(pool.submit(work))
+        running = set(tasks)
+        while running:
+            # The timeout lets Ctrl-C in on Windows.
+            ended, running = wait(running, 0.05, FIRST_EXCEPTION)
+            for task in ended:
+                task.result()
+    finally:
+        leaving.set()
+        wait([task for task in tasks if not task.cancel()])
 
 
 def _each(

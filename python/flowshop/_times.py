@@ -2,6 +2,7 @@
 
 import warnings
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, NoReturn
 
@@ -56,6 +57,11 @@ def _table(times: Any, stages_if_empty: int) -> NDArray[Any]:
         table = np.asarray(times)
     except (TypeError, ValueError):
         _refuse_ragged(times)
+    if table.dtype.kind in "mM":
+        # NumPy would hand these over as bare counts of their own unit.
+        raise InputError(
+            f"times holds {table.dtype}; give numbers, such as times / np.timedelta64(1, 'm')"
+        )
     if table.shape == (0,):
         return np.zeros((0, stages_if_empty), np.int64)
     if table.ndim != 2:
@@ -86,7 +92,11 @@ def _numbers(cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
     """Convert a table of Python objects, and mark each None in ``blank``."""
     flat = cells.ravel().tolist()
     kinds = set(map(type, flat)) - {type(None)}
-    wrong = {k for k in kinds if issubclass(k, bool) or not issubclass(k, Real | Decimal)}
+    wrong = {
+        k
+        for k in kinds
+        if issubclass(k, bool | np.timedelta64) or not issubclass(k, Real | Decimal)
+    }
     if wrong:
         bad = np.array([type(cell) in wrong for cell in flat])
         _refuse(cells, bad.reshape(cells.shape), "give a number, or None for a skipped stage")
@@ -96,11 +106,24 @@ def _numbers(cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
     whole = all(issubclass(kind, Integral) for kind in kinds)
     flat = [0 if cell is None else cell for cell in flat]
     try:
-        return np.array(flat, np.int64 if whole else np.float64).reshape(cells.shape)
+        table = np.array(flat, np.int64 if whole else np.float64).reshape(cells.shape)
     except OverflowError:
         huge = np.array([abs(cell) >= 2**63 for cell in flat])
         _refuse(cells, huge.reshape(cells.shape), _TOO_LARGE)
         raise
+    if kinds & {Decimal, Fraction}:
+        _refuse(
+            cells, np.array([_outgrows_float(c) for c in flat]).reshape(cells.shape), _TOO_LARGE
+        )
+    return table
+
+
+def _outgrows_float(cell: Any) -> bool:
+    """Whether a float would drop one of the decimal places that count."""
+    if not isinstance(cell, Decimal | Fraction) or not 1e8 < float(cell) < _MAX_EXACT_FLOAT:
+        return False
+    lost = abs(Fraction(cell) - Fraction(str(float(cell))))
+    return bool(lost * 2 * 10**_MAX_PLACES >= 1)
 
 
 def _scaled(table: NDArray[Any]) -> tuple[Ints, int]:

@@ -20,12 +20,15 @@ class Interrupted(KeyboardInterrupt):
     Attributes
     ----------
     result
-        The best plan found until then.
+        The best plan found until then. After `solve_many`, that of the last shop that has one.
+    results
+        Each shop's best plan, or ``None`` where it has none.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, results: list[Result | None] | None = None) -> None:
         super().__init__(result)
         self.result = result
+        self.results: list[Result | None] = [result] if results is None else results
 
     def __str__(self) -> str:
         return f"interrupted; the best plan so far (makespan {self.result.makespan}) is in .result"

@@ -1,0 +1,160 @@
+"""Seeds, pools and memory, each in a fresh process. Run as a script, this file is that process."""
+
+import gc
+import hashlib
+import json
+import multiprocessing
+import os
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import psutil
+import pytest
+
+import flowshop as fs
+from embedded import EASY, HARD, Case, answer, cases, endless, plain_line, three_stage
+from flowshop import _core
+from user_lines import UserLine
+
+MB = 2**20
+LABELS = ["local", "export", "export"] * 4
+SKIPS = np.where(np.random.default_rng(1).random((10, 6)) < 0.3, None, 5).tolist()
+TIED = {
+    "tied three-stage": UserLine([[5] * 3] * 12, [1] * 3, {2: LABELS}),
+    "tied single": UserLine([[5] * 6] * 12, [1] * 6, {}),
+    "tied parallel": UserLine([[5] * 3] * 12, [3, 1, 2], {2: LABELS}),
+    # Skips keep the first plan off the bound, so that the search has ties to break.
+    "tied with skips": UserLine(SKIPS, [1] * 6, {}),
+}
+OPEN = {"open single": plain_line(18, [1] * 10), "open parallel": plain_line(10, [2] * 5)}
+REPEATABLE = cases(EASY | TIED) | {
+    name: case
+    for name, case in cases(OPEN).items()
+    if not isinstance(case.method, fs.Auto | fs.BranchAndBound)
+}
+# Only this much work makes a method start its threads.
+for method, line in ((fs.GA(generations=3), HARD["single"]), (fs.Auto(), three_stage(5, 60, 5))):
+    REPEATABLE[f"{method._name} on threads"] = Case(method, line, line.instance(), 2)
+
+
+def digest(case):
+    result = case.solve(seed=7, time_limit=60)
+    assert result.stop_reason != "time_limit"
+    whole = answer(result), result.stop_reason, result.history.generations.tolist()
+    return hashlib.sha256(repr(whole).encode()).hexdigest()
+
+
+def digests():
+    return {name: digest(case) for name, case in REPEATABLE.items()}
+
+
+def in_a_pool(start_method):
+    digests()
+    # The fork comes after solves with threads, and in the midst of another.
+    started, leaving = threading.Event(), threading.Event()
+    options = {"threads": 2, "on_progress": lambda _: started.set() or leaving.is_set()}
+    busy = threading.Thread(target=fs.solve, args=[HARD["single"].instance()], kwargs=options)
+    busy.start()
+    started.wait()
+    with multiprocessing.get_context(start_method).Pool(2) as pool:
+        leaving.set()
+        return dict(zip(REPEATABLE, pool.map(digest, REPEATABLE.values()), strict=True))
+
+
+def growth_over_small_solves():
+    lines = {"three-stage": three_stage(5, 5, 1), "parallel": UserLine([[3, 4]] * 4, [2, 2], {})}
+    small = list(cases(lines).values())
+
+    def memory_after(count):
+        for step in range(count):
+            case = small[step % len(small)]
+            if step % 23:
+                case.solve(seed=step)
+            else:
+                fresh = case._replace(shop=case.line.instance())
+                result = fresh.solve(initial=case.solve(), on_progress=lambda _: None)
+                assert len(result.schedule) * len(result.history) > 0
+        gc.collect()
+        return psutil.Process().memory_info().rss, sys.getallocatedblocks()
+
+    before = memory_after(5_000)
+    return [late - early for early, late in zip(before, memory_after(100_000), strict=True)]
+
+
+def growth_in_long_solves(seconds):
+    process, growth = psutil.Process(), {}
+    for name, case in cases({k: HARD[k] for k in ("single", "parallel")}, endless).items():
+        sizes = [process.memory_info().rss]
+        case.solve(
+            time_limit=float(seconds),
+            on_progress=lambda _, sizes=sizes: sizes.append(process.memory_info().rss),
+        )
+        growth[name] = max(sizes) - sizes[0]
+    return growth
+
+
+def elsewhere(function, *arguments, hash_seed=0):
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": str(hash_seed)}
+    command = [sys.executable, __file__, function.__name__, *map(str, arguments)]
+    return json.loads(subprocess.check_output(command, env=env, timeout=180))
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return digests()
+
+
+@pytest.mark.parametrize("hash_seed", [1, 2])
+def test_one_seed_gives_one_result_in_any_process(expected, hash_seed):
+    assert elsewhere(digests, hash_seed=hash_seed) == expected
+
+
+@pytest.mark.parametrize("kernel", _core.kernels())
+@pytest.mark.parametrize("lane_bits", [16, 32, 64])
+def test_one_seed_gives_one_result_at_any_vector_width(expected, kernel, lane_bits):
+    for name, case in REPEATABLE.items():
+        shop = case.line.instance()
+        shop._shop = _core.Shop(shop._ticks, shop._machines, kernel, lane_bits)
+        assert digest(case._replace(shop=shop)) == expected[name], name
+
+
+def test_threads_change_nothing_in_a_genetic_algorithm():
+    for line in HARD.values():
+        for method in (fs.GA(generations=10), fs.IGA(generations=4, two_opt_after=1)):
+            one, two = (fs.solve(line.instance(), method, threads=threads) for threads in (1, 2))
+            assert answer(one) == answer(two)
+
+
+@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+def test_a_pool_of_processes(expected, start_method):
+    if start_method not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"this platform cannot {start_method}")
+    assert elsewhere(in_a_pool, start_method) == expected
+
+
+def test_memory_is_flat_over_small_solves():
+    resident, objects = elsewhere(growth_over_small_solves)
+    # One least allocation lost in each solve would come to 3 MB.
+    assert resident < 1 * MB
+    assert objects < 500
+
+
+def test_memory_is_bounded_in_a_long_solve():
+    # FLOWSHOP_LONG_SECONDS=5 gives the tables time to fill.
+    seconds = os.environ.get("FLOWSHOP_LONG_SECONDS", 0.21)
+    tables = {"auto-single": 256 + 2 * 64, "branch-and-bound-single": 2 * 64}
+    for name, growth in elsewhere(growth_in_long_solves, seconds).items():
+        assert growth < (16 + tables.get(name.rpartition("-")[0], 0)) * MB, name
+
+
+def test_the_history_of_a_long_run_stops_growing():
+    method = fs.GA(population_size=2, generations=1_200_000, stop_at_bound=False)
+    result = fs.solve(fs.generate(1, 4), method)
+    assert result.stop_reason == "iterations"
+    assert len(result.history.generations) == 1_000_001
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
