@@ -29,9 +29,13 @@ ORDERS, STUDY = (str(ROOT / "examples" / name) for name in ("detergent.csv", "st
     ("extra", "missing", "arguments"),
     [
         ("plot", "matplotlib", ["solve", ORDERS, "-o", "plan.png"]),
-        ("study", "scipy", ["study", STUDY, "--out", "out"]),
-        ("study", "matplotlib", ["study", STUDY, "--out", "out"]),
-        ("cluster", "distributed", ["study", STUDY, "--out", "out", "--scheduler", "127.0.0.1:1"]),
+        ("study", "scipy", ["study", "run", STUDY, "-o", "out"]),
+        ("study", "matplotlib", ["study", "run", STUDY, "-o", "out"]),
+        (
+            "cluster",
+            "distributed",
+            ["study", "run", STUDY, "-o", "out", "--scheduler", "127.0.0.1:1"],
+        ),
     ],
 )
 def test_a_missing_extra_gives_the_command(extra, missing, arguments, monkeypatch, tmp_path):
