@@ -18,7 +18,7 @@ from flowshop.report._palette import COLOURS, LANE
 def browser():
     path = shutil.which("chromium")
     if path is None:
-        reason = "Chromium is not installed; run scripts/install-chromium"
+        reason = "Chromium is not installed; run make browser"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
