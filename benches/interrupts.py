@@ -78,6 +78,11 @@ def _two_opt(shop: Callable[[], fs.Instance]) -> Work:
     return partial(fs.two_opt, shop(), np.arange(shop().num_jobs)), 0.1
 
 
+def _best_insertion() -> Work:
+    shop = _shop(8_000, 20, 3)
+    return partial(fs.best_insertion, shop, np.arange(1, shop.num_jobs), 0), 0.1
+
+
 def _makespans(shop: Callable[[], fs.Instance]) -> Work:
     jobs = shop().num_jobs
     rows = np.broadcast_to(np.arange(jobs), (1_000_000, jobs))
@@ -106,6 +111,7 @@ def _phases() -> Iterator[tuple[str, Callable[[], Work]]]:
         for workers in (1, 2):
             yield f"solve_many/search/{kind}/{workers}", partial(_many, small, "auto", workers)
             yield f"solve_many/construction/{kind}/{workers}", partial(_many, large, "neh", workers)
+    yield "best_insertion/parallel", _best_insertion
 
 
 PHASES = dict(_phases())

@@ -96,4 +96,4 @@ def core_shop(ticks, *variant):
 def run(shop, method, *, initial=None, seed=0, threads=1, on_progress=None):
     """Solve in the core, where one line can hold both skips and visits of no length."""
     name, settings = method._name, method._settings()
-    return _core.solve(shop, name, settings, 0, 60, seed, threads, initial, None, on_progress)
+    return _core.solve(shop, name, settings, 0, 60, seed, threads, initial, None, on_progress, None)

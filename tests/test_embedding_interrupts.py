@@ -15,17 +15,13 @@ def interrupt():
         yield function
 
 
-DEAF = ("solve_many/construction/single/2", "solve_many/construction/parallel/2")
-deaf = pytest.mark.xfail(strict=True, reason="a thread cannot be stopped before its first plan")
-
-
-@pytest.mark.parametrize("phase", [pytest.param(p, marks=deaf) if p in DEAF else p for p in PHASES])
+@pytest.mark.parametrize("phase", PHASES)
 def test_ctrl_c(interrupt, phase):
     report = interrupt(phase)
     # Processor time of all threads, which a busy machine does not stretch as it does the clock's.
     # The benchmarks hold the wait to 200 ms.
     assert report["cpu"] < 1
     assert report["stray_threads"] == 0
-    if not phase.startswith(("two_opt", "makespans")):
+    if not phase.startswith(("two_opt", "makespans", "best_insertion")):
         plans = int(phase[-1]) if phase.startswith("solve_many") else 1
         assert report["plans"] == [True] * plans

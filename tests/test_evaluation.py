@@ -149,3 +149,11 @@ def test_public_functions_refuse_what_is_no_permutation(sequence):
         fs.makespan(shop, sequence)
     with pytest.raises(fs.InputError, match="sequence"):
         fs.makespans(shop, [[0, 1, 2, 3], sequence])
+
+
+def test_the_core_refuses_a_misaligned_table():
+    packed = np.zeros((2, 2), [("pad", "u1"), ("time", "i8")])
+    packed["time"] = [[3, 2], [1, 4]]
+    with pytest.raises(TypeError, match="aligned"):
+        _core.Shop(packed["time"], [1, 1])
+    assert fs.makespan(fs.Instance(packed["time"]), [1, 0]) == 7

@@ -106,12 +106,14 @@ def solve(
     initial: object | None,
     initial_schedule: tuple[_Ints, _Ints] | None,
     on_progress: Callable[[float, int, int, int, bool], object] | None,
+    relay: Callable[[], None] | None,
 ) -> Outcome:
     """Run a method whose clock started ``elapsed`` seconds ago.
 
     ``on_progress`` gets seconds, makespan, bound, iterations and whether the makespan improved; a
     true return stops the run. Its exceptions propagate, but for ``KeyboardInterrupt``, which like
-    Ctrl-C gives an outcome with the stop reason "interrupted".
+    Ctrl-C gives an outcome with the stop reason "interrupted". ``relay`` is called whenever signals
+    are looked for, and may raise as a signal handler would.
     """
 
 def crossover(

@@ -107,7 +107,7 @@ class Instance:
             zero_skips=zero_skips,
             rows=rows,
         )
-        return _frames.shop(table, name, options)[0]
+        return _frames.shop(table, name, options)
 
     def _build(self) -> None:
         self._ticks.flags.writeable = False

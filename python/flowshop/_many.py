@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
+from contextvars import Context
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, cast
@@ -14,7 +14,7 @@ from flowshop import _checks
 from flowshop._instance import Instance, checked
 from flowshop._methods import Method, resolve
 from flowshop._result import Result
-from flowshop._solve import _MAX_THREADS, _seconds, solve
+from flowshop._solve import _MAX_THREADS, RELAY, _seconds, solve
 from flowshop.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
@@ -117,7 +117,7 @@ def _in_turn(
 
 
 def _on_threads(
-    one: Callable[..., Result],
+    one: Callable[[Instance], Result],
     shops: list[Instance],
     results: list[Result | None],
     pool: Executor,
@@ -129,22 +129,26 @@ def _on_threads(
 
     waiting, leaving = deque(enumerate(shops)), Event()
 
+    def relay() -> None:
+        if leaving.is_set():
+            raise KeyboardInterrupt
+
     def work() -> None:
+        RELAY.set(relay)
         while not leaving.is_set():
             try:
                 index, shop = waiting.popleft()
             except IndexError:
                 return
-            # Only the main thread hears Ctrl-C, so it has to tell the others.
-            result = one(shop, on_progress=lambda _: leaving.is_set())
-            if result.stop_reason == "callback":
-                result = replace(result, stop_reason="interrupted")
-            results[index] = result
+            try:
+                results[index] = one(shop)
+            except Interrupted as interrupted:
+                results[index] = interrupted.result
 
     tasks = []
     try:
         for _ in range(min(width, len(shops))):
-            tasks.append(pool.submit(work))
+            tasks.append(pool.submit(Context().run, work))
         running = set(tasks)
         while running:
             # The timeout lets Ctrl-C in on Windows.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextvars import ContextVar
 from time import perf_counter
 
 import numpy as np
@@ -17,6 +18,9 @@ from flowshop.errors import InputError, Interrupted
 _MAX_THREADS = 1024
 # Longer than any run, and short enough for every platform's clock to add to the present.
 _FOREVER = 1e9
+
+RELAY: ContextVar[Callable[[], None] | None] = ContextVar("relay", default=None)
+"""What this thread's solves ask about Ctrl-C, which only the main thread hears by itself."""
 
 
 def solve(
@@ -84,6 +88,7 @@ def solve(
         sequence,
         timetable,
         listener,
+        RELAY.get(),
     )
     result = Result(
         instance=instance,

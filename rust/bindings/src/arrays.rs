@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use flowshop_core::{Job, Schedule, SequenceCheck};
-use numpy::ndarray::ArrayView1;
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2};
+use numpy::ndarray::{ArrayView1, ArrayView2, Dimension};
+use numpy::{Element, PyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::errors::input_error;
@@ -19,17 +20,31 @@ macro_rules! with_integers {
     };
     ($object:expr, $array:ident, $view:ident => $body:expr; $($integer:ty),*) => {
         $(if let Ok(array) = $object.cast::<numpy::$array<$integer>>()
-            && numpy::PyUntypedArrayMethods::is_aligned(array)
+            && $crate::arrays::is_aligned(array)
         {
             let array = numpy::PyArrayMethods::try_readonly(array)?;
             let $view = array.as_array();
             $body
         } else)* {
-            Err(pyo3::exceptions::PyTypeError::new_err("expected an aligned NumPy array of native integers"))
+            Err($crate::arrays::unusable())
         }
     };
 }
 pub(crate) use with_integers;
+
+/// rust-numpy views an array without this check, and misreads one such as a packed record's field.
+/// NumPy calls an empty array aligned wherever it points, so the pointer is checked as well.
+pub fn is_aligned<T: Element, D: Dimension>(array: &Bound<PyArray<T, D>>) -> bool {
+    array.is_aligned() && array.data().is_aligned()
+}
+
+pub fn unusable() -> PyErr {
+    PyTypeError::new_err("expected an aligned NumPy array of native integers")
+}
+
+pub fn table_view<'a>(table: &'a PyReadonlyArray2<i64>) -> PyResult<ArrayView2<'a, i64>> {
+    is_aligned(table).then(|| table.as_array()).ok_or_else(unusable)
+}
 
 /// The values in order, whatever the strides.
 pub fn contiguous<'a, T: Copy>(view: ArrayView1<'a, T>) -> Cow<'a, [T]> {
@@ -44,8 +59,8 @@ pub fn permutation(object: &Bound<PyAny>, jobs: Option<usize>) -> PyResult<Vec<J
 }
 
 /// A copy of a table, row by row.
-pub fn cells(table: &PyReadonlyArray2<i64>) -> Vec<i64> {
-    table.as_array().iter().copied().collect()
+pub fn cells(table: &PyReadonlyArray2<i64>) -> PyResult<Vec<i64>> {
+    Ok(table_view(table)?.iter().copied().collect())
 }
 
 pub fn sequence_array<'py>(py: Python<'py>, sequence: &[Job]) -> Ints<'py> {

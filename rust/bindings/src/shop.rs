@@ -9,10 +9,10 @@ use numpy::{PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::arrays::{
-    Ints, Table, cells, contiguous, permutation, schedule_tables, sequence_array, with_integers,
+    Ints, Table, cells, contiguous, permutation, schedule_tables, sequence_array, table_view, with_integers,
 };
 use crate::errors::input_error;
-use crate::watch::Watch;
+use crate::watch::interruptible;
 
 /// Sequences are copied and timed in blocks of about this many jobs, which stay in the cache.
 const BLOCK_JOBS: usize = 1 << 16;
@@ -41,7 +41,7 @@ impl Shop {
             return Err(input_error("machines: give one count for each station"));
         }
         let kernel = kernel.map_or(Ok(Kernel::best()), str::parse).map_err(input_error)?;
-        let shop = core::Shop::new(cells(&times), machines).map_err(input_error)?;
+        let shop = core::Shop::new(cells(&times)?, machines).map_err(input_error)?;
         Ok(Self(shop.with_kernel(kernel, lane_bits)))
     }
 
@@ -82,21 +82,15 @@ impl Shop {
     fn two_opt<'py>(&self, sequence: &Bound<'py, PyAny>) -> PyResult<(Ints<'py>, Time)> {
         let py = sequence.py();
         let mut sequence = permutation(sequence, Some(self.0.jobs()))?;
-        let mut watch = Watch::new(None);
-        let makespan =
-            py.detach(|| core::two_opt(&self.0, &mut sequence, Some(&mut |progress| watch.hear(progress))));
-        watch.error.map_or(Ok(()), Err)?;
-        Ok((sequence_array(py, &sequence), makespan.map_err(input_error)?))
+        let makespan = interruptible(py, |observer| core::two_opt(&self.0, &mut sequence, observer))?;
+        Ok((sequence_array(py, &sequence), makespan))
     }
 
     fn best_insertion(&self, sequence: &Bound<PyAny>, job: i64) -> PyResult<(usize, Time)> {
         let py = sequence.py();
-        let mut jobs: Vec<i64> =
+        let jobs: Vec<i64> =
             with_integers!(sequence, PyArray1, view => Ok(view.iter().map(|&job| widen(job)).collect()))?;
-        jobs.push(job);
-        SequenceCheck::new(self.0.jobs()).distinct(&jobs).map_err(input_error)?;
-        let rest: Vec<Job> = jobs[..jobs.len() - 1].iter().map(|&job| job as Job).collect();
-        let best = py.detach(|| Timer::new(&self.0).best_insertion(&rest, job as Job));
+        let best = interruptible(py, |observer| core::best_insertion(&self.0, &jobs, job, observer))?;
         Ok((best.position, best.makespan))
     }
 
@@ -108,7 +102,7 @@ impl Shop {
     /// For benchmarks: the seconds that a kernel alone takes over the rows, so many times.
     #[pyo3(signature = (sequences, repeats, work = "makespans"))]
     fn _time_kernel(&self, sequences: PyReadonlyArray2<i64>, repeats: usize, work: &str) -> PyResult<f64> {
-        let view = sequences.as_array();
+        let view = table_view(&sequences)?;
         self.time_rows(sequences.py(), view)?;
         let rows: Vec<Job> = view.iter().map(|&job| job as Job).collect();
         let (mut timer, mut out) = (Timer::new(&self.0), vec![0; view.nrows()]);

@@ -80,6 +80,7 @@ pub fn solve(
     initial: Option<&Bound<PyAny>>,
     initial_schedule: Option<(PyReadonlyArray2<i64>, PyReadonlyArray2<i64>)>,
     on_progress: Option<Py<PyAny>>,
+    relay: Option<Py<PyAny>>,
 ) -> PyResult<Outcome> {
     let now = Instant::now();
     let start =
@@ -89,8 +90,11 @@ pub fn solve(
     let method = crate::methods::method(method, settings)?;
     let initial = initial.map(|sequence| permutation(sequence, Some(shop.0.jobs()))).transpose()?;
     let initial_schedule = initial_schedule
-        .map(|(starts, machines)| Schedule { starts: cells(&starts), machines: cells(&machines) });
-    let mut watch = Watch::new(on_progress);
+        .map(|(starts, machines)| {
+            PyResult::Ok(Schedule { starts: cells(&starts)?, machines: cells(&machines)? })
+        })
+        .transpose()?;
+    let mut watch = Watch::new(on_progress, relay);
     let inner = settings.py().detach(|| {
         let mut hear = |progress: &core::Progress| watch.hear(progress);
         let observer: Option<core::Observer> = Some(&mut hear);

@@ -28,4 +28,4 @@ pub use operators::{Crossover, Mutation, Selection};
 pub use run::{Improvement, Observer, Plan, Progress, Random, StopReason};
 pub use search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
 pub use shop::{Job, MAX_TOTAL_TIME, SKIP, Schedule, SequenceCheck, Shop, Time};
-pub use solve::{Method, Options, Outcome, solve, two_opt};
+pub use solve::{Method, Options, Outcome, best_insertion, solve, two_opt};

@@ -7,8 +7,8 @@ use crate::evaluate::{evaluator, makespan};
 use crate::exact::raise_root_bound;
 use crate::run::Run;
 use crate::{
-    AntColony, Error, Genetic, Improvement, IteratedGreedy, Job, Observer, Plan, Random, Rules, Schedule,
-    SequenceCheck, Shop, StopReason, TabuSearch, Time, construct, exact, search,
+    AntColony, Error, Genetic, Improvement, Insertion, IteratedGreedy, Job, Observer, Plan, Random, Rules,
+    Schedule, SequenceCheck, Shop, StopReason, TabuSearch, Time, construct, exact, search,
 };
 
 /// More threads than this are taken as this many.
@@ -110,6 +110,24 @@ pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) ->
     let makespan = shop.makespan(sequence)?;
     let mut run = Run::new(Instant::now(), None, observer);
     Ok(crate::improve::two_opt(evaluator(shop).as_mut(), sequence, makespan, &mut run))
+}
+
+/// The first best place for a job that is not in the partial `sequence`. If the observer ends the
+/// search early, it is the best of the places tried.
+pub fn best_insertion(
+    shop: &Shop,
+    sequence: &[i64],
+    job: i64,
+    observer: Option<Observer>,
+) -> Result<Insertion, Error> {
+    SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
+    let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
+    Ok(evaluator(shop).best_insertion(
+        &sequence,
+        job as Job,
+        0,
+        &mut Run::new(Instant::now(), None, observer),
+    ))
 }
 
 fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Plan, Error> {

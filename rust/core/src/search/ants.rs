@@ -47,6 +47,7 @@ impl AntColony {
             return;
         }
         let first = Timed::best_of(run, evaluator.as_mut());
+        run.spend(shop.times().len());
         let trails = VecDeque::from([first.sequence.clone()]);
         let mut colony = Colony {
             settings: self,
@@ -76,7 +77,11 @@ impl Colony<'_> {
         let mut leader: Option<Timed> = None;
         for _ in 0..self.settings.ants {
             let mut sequence = self.walk();
+            if run.spend(50 * sequence.len()) {
+                return;
+            }
             let makespan = self.evaluator.makespan(&sequence);
+            run.spend(sequence.len());
             let makespan = self.descender.descend(
                 self.evaluator.as_mut(),
                 &mut sequence,
@@ -85,7 +90,7 @@ impl Colony<'_> {
                 run,
             );
             run.offer(&sequence, makespan);
-            if run.spend(50 * sequence.len()) {
+            if run.is_over() {
                 return;
             }
             leader =
