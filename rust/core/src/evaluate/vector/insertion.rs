@@ -9,8 +9,8 @@ use fearless_simd::prelude::*;
 use super::Lane;
 use super::scan::Scan;
 use super::table::{Table, aligned, gather, step};
+use crate::Job;
 use crate::evaluate::{BATCH, Insertion};
-use crate::{Job, Time};
 
 /// A *tile* is a vector's worth of places at one station. It holds these vectors.
 const TIMES: usize = 0;
