@@ -28,6 +28,7 @@ pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
         bound = bound.max(pair.bound());
     }
     run.raise_bound(bound);
+    run.spend(shop.times().len());
 }
 
 /// Each machine of a station waits for a first job, works, and leaves a last job to finish.
