@@ -133,3 +133,16 @@ def test_importing_loads_no_library_but_numpy():
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert set(loaded) - {"numpy"} == {"flowshop"}
+
+
+def test_a_result_unpickles_from_misaligned_buffers():
+    times = np.random.default_rng(1).integers(1, 99, (12, 4))
+    result = fs.solve(fs.Instance(times, machines=[2] * 4), fs.TabuSearch(iterations=500))
+    plain = fs.solve(result.instance, "neh")
+    for original in (result, plain):
+        buffers = []
+        data = pickle.dumps(original, protocol=5, buffer_callback=buffers.append)
+        shifted = [memoryview(bytearray(b"x" + bytes(buffer.raw())))[1:] for buffer in buffers]
+        loaded = pickle.loads(data, buffers=shifted)
+        assert loaded.schedule == original.schedule
+        assert fs.solve(loaded.instance, "neh", initial=loaded).makespan == original.makespan

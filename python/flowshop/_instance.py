@@ -209,6 +209,8 @@ class Instance:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
+        # Dask unpickles arrays in place, at any offset of a message; the core needs them aligned.
+        self._ticks = self._ticks.copy()
         self._build()
 
     def __repr__(self) -> str:

@@ -156,7 +156,9 @@ class Result:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        # Copies, since an array unpickled in place may be misaligned, which the core refuses.
+        timetable = state["_timetable"] and tuple(table.copy() for table in state["_timetable"])
+        vars(self).update(state, sequence=state["sequence"].copy(), _timetable=timetable)
         self.__post_init__()
 
     def __repr__(self) -> str:
