@@ -77,6 +77,8 @@ def growth_over_small_solves():
                 result = fresh.solve(initial=case.solve(), on_progress=lambda _: None)
                 assert len(result.schedule) * len(result.history) > 0
         gc.collect()
+        # The interpreter's attribute cache keeps up to 4,096 names alive, as their addresses fall.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         return psutil.Process().memory_info().rss, sys.getallocatedblocks()
 
     before = memory_after(5_000)
@@ -138,7 +140,8 @@ def test_memory_is_flat_over_small_solves():
     resident, objects = elsewhere(growth_over_small_solves)
     # One least allocation lost in each solve would come to 3 MB.
     assert resident < 1 * MB
-    assert objects < 500
+    # One object lost in each solve with a callback would come to over 4,000.
+    assert objects < 200
 
 
 def test_memory_is_bounded_in_a_long_solve():
