@@ -22,10 +22,10 @@ PATIENCE = 60
 
 
 @contextmanager
-def command(*arguments, env=None, **streams):
+def command(*arguments, env=None, program=("-m", "flowshop"), **streams):
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("TTY_")}
     with subprocess.Popen(
-        [sys.executable, "-m", "flowshop", *map(str, arguments)],
+        [sys.executable, *program, *map(str, arguments)],
         env=inherited | {"TERM": "xterm", "COLUMNS": "80"} | (env or {}),
         # A test run in the background would pass on its deafness to Ctrl-C.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

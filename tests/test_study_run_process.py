@@ -4,7 +4,11 @@ import os
 import re
 import signal
 import socket
+import subprocess
+import sys
 import time
+from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack, contextmanager
 
 import psutil
 import pytest
@@ -14,7 +18,7 @@ import flowshop as fs
 from flowshop import study
 from flowshop.cli import main
 from loopback import cluster
-from test_cli_process import PATIENCE, command, finish, watch
+from test_cli_process import PATIENCE, command, watch
 from test_study_run import no_report, table  # noqa: F401
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals and signals")
@@ -22,13 +26,30 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-termina
 RUNS = 1000
 SPEC = """
 seeds = 50
-instances = [{class = 5, jobs = 80, count = 20}]
-methods = [{method = "ga", generations = 60, stop_at_bound = false}]
+instances = [{class = 5, jobs = 20, count = 20}]
+methods = [{method = "ga", generations = 6, stop_at_bound = false}]
 """
 ENDLESS = """
 time_limit = 600
 instances = [{jobs = 50, stages = 20, count = 4}]
 methods = ["neh", "iterated-greedy"]
+"""
+# The command, but it halts once in mid-study, so that no test has to race it. It draws no report.
+HALTING = """
+import os, signal, sys, types
+from flowshop.cli import main
+from flowshop.study._journal import Journal
+
+def add(journal, entries, add=Journal.add, added=[]):
+    add(journal, entries)
+    added += entries
+    if len(added) > 20:
+        Journal.add = add
+        os.kill(os.getpid(), signal.SIGSTOP)
+
+Journal.add = add
+sys.modules["flowshop.study._report"] = types.SimpleNamespace(write_report=lambda *_: None)
+main()
 """
 
 
@@ -64,19 +85,33 @@ def ended(process):
         return True
 
 
+@contextmanager
+def halted(*arguments, **streams):
+    """Yield a study's process with some runs done, some out and some still to send."""
+    with command("study", *arguments, program=("-c", HALTING), **streams) as process:
+        until(lambda: psutil.Process(process.pid).status() == psutil.STATUS_STOPPED)
+        yield process
+
+
+def resumed(process):
+    """Let a halted study run to its end, and return its status and its standard error."""
+    process.send_signal(signal.SIGCONT)
+    errors = process.communicate(timeout=PATIENCE)[1]
+    assert b"Traceback" not in errors
+    return process.returncode, errors.decode()
+
+
 def invoke(*arguments):
     return CliRunner().invoke(main, ["study", *map(str, arguments)])
 
 
 @pytest.mark.parametrize(("sent", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_a_stopped_study_is_completed(spec, serial, tmp_path, sent, status):
-    with command("study", "run", spec, "--out", tmp_path, "--workers", 2) as process:
-        until(lambda: rows_in(tmp_path) > 20)
+    with halted("run", spec, "--out", tmp_path, "--workers", 2) as process:
         process.send_signal(getattr(signal, sent))
-        errors = process.communicate(timeout=PATIENCE)[1]
+        errors = resumed(process)[1]
     assert process.returncode == status
-    assert b"Traceback" not in errors
-    assert (b"the same command completes" in errors) == (sent == "SIGINT")
+    assert ("the same command completes" in errors) == (sent == "SIGINT")
     saved = rows_in(tmp_path)
     assert 20 < saved < RUNS
     with (tmp_path / "runs.csv").open("ab") as file:
@@ -102,14 +137,10 @@ def test_busy_workers_end_with_their_parent_and_a_second_command_is_refused(tmp_
 
 
 def test_a_lost_worker_is_replaced(spec, serial, tmp_path):
-    with command("study", "run", spec, "--out", tmp_path, "--workers", 2) as process:
-        until(lambda: rows_in(tmp_path) > 20)
-        psutil.Process(process.pid).children()[0].kill()
-        assert rows_in(tmp_path) < RUNS
-        out, errors = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, errors) == (0, b"")
-    assert str(tmp_path / "report.html").encode() in out
-    assert (tmp_path / "report.html").stat().st_size
+    with halted("run", spec, "--out", tmp_path, "--workers", 2) as process:
+        for worker in psutil.Process(process.pid).children():
+            worker.kill()
+        assert resumed(process) == (0, "")
     assert table(tmp_path) == serial
 
 
@@ -145,37 +176,47 @@ def test_dask(spec, serial, tmp_path):
     from distributed import Client
 
     shops = [fs.generate(5, 20, seed) for seed in range(30)]
-    with cluster() as (address, processes):
-        sockets = [s for p in processes for s in psutil.Process(p.pid).net_connections()]
-        assert {s.laddr.ip for s in sockets} == {"127.0.0.1"}
+    with cluster() as (address, (scheduler, *workers)):
+        listening = (psutil.Process(p.pid).net_connections() for p in (scheduler, *workers))
+        assert {s.laddr.ip for sockets in listening for s in sockets} == {"127.0.0.1"}
         with Client(address, set_as_default=False) as client:
-            found = fs.solve_many(shops, "iga", client.get_executor())
+            # The scheduler lacks flowshop throughout, and the workers at first.
+            client.run_on_scheduler(lambda: sys.modules.update(flowshop=None))
+            client.run(lambda: sys.modules.update(flowshop=None))
+            with pytest.raises(BrokenExecutor, match="install flowshop"):
+                fs.solve_many(shops, "iga", client.get_executor())
+            assert len(client.run(lambda: sys.modules.pop("flowshop"))) == 2, "both live on"
+
+            executor = client.get_executor()
+            found = fs.solve_many(shops, "iga", executor)
             with pytest.raises(fs.InputError, match="get_executor"):
                 fs.solve_many(shops, "iga", client)
+        with pytest.raises(BrokenExecutor, match="client is closed"):
+            fs.solve_many(shops, "iga", executor)
         assert [r.sequence.tolist() for r in found] == [
             fs.solve(shop, "iga").sequence.tolist() for shop in shops
         ]
 
-        arguments = "study", "run", spec, "--scheduler", address, "--out"
-        out = tmp_path / "lost worker"
-        with command(*arguments, out) as process:
-            until(lambda: rows_in(out) > 20)
+        arguments = "run", spec, "--scheduler", address, "--out"
+        out = tmp_path / "lost workers"
+        with halted(*arguments, out) as process:
             process.send_signal(signal.SIGINT)
-            errors = process.communicate(timeout=PATIENCE)[1]
-        assert (process.returncode, b"Traceback" in errors) == (130, False), errors
-        saved = rows_in(out)
-        with command(*arguments, out) as process:
-            until(lambda: rows_in(out) > saved)
-            processes[1].kill()
-            assert rows_in(out) < RUNS
-            assert process.wait(PATIENCE) == 0
-        assert table(out) == serial
+            assert resumed(process)[0] == 130
+        with halted(*arguments, out) as process, ExitStack() as stack:
+            for worker in workers:
+                worker.kill()
+            process.send_signal(signal.SIGCONT)
+            said = watch(process.stderr.fileno(), lambda text: text.endswith(b"\n"))
+            assert b"Warning: the Dask cluster has no workers; waiting for one" in said
+            late = stack.enter_context(subprocess.Popen(workers[0].args, stderr=subprocess.DEVNULL))
+            stack.callback(late.kill)
+            assert resumed(process) == (0, "")
+            assert table(out) == serial
 
-        out = tmp_path / "lost scheduler"
-        with command(*arguments, out) as process:
-            until(lambda: rows_in(out) > 20)
-            processes[0].kill()
-            errors = process.communicate(timeout=PATIENCE)[1]
-        assert (process.returncode, b"run the study again" in errors) == (2, True), errors
-    assert finish("study", "run", spec, "--out", out)[0] == 0
+            out = tmp_path / "lost scheduler"
+            with halted(*arguments, out) as process:
+                scheduler.kill()
+                status, errors = resumed(process)
+            assert (status, "run the study again" in errors) == (2, True), errors
+    assert invoke("run", spec, "--out", out).exit_code == 0
     assert table(out) == serial

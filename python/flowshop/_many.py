@@ -51,6 +51,13 @@ def solve_many(
         If an argument is wrong. Nothing has been solved then.
     Interrupted
         On Ctrl-C, once there is a plan. Its ``results`` has each shop's best so far, or ``None``.
+    concurrent.futures.BrokenExecutor
+        If the executor fails, or its workers lack this release of flowshop.
+
+    Warns
+    -----
+    UserWarning
+        If a Dask cluster has no workers. It is waited for, since it may be scaling up.
 
     Examples
     --------

@@ -1,14 +1,16 @@
 """Send items to an executor in batches that last long enough to be worth the sending."""
 
-import os
+import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from time import perf_counter
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+from flowshop._parallel import _dask
 from flowshop._parallel._executors import width_of
 from flowshop._version import __version__
 
@@ -19,7 +21,7 @@ Answer = TypeVar("Answer")
 _SECONDS = 0.2
 _MOST_ITEMS = 2000
 _MOST_LOSSES = 3
-_RECOUNT_SECONDS = 5.0
+_RECOUNT_SECONDS = 2.0
 
 
 class WorkerLost(Exception):
@@ -32,19 +34,12 @@ class _Reply(Generic[Answer]):
     seconds: float
 
 
+@dataclass
 class _Batch(Generic[Item, Answer]):
-    """Not a tuple or a dataclass, which Dask would search for tasks item by item."""
-
-    def __init__(
-        self, work: Callable[[list[Item]], Iterator[Answer]], items: list[Item], losses: int
-    ) -> None:
-        self.work, self.items, self.losses = work, items, losses
-        self.version = __version__
-        self.token = os.urandom(16).hex()
-
-    def __dask_tokenize__(self) -> str:
-        # By default Dask hashes a task's arguments, and answers an equal task from memory.
-        return self.token
+    work: Callable[[list[Item]], Iterator[Answer]]
+    items: list[Item]
+    losses: int
+    version: str
 
 
 def _do(batch: _Batch[Item, Answer]) -> _Reply[Answer]:
@@ -90,6 +85,37 @@ class _Backlog(Generic[Item]):
         self.size = max(1, min(fitting, 8 * self.size, _MOST_ITEMS))
 
 
+class _Workers:
+    """An executor and its width. A Dask cluster's changes, and may be nothing for a while."""
+
+    def __init__(self, executor: Executor, width: int | None) -> None:
+        self._executor, self._given = executor, width
+        self._on_dask = _dask.is_dask(executor)
+        self._count, self._counted = width_of(executor), perf_counter()
+        self._warned = False
+
+    def width(self, unanswered: int) -> int:
+        if self._on_dask and perf_counter() - self._counted > _RECOUNT_SECONDS:
+            self._count, self._counted = width_of(self._executor), perf_counter()
+            # No error, as nothing tells a dead cluster from one that is scaling up.
+            if not self._count and not self._warned:
+                warnings.warn(
+                    f"the Dask cluster has no workers; waiting for one, with {unanswered:,} "
+                    "still to solve (start a worker, or stop with Ctrl-C)",
+                    stacklevel=4,
+                )
+            self._warned = not self._count
+        return self._given or self._count or 1
+
+    def submit(self, batch: _Batch[Item, Answer]) -> Future[Any]:
+        if self._on_dask:
+            return _dask.submit(self._executor, partial(_do, batch))
+        return self._executor.submit(_do, batch)
+
+    def reply(self, future: Future[Any]) -> Any:
+        return _dask.result(future) if self._on_dask else future.result()
+
+
 def in_batches(
     work: Callable[[list[Item]], Iterator[Answer]],
     items: Iterable[Item],
@@ -105,19 +131,17 @@ def in_batches(
     one; ``give_up`` answers for one that keeps killing its worker. Closing the generator cancels
     what has not begun.
     """
-    backlog = _Backlog(iter(items), count)
-    out: dict[Future[_Reply[Answer]], _Batch[Item, Answer]] = {}
-    width, counted = workers or width_of(executor), perf_counter()
+    backlog, pool = _Backlog(iter(items), count), _Workers(executor, workers)
+    out: dict[Future[Any], _Batch[Item, Answer]] = {}
     try:
-        while True:
-            if workers is None and perf_counter() - counted > _RECOUNT_SECONDS:
-                width, counted = width_of(executor), perf_counter()
+        while count:
+            width = pool.width(count)
             while len(out) < 2 * width:
                 taken, losses = backlog.take(width)
                 if not taken:
                     break
-                batch = _Batch(work, taken, losses)
-                future = executor.submit(_do, batch)
+                batch = _Batch(work, taken, losses, __version__)
+                future = pool.submit(batch)
                 out[future] = batch
                 if future.done():
                     break
@@ -127,15 +151,18 @@ def in_batches(
             finished = wait(out, timeout=0.5, return_when=FIRST_COMPLETED).done
             # Answers first, so that an error beside them costs none.
             for future in sorted(finished, key=lambda f: f.cancelled() or bool(f.exception())):
-                yield _settle(future, out.pop(future), backlog, give_up)
+                answers = _settle(future, out.pop(future), pool, backlog, give_up)
+                count -= len(answers)
+                yield answers
     finally:
         for future in out:
             future.cancel()
 
 
 def _settle(
-    future: Future[_Reply[Answer]],
+    future: Future[Any],
     batch: _Batch[Item, Answer],
+    pool: _Workers,
     backlog: _Backlog[Item],
     give_up: Callable[[Item], Answer] | None,
 ) -> list[Answer]:
@@ -149,6 +176,6 @@ def _settle(
             return []
         if give_up is not None:
             return [give_up(item) for item in batch.items]
-    reply = future.result()
+    reply: _Reply[Answer] = pool.reply(future)
     backlog.learn(batch.items, len(reply.answers), reply.seconds)
     return reply.answers

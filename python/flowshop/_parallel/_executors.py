@@ -6,6 +6,7 @@ from concurrent.futures import Executor, Future
 from typing import Any, TypeVar
 
 from flowshop import _checks
+from flowshop._parallel import _dask
 from flowshop.errors import InputError
 
 T = TypeVar("T")
@@ -43,8 +44,7 @@ def cores() -> int:
 
 def width_of(executor: Executor) -> int:
     """Guess how many tasks run at once. The interface has no public way to ask."""
-    client = getattr(executor, "_client", None)
-    if client is not None and hasattr(client, "nthreads"):
-        return max(1, int(sum(client.nthreads().values())))
+    if _dask.is_dask(executor):
+        return _dask.threads(executor)
     width = getattr(executor, "_max_workers", None)
     return width if isinstance(width, int) and width > 0 else cores()

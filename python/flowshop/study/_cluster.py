@@ -1,9 +1,9 @@
 """An executor on a running Dask cluster."""
 
-import warnings
+import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
 from flowshop._checks import shown
@@ -21,16 +21,16 @@ def connected(address: str) -> Iterator[Executor]:
         raise InputError("--scheduler is empty; give an address such as tcp://HOST:8786")
     require("cluster", "--scheduler")
     distributed = import_module("distributed")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"--scheduler {shown(address)}: no scheduler answers ({error}); "
-            "give the address that `dask scheduler` prints"
-        ) from None
-    try:
-        if not client.nthreads():
-            warnings.warn("the scheduler has no workers yet; waiting for one", stacklevel=1)
-        yield client.get_executor(pure=False)
-    finally:
-        client.close()
+    with ExitStack() as stack:
+        # Dask logs a traceback for a lost scheduler, which the command reports in one line.
+        stack.callback(logging.disable, logging.root.manager.disable)
+        logging.disable(logging.ERROR)
+        try:
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(
+                f"--scheduler {shown(address)}: no scheduler answers ({error}); "
+                "give the address that `dask scheduler` prints"
+            ) from None
+        stack.callback(client.close)
+        yield client.get_executor()

@@ -43,8 +43,9 @@ def complete(
             raise
         except Exception as error:
             # A run's own errors are in its row, so this one is the executor's.
+            cause = str(error) if type(error) is BrokenExecutor else _described(error)
             raise BrokenExecutor(
-                f"the workers failed ({_described(error)}); {journal.finished:,} of "
+                f"the workers failed ({cause}); {journal.finished:,} of "
                 f"{len(plan):,} runs are saved, so run the study again to finish it"
             ) from error
 
