@@ -123,6 +123,15 @@ def test_files_count_from_the_specification(tmp_path):
         study.run(spec, tmp_path / "out", workers=1)
 
 
+@pytest.mark.parametrize("choice", [{}, {"instance": 1}])
+def test_a_doubtful_reading_of_a_table_is_told(tmp_path, choice):
+    path = tmp_path / "orders.csv"
+    path.write_text("job,cutting,sewing,packing,zork\nA,3,2,4,5\nB,1,4,2,3\n")
+    with pytest.warns(UserWarning, match=r"orders\.csv: .*zork.* is read as a stage") as caught:
+        read_spec({"instances": {"files": path} | choice, "methods": "neh"})
+    assert len(caught) == 1
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

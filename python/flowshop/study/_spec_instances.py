@@ -14,7 +14,8 @@ from flowshop import _checks, _generators
 from flowshop._instance import Instance
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._read import _read_file, _read_one
+from flowshop.io._read import _pick, _read_file
+from flowshop.io._tables._describe import warn_of_doubts
 from flowshop.io._tables._options import Options
 from flowshop.study._plan import Generated, Given, Source, Taillard
 from flowshop.study._spec_tables import distinct, integers, several, table, text, within
@@ -89,10 +90,11 @@ def _from_files(entry: dict[str, Any], base: Path) -> _Found:
     options = Options.checked(**entry)
     found: _Found = []
     for name in (name for pattern in patterns for name in _matches(pattern, base)):
-        if wanted is None:
-            shops = _read_file(base / name, options)[0]
-        else:
-            shops = [_read_one(base / name, options, one)[0] for one in several("instance", wanted)]
+        shops, notes = _read_file(base / name, options)
+        warn_of_doubts(notes, str(base / name), stacklevel=1)
+        if wanted is not None:
+            with within(str(base / name)):
+                shops = [_pick(shops, one) for one in several("instance", wanted)]
         for number, shop in enumerate(shops, 1):
             longer = name if len(shops) == 1 else f"{name} #{number}"
             found.append((Given(text("name", shop.name or longer), shop), longer))
