@@ -98,14 +98,17 @@ def answer(result):
     return result.makespan, result.lower_bound, result.sequence.tolist(), list(result.schedule)
 
 
+def threads():
+    """Ask the system, since Python does not know of the core's threads."""
+    return {thread.id for thread in psutil.Process().threads()}
+
+
 @contextmanager
 def no_stray_thread():
-    """Ask the system, since Python does not know of the core's threads."""
-    process = psutil.Process()
-    before = process.num_threads()
+    before = threads()
     yield
     # The system may list a thread for a moment after it has been joined.
-    give_up = time.monotonic() + 2
-    while process.num_threads() > before and time.monotonic() < give_up:
+    give_up = time.monotonic() + 10
+    while threads() - before and time.monotonic() < give_up:
         time.sleep(0.002)
-    assert process.num_threads() <= before
+    assert not threads() - before

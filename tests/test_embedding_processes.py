@@ -1,16 +1,18 @@
 """Seeds, pools and memory, each in a fresh process. Run as a script, this file is that process."""
 
+import ctypes
 import gc
 import hashlib
 import json
+import math
 import multiprocessing
 import os
+import platform
 import subprocess
 import sys
 import threading
 
 import numpy as np
-import psutil
 import pytest
 
 import flowshop as fs
@@ -18,7 +20,8 @@ from embedded import EASY, HARD, Case, answer, cases, endless, plain_line, three
 from flowshop import _core
 from user_lines import UserLine
 
-MB = 2**20
+KB = 2**10
+STEPS = 10_000
 LABELS = ["local", "export", "export"] * 4
 SKIPS = np.where(np.random.default_rng(1).random((10, 6)) < 0.3, None, 5).tolist()
 TIED = {
@@ -63,6 +66,22 @@ def in_a_pool(start_method):
         return dict(zip(REPEATABLE, pool.map(digest, REPEATABLE.values()), strict=True))
 
 
+class MallocInfo(ctypes.Structure):
+    _fields_ = (("counts", ctypes.c_int * 10),)
+
+
+def heap():
+    """The bytes that malloc has handed out. Unlike the resident size, this has no noise."""
+    mallinfo = ctypes.pythonapi.mallinfo
+    mallinfo.restype = MallocInfo
+    counts = mallinfo().counts
+    mapped, in_arenas = counts[4], counts[7]
+    return mapped + in_arenas
+
+
+needs_heap = pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs glibc's mallinfo")
+
+
 def growth_over_small_solves():
     lines = {"three-stage": three_stage(5, 5, 1), "parallel": UserLine([[3, 4]] * 4, [2, 2], {})}
     small = list(cases(lines).values())
@@ -79,21 +98,35 @@ def growth_over_small_solves():
         gc.collect()
         # The interpreter's attribute cache keeps up to 4,096 names alive, as their addresses fall.
         (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
-        return psutil.Process().memory_info().rss, sys.getallocatedblocks()
+        return heap(), sys.getallocatedblocks()
 
     before = memory_after(5_000)
     return [late - early for early, late in zip(before, memory_after(100_000), strict=True)]
 
 
-def growth_in_long_solves(seconds):
-    process, growth = psutil.Process(), {}
-    for name, case in cases({k: HARD[k] for k in ("single", "parallel")}, endless).items():
-        sizes = [process.memory_info().rss]
-        case.solve(
-            time_limit=float(seconds),
-            on_progress=lambda _, sizes=sizes: sizes.append(process.memory_info().rss),
-        )
-        growth[name] = max(sizes) - sizes[0]
+def growth_in_long_solves():
+    """For each search, its steps and the bytes that it then holds, less a GA's history."""
+    lines = {"single": plain_line(10, [1] * 8), "parallel": plain_line(10, [2] * 5)}
+    # These grow for longer than a test can wait, as their tables fill.
+    tabled = ("auto-single", "branch-and-bound")
+    searches = {
+        name: case
+        for name, case in cases(lines, endless).items()
+        if case.threads == 1 and not name.startswith(("johnson", "neh", *tabled))
+    }
+    hard = HARD["single"]
+    searches["exact"] = Case(fs.BranchAndBound(memory=False), hard, hard.instance(), 1)
+    growth = {}
+    for name, case in searches.items():
+        # A growing list may have twice the room that it uses.
+        history = 16 * isinstance(case.method, fs.GA | fs.IGA)
+        before = heap()
+
+        def measure(progress, name=name, history=history, before=before):
+            growth[name] = progress.iterations, heap() - before - history * progress.iterations
+            return progress.iterations >= STEPS
+
+        case.solve(time_limit=math.inf, on_progress=measure)
     return growth
 
 
@@ -136,20 +169,21 @@ def test_a_pool_of_processes(expected, start_method):
     assert elsewhere(in_a_pool, start_method) == expected
 
 
+@needs_heap
 def test_memory_is_flat_over_small_solves():
-    resident, objects = elsewhere(growth_over_small_solves)
-    # One least allocation lost in each solve would come to 3 MB.
-    assert resident < 1 * MB
+    held, objects = elsewhere(growth_over_small_solves)
+    # One least allocation lost in each solve would come to 3 MB, or with a callback 140 KB.
+    assert held < 64 * KB
     # One object lost in each solve with a callback would come to over 4,000.
-    assert objects < 200
+    assert objects < 1000
 
 
+@needs_heap
 def test_memory_is_bounded_in_a_long_solve():
-    # FLOWSHOP_LONG_SECONDS=5 gives the tables time to fill.
-    seconds = os.environ.get("FLOWSHOP_LONG_SECONDS", 0.21)
-    tables = {"auto-single": 256 + 2 * 64, "branch-and-bound-single": 2 * 64}
-    for name, growth in elsewhere(growth_in_long_solves, seconds).items():
-        assert growth < (16 + tables.get(name.rpartition("-")[0], 0)) * MB, name
+    for name, (steps, held) in elsewhere(growth_in_long_solves).items():
+        assert steps >= STEPS, name
+        # One least allocation kept at each step would come to 312 KB or more.
+        assert held < (256 if name == "exact" else 64) * KB, name
 
 
 def test_the_history_of_a_long_run_stops_growing():

@@ -11,7 +11,7 @@ import pytest
 
 import flowshop as fs
 from checker import check
-from embedded import EASY, HARD, answer, cases, each, endless, no_stray_thread
+from embedded import EASY, HARD, answer, cases, each, endless, no_stray_thread, threads
 
 LONG = cases(HARD, endless)
 SEARCHES = {
@@ -105,11 +105,11 @@ def test_a_callback_may_solve(case):
 @pytest.mark.parametrize("name", [name for name in SEARCHES if name.endswith("-3")])
 def test_a_callback_may_solve_while_other_threads_work(name):
     case, inner = SEARCHES[name], []
-    before = psutil.Process().num_threads()
+    before = threads()
 
     def on_progress(progress):
         assert threading.current_thread() is threading.main_thread()
-        if psutil.Process().num_threads() > before:
+        if threads() - before:
             inner.append(case.solve(time_limit=0.01))
         return bool(inner)
 
@@ -131,18 +131,21 @@ def test_many_threads_share_one_instance(case):
 
 
 def runs_beside(call):
-    """Whether this thread gets to run in the middle half of a call on another."""
+    """Whether this thread gets to run in the middle half of a call on another.
+
+    The halves are of processor time, which stands still while a busy machine keeps both waiting.
+    """
     stamps = []
 
     def timed():
-        began = time.perf_counter()
+        began = time.process_time()
         call()
-        return began, time.perf_counter()
+        return began, time.process_time()
 
     with ThreadPoolExecutor(1) as pool:
         task = pool.submit(timed)
         while not task.done():
-            stamps.append(time.perf_counter())
+            stamps.append(time.process_time())
             time.sleep(0.0005)
     began, ended = task.result()
     margin = (ended - began) / 4

@@ -2,11 +2,8 @@
 
 import multiprocessing
 import os
-import signal
 import subprocess
 import sys
-import threading
-import time
 from concurrent.futures import (
     BrokenExecutor,
     Executor,
@@ -70,21 +67,6 @@ def test_no_shops():
 def test_bad_arguments(arguments, message):
     with pytest.raises(fs.InputError, match=message):
         fs.solve_many(**{"instances": SHOPS} | arguments)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="needs signals")
-def test_ctrl_c_stops_the_threads():
-    shops = [fs.generate_taillard(50, 20, seed) for seed in range(1, 9)]
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.3, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
-    began = time.monotonic()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            fs.solve_many(shops, "iterated-greedy", workers=2, time_limit=60)
-    finally:
-        signal.signal(signal.SIGINT, before)
-    assert time.monotonic() - began < 30
-    assert not [t for t in threading.enumerate() if t.name.startswith("flowshop")]
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

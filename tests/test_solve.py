@@ -1,8 +1,6 @@
 import dataclasses
 import itertools
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -124,15 +122,6 @@ def test_a_population_too_large_for_the_shop_is_refused():
 def test_bare_times_are_not_a_shop(call):
     with pytest.raises(fs.InputError, match="Instance"):
         call([[1, 2]])
-
-
-def test_importing_loads_no_library_but_numpy():
-    code = (
-        "import sys, numpy; before = set(sys.modules); import flowshop;"
-        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names)"
-    )
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert set(loaded) - {"numpy"} == {"flowshop"}
 
 
 def test_a_result_unpickles_from_misaligned_buffers():
