@@ -89,10 +89,10 @@ def test_a_result_pickles(shop):
     ("name", "values"),
     [
         ("method", ["best", fs.GA, fs.Method(), 3]),
-        ("time_limit", [-1, float("nan"), "1", True]),
+        ("time_limit", [-1, float("nan"), "1", True, np.timedelta64(1, "ms")]),
         ("seed", [-1, 2**64, 1.5, None]),
         ("threads", [0, 1025]),
-        ("initial", [[0.5], "abc"]),
+        ("initial", [[0.5], "abc", [0, 1], [0] * 30, range(1, 31)]),
         ("on_progress", [3]),
     ],
 )
@@ -111,6 +111,40 @@ def test_every_setting_is_checked(method):
             continue
         with pytest.raises(fs.InputError, match=field.name):
             method(**{field.name: value})
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.longdouble, np.uint8])
+def test_settings_may_be_numpy_numbers(shop, kind):
+    method = fs.IteratedGreedy(iterations=1, temperature=kind(2))
+    assert type(method.temperature) is float
+    assert fs.solve(shop, method, time_limit=kind(60)).stop_reason != "time_limit"
+
+
+def test_a_callbacks_input_error_is_not_put_down_to_the_warm_start(shop):
+    with pytest.raises(fs.InputError, match=r"^seed is"):
+        fs.solve(shop, initial=range(30), on_progress=lambda _: fs.solve(shop, seed=-1))
+
+
+def test_a_schedule_is_indexed_as_a_list_is():
+    schedule = fs.solve(fs.Instance([[1]])).schedule
+    assert (repr(schedule), schedule[-1]) == ("Schedule(1 operation)", schedule[np.int8(0)])
+    for index, error in ((1, IndexError), ("job", TypeError), (0.0, TypeError)):
+        with pytest.raises(error):
+            schedule[index]
+
+
+def test_changing_a_history_does_not_change_its_result(shop):
+    result = fs.solve(shop, fs.GA(generations=2))
+    result.history.generations[:] -= result.lower_bound
+    assert pickle.loads(pickle.dumps(result)).history.generations[-1] == result.makespan
+
+
+def test_names_may_be_a_dicts_keys_and_a_path_is_not_a_table():
+    times = {"soap": [1, 2], "bleach": [3, 4]}
+    assert fs.Instance(list(times.values()), jobs=times.keys()).jobs == ("soap", "bleach")
+    with pytest.raises(fs.InputError, match=r"flowshop\.read"):
+        fs.Instance("orders.csv")
 
 
 def test_a_population_too_large_for_the_shop_is_refused():

@@ -80,6 +80,13 @@ def test_serial_processes_and_threads_agree(tmp_path):
     )
 
 
+def test_an_absurd_number_of_workers_starts_few_processes(tmp_path, monkeypatch):
+    asked = []
+    monkeypatch.setattr(_runner, "cores", lambda: 2)
+    monkeypatch.setattr(_runner, "Processes", lambda n: asked.append(n) or ThreadPoolExecutor(n))
+    assert (study.run(SPEC, tmp_path, workers=50_000).runs, asked) == (28, [8])
+
+
 def test_curves(tmp_path):
     shop, method = fs.generate_taillard(20, 10), fs.GA(generations=60)
     spec = {"instances": shop, "methods": [method, fs.TabuSearch(iterations=30)], "curves": True}

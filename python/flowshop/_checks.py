@@ -1,7 +1,8 @@
 """Checks of arguments. Each returns the value in the plain form that the core takes."""
 
+import math
 import reprlib
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, KeysView, Mapping, Set
 from numbers import Real
 from typing import Any
 
@@ -13,12 +14,17 @@ from flowshop.errors import InputError
 Ints = NDArray[np.int64]
 
 MAX_SEED = 2**64 - 1
+MAX_THREADS = 1024
+# Longer than any run, and short enough for every platform's clock to add to the present.
+_FOREVER = 1e9
 
 
 def shown(value: object) -> str:
     """Quote a user's value briefly."""
+    if isinstance(value, np.generic) and value.dtype.kind not in "mM":
+        value = value.item()
     try:
-        return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+        return reprlib.repr(value)
     except ValueError:  # Python refuses to print an integer of thousands of digits.
         return "a value too long to show"
 
@@ -33,11 +39,16 @@ def integer(place: str, value: object, low: int, high: int) -> int:
 
 def number(place: str, value: object, high: float, wanted: str) -> float:
     """Check a real number from 0 to ``high``. NaN fails both comparisons."""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        real: Any = value
+    if isinstance(value, Real) and not isinstance(value, bool | np.timedelta64):
+        # A narrow NumPy float would overflow in the comparisons.
+        real: Any = float(value) if isinstance(value, np.floating) else value
         if 0 <= real <= high:
             return float(min(real, 1e300))
     raise InputError(f"{place} is {shown(value)}; give {wanted}")
+
+
+def seconds(place: str, value: object) -> float:
+    return min(number(place, value, math.inf, "seconds, 0 or more"), _FOREVER)
 
 
 def flag(place: str, value: object) -> bool:
@@ -56,6 +67,8 @@ def listed(place: str, values: object, count: int | None = None, per: str = "") 
     """Copy an ordered collection, which must hold ``count`` items, one ``per`` something."""
     if isinstance(values, np.ndarray):
         values = values.tolist()
+    elif isinstance(values, KeysView):  # A set, but an ordered one.
+        values = list(values)
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Set | Mapping):
         raise InputError(f"{place} is {shown(values)}; give a list")
     items = list(values)
@@ -72,7 +85,7 @@ def indices(place: str, values: object, ndim: int = 1) -> Ints:
     except (TypeError, ValueError):
         raise InputError(f"{place} has rows of unequal length; give {wanted}") from None
     if array.ndim != ndim:
-        raise InputError(f"{place} is {shown(values)}, of {array.ndim} dimensions; give {wanted}")
+        raise InputError(f"{place} is {shown(values)}{shape_of(array)}; give {wanted}")
     if array.dtype.kind in "mM":
         raise InputError(f"{place} holds {array.dtype}; give {wanted}")
     if array.dtype.kind != "i":
@@ -91,6 +104,11 @@ def indices(place: str, values: object, ndim: int = 1) -> Ints:
                 f"{place}{where} is {shown(array[at])}; give a job's index, a whole number from 0"
             )
     return array.astype(np.int64, order="C")
+
+
+def shape_of(array: NDArray[Any]) -> str:
+    """A remark for a message. To NumPy, whatever is no list has no dimensions."""
+    return f", of shape {array.shape}" if array.ndim else ""
 
 
 def _is_index(cell: object) -> bool:

@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime, time, timedelta, timezone
 
-from flowshop._checks import shown
+from flowshop._checks import choice, shown
 from flowshop.errors import InputError
 
 UNITS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
@@ -29,8 +29,7 @@ class Clock:
     """
 
     def __init__(self, start: date | str | None = None, unit: str | None = None) -> None:
-        if unit is not None and not (isinstance(unit, str) and unit in UNITS):
-            raise InputError(f"unit is {shown(unit)}; give one of {', '.join(UNITS)}")
+        unit = None if unit is None else choice("unit", unit, UNITS)
         self.start = None if start is None else _start(start)
         self.unit = unit or (None if start is None else "minutes")
 

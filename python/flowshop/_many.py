@@ -14,7 +14,7 @@ from flowshop import _checks
 from flowshop._instance import Instance, checked
 from flowshop._methods import Method, resolve
 from flowshop._result import Result
-from flowshop._solve import _MAX_THREADS, RELAY, _seconds, solve
+from flowshop._solve import RELAY, solve
 from flowshop.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
@@ -82,14 +82,14 @@ def solve_many(
     one = partial(
         solve,
         method=method,
-        time_limit=None if time_limit is None else _seconds(time_limit),
+        time_limit=None if time_limit is None else _checks.seconds("time_limit", time_limit),
         seed=_checks.integer("seed", seed, 0, _checks.MAX_SEED),
     )
 
     results: list[Result | None] = [None] * len(shops)
     try:
         if executor is None:
-            width = min(workers or cores(), len(shops), _MAX_THREADS)
+            width = min(workers or cores(), len(shops), _checks.MAX_THREADS)
             if width <= 1:
                 _in_turn(one, enumerate(shops), results)
             else:

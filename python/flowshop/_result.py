@@ -11,6 +11,7 @@ from flowshop._checks import Ints
 from flowshop._instance import Instance
 from flowshop._methods import Method
 from flowshop._schedule import Schedule
+from flowshop._wording import counted
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class History:
 
     def __repr__(self) -> str:
         generations = max(len(self.generations) - 1, 0)
-        return f"History({len(self)} improvements, {generations} generations)"
+        return f"History({counted(len(self), 'improvement')}, {counted(generations, 'generation')})"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -149,7 +150,7 @@ class Result:
         time = self.instance._time
         return History(
             tuple(Improvement(at, time(best), time(low)) for at, best, low in self._improvements),
-            self.instance._in_units(self._generations),
+            self.instance._in_units(self._generations.copy()),
         )
 
     def __getstate__(self) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from flowshop._checks import Ints
 from flowshop._instance import Instance
 from flowshop._times import SKIP
+from flowshop._wording import counted
 
 
 class Operation(NamedTuple):
@@ -62,10 +63,10 @@ class Schedule(Sequence[Operation]):
     def __getitem__(self, index: int | slice) -> Operation | list[Operation]:
         if isinstance(index, slice):
             return list(self._operations(self._columns[:, index]))
-        return next(self._operations(self._columns[:, [index]]))
+        return next(self._operations(self._columns[:, [range(len(self))[index]]]))
 
     def __eq__(self, other: object) -> bool:
         return list(self) == list(other) if isinstance(other, Schedule) else NotImplemented
 
     def __repr__(self) -> str:
-        return f"Schedule({len(self)} operations)"
+        return f"Schedule({counted(len(self), 'operation')})"

@@ -1,6 +1,5 @@
 """The one entry point to every method."""
 
-import math
 from collections.abc import Callable
 from contextvars import ContextVar
 from time import perf_counter
@@ -14,10 +13,6 @@ from flowshop._instance import Instance, checked
 from flowshop._methods import Method, resolve
 from flowshop._result import Progress, Result
 from flowshop.errors import InputError, Interrupted
-
-_MAX_THREADS = 1024
-# Longer than any run, and short enough for every platform's clock to add to the present.
-_FOREVER = 1e9
 
 RELAY: ContextVar[Callable[[], None] | None] = ContextVar("relay", default=None)
 """What this thread's solves ask about Ctrl-C, which only the main thread hears by itself."""
@@ -71,25 +66,33 @@ def solve(
     instance = checked(instance)
     method = resolve(method)
     method._check_fits(instance)
-    limit = method._default_time_limit() if time_limit is None else _seconds(time_limit)
+    if time_limit is None:
+        time_limit = method._default_time_limit()
+    else:
+        time_limit = _checks.seconds("time_limit", time_limit)
     seed = _checks.integer("seed", seed, 0, _checks.MAX_SEED)
-    threads = _checks.integer("threads", threads, 1, _MAX_THREADS)
+    threads = _checks.integer("threads", threads, 1, _checks.MAX_THREADS)
     sequence, timetable = _warm_start(instance, initial)
     listener = None if on_progress is None else _listener(instance, on_progress)
 
-    outcome = _core.solve(
-        instance._shop,
-        method._name,
-        method._settings(),
-        perf_counter() - began,
-        limit,
-        seed,
-        threads,
-        sequence,
-        timetable,
-        listener,
-        RELAY.get(),
-    )
+    try:
+        outcome = _core.solve(
+            instance._shop,
+            method._name,
+            method._settings(),
+            perf_counter() - began,
+            time_limit,
+            seed,
+            threads,
+            sequence,
+            timetable,
+            listener,
+            RELAY.get(),
+        )
+    except InputError:
+        if sequence is not None:
+            _blame_initial(instance, sequence)
+        raise
     result = Result(
         instance=instance,
         method=method,
@@ -109,11 +112,6 @@ def solve(
     return result
 
 
-def _seconds(time_limit: object) -> float:
-    seconds = _checks.number("time_limit", time_limit, math.inf, "seconds, 0 or more")
-    return min(seconds, _FOREVER)
-
-
 def _warm_start(
     instance: Instance, initial: object
 ) -> tuple[Ints | None, tuple[Ints, Ints] | None]:
@@ -125,6 +123,14 @@ def _warm_start(
             timetable = initial._timetable
         initial = initial.sequence
     return _checks.indices("initial", initial), timetable
+
+
+def _blame_initial(instance: Instance, sequence: Ints) -> None:
+    """Name the argument if the fault is its own, and not a callback's."""
+    try:
+        instance._shop.makespan(sequence)
+    except InputError as error:
+        raise InputError(f"initial: {error}") from None
 
 
 def _listener(

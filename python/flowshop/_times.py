@@ -1,5 +1,6 @@
 """Turn a user's table of times into exact whole ticks."""
 
+import os
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop import _core
-from flowshop._checks import Ints, shown
+from flowshop._checks import Ints, shape_of, shown
 from flowshop.errors import InputError
 
 SKIP = -1
@@ -53,6 +54,8 @@ def to_ticks(times: object, zero_skips: bool, stages_if_empty: int) -> tuple[Int
 
 
 def _table(times: Any, stages_if_empty: int) -> NDArray[Any]:
+    if isinstance(times, str | os.PathLike):
+        raise InputError(f"times is {shown(times)}; give numbers, or a file to flowshop.read")
     try:
         table = np.asarray(times)
     except (TypeError, ValueError):
@@ -66,7 +69,7 @@ def _table(times: Any, stages_if_empty: int) -> NDArray[Any]:
         return np.zeros((0, stages_if_empty), np.int64)
     if table.ndim != 2:
         raise InputError(
-            f"times is {shown(times)}, of {table.ndim} dimensions; "
+            f"times is {shown(times)}{shape_of(table)}; "
             "give a table with a row per job and a column per stage"
         )
     if table.shape[1] == 0:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from flowshop._instance import Instance
 from flowshop._methods._base import Method
+from flowshop.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -48,3 +50,10 @@ class MergeDP(Method):
     """
 
     _name = "merge-dp"
+
+    def _check_fits(self, instance: Instance) -> None:
+        if not instance._shop.three_stage:
+            raise InputError(
+                "MergeDP needs two shared machines followed by one or two dedicated ones; "
+                "use Auto or NEH on this line"
+            )

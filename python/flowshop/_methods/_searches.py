@@ -3,7 +3,9 @@
 from dataclasses import dataclass, fields
 
 from flowshop import _checks
+from flowshop._instance import Instance
 from flowshop._methods._base import DEFAULT_SECONDS, Method
+from flowshop.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -59,6 +61,12 @@ class BranchAndBound(Method):
     def __post_init__(self) -> None:
         for field in fields(self):
             self._check(field.name, _checks.flag)
+
+    def _check_fits(self, instance: Instance) -> None:
+        if max(instance.machines) > 1:
+            raise InputError(
+                "BranchAndBound needs a single machine at every station; use Auto on this line"
+            )
 
     def _default_time_limit(self) -> float | None:
         return DEFAULT_SECONDS

@@ -10,6 +10,7 @@ from flowshop import _checks
 from flowshop._extras import require
 from flowshop._parallel._executors import checked_workers
 from flowshop.report._write import as_path
+from flowshop.study import _paper
 from flowshop.study._journal import open_journal
 from flowshop.study._plan import Plan
 from flowshop.study._runner import complete
@@ -58,9 +59,9 @@ def run(
         Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``. It is left
         open. The default is local processes, which need no ``__main__`` guard.
     workers
-        How many runs at once; by default, one a core. With 1 they run in this process. With an
-        executor, how many tasks it runs at once, where it is neither the standard library's nor
-        Dask's.
+        How many runs at once; by default, one a core. With 1 they run in this process. At most
+        four processes a core are started. With an executor, how many tasks it runs at once, where
+        it is neither the standard library's nor Dask's.
     progress
         Whether to show a bar, where standard error is a terminal or in a notebook.
 
@@ -109,13 +110,7 @@ def paper(
     ...     paper(folder, only="convergence", quick=True, progress=False).report.name
     'report.html'
     """
-    require("study", "a study's report")
-    from flowshop.study._paper import plan
-
-    names = None
-    if only is not None:
-        names = [only] if isinstance(only, str) else _checks.listed("only", only)
-    return _conduct(plan(names, _checks.flag("quick", quick)), out, executor, workers, progress)
+    return _conduct(_paper.plan(only, quick), out, executor, workers, progress)
 
 
 def _conduct(

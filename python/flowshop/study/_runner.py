@@ -20,6 +20,8 @@ from flowshop.study._progress import progress_bar
 from flowshop.study._rows import FAILED, OK, Row, blank_row, encode
 
 _LONGEST_ERROR = 500
+# More would be no faster, and thousands of interpreters would exhaust the memory.
+_PROCESSES_PER_CORE = 4
 
 
 def complete(
@@ -31,7 +33,7 @@ def complete(
     missing = (run for run in plan.runs() if run.number not in journal)
     with ExitStack() as stack:
         if executor is None:
-            workers = workers or cores()
+            workers = min(workers or cores(), _PROCESSES_PER_CORE * cores())
             executor = stack.enter_context(Inline() if workers == 1 else Processes(workers))
         show = stack.enter_context(progress_bar(len(plan), journal.finished, progress))
         batches = in_batches(perform, missing, count, executor, workers, _abandoned)

@@ -12,7 +12,6 @@ import numpy as np
 from flowshop import _checks
 from flowshop._checks import shown
 from flowshop._methods import Method, resolve
-from flowshop._solve import _seconds
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.study._plan import Experiment, Plan
@@ -106,7 +105,8 @@ def _method(entry: object) -> tuple[str, Method, float | None]:
 
 
 def _limit(entry: dict[str, Any]) -> float | None:
-    return None if entry.get("time_limit") is None else _seconds(entry["time_limit"])
+    limit = entry.get("time_limit")
+    return None if limit is None else _checks.seconds("time_limit", limit)
 
 
 def _seeds(value: object) -> Sequence[int]:
