@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 import xlsxwriter
@@ -8,7 +9,9 @@ from click.testing import CliRunner
 
 import flowshop as fs
 from flowshop.cli import main
-from flowshop.report._summary import verdict
+from flowshop.report._summary import runtime, verdict
+from flowshop.study._paper import EXPERIMENTS
+from flowshop.study._spec import read_spec
 
 PLAIN = "job,mould,fill,label,type\nA,12,7,15,local\nB,4,18,23,export\n"
 PER_MACHINE = "job,mould,fill,local,export\nA,12,7,15,\nB,4,18,,23\n"
@@ -126,6 +129,35 @@ def test_bad_options_exit_with_2(table, tmp_path):
     assert path.read_text() == PLAIN
 
 
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        (["--time-limit", -1], "--time-limit is -1"),
+        (["--seed", -1], "--seed is -1"),
+        (["--threads", 0], "--threads is 0"),
+        (["--machines", "label=2,label=3"], "each stage once"),
+        (["--machines", "label=2", "--method", "branch-and-bound"], "needs a single machine"),
+    ],
+)
+def test_a_bad_option_is_named_before_anything_is_printed(table, option, message):
+    done = run("solve", table(), *option)
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_a_doubt_goes_to_standard_error(table):
+    path = table("job,cutting,sewing,packing,zork\nA,3,2,4,5\nB,1,4,2,3\n")
+    for words in (["solve", path], ["solve", path, "--json"], ["check", path, path]):
+        done = run(*words)
+        assert (done.stdout.count("Check:"), done.stderr.count("Check:")) == (0, 1)
+
+
+def test_a_quick_solve_is_not_said_to_take_no_time():
+    result = fs.solve(fs.Instance([[1]]))
+    said = [runtime(replace(result, runtime=seconds)) for seconds in (0.00014, 0.0123, 10.004)]
+    assert said == ["0.14 ms", "12.30 ms", "10.00 s"]
+
+
 def test_outputs_are_checked_before_solving(table, tmp_path, monkeypatch):
     monkeypatch.delattr(fs, "solve")
     path, picture = table(), tmp_path / "a.svg"
@@ -205,9 +237,17 @@ def test_standard_input_is_read_as_bytes():
     assert (plan["sequence"], plan["makespan"], len(plan["schedule"])) == (["\u0416"], 1.25, 2)
 
 
-@pytest.mark.parametrize("command", [[], ["solve"], ["check"], ["generate"]])
+@pytest.mark.parametrize("command", ["", "solve", "check", "generate", "study paper", "study run"])
 def test_help_has_examples(command):
-    assert "Examples:\n    flowshop " in run(*command, "--help").stdout
+    assert "Examples:\n    flowshop " in run(*command.split(), "--help").stdout
+
+
+def test_the_help_on_studies_is_true(tmp_path):
+    names = run("study", "paper", "--help").stdout
+    assert all(name in names for name in EXPERIMENTS)
+    spec = tmp_path / "study.toml"
+    spec.write_text(run("study", "run", "--help").stdout.split("study.toml:")[1].split("\n\n")[0])
+    assert len(read_spec(spec)) == 120
 
 
 def test_a_generated_table_reads_back(tmp_path):

@@ -8,9 +8,9 @@ import click
 
 from flowshop._clock import Clock
 from flowshop._judge import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
-from flowshop._wording import paragraph
+from flowshop._wording import counted, paragraph
 from flowshop.cli._console import FAULTY_PLAN, show, tell
-from flowshop.cli._input import STANDARD_INPUT, read_shop, reading_options, source
+from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
 from flowshop.errors import InputError
 from flowshop.io._plans import read_plan
 from flowshop.report._summary import percent
@@ -65,16 +65,12 @@ def check(
         judgement = judge_schedule(shop, plan.entries)
     else:
         judgement = judge_order(shop, plan.order)
-    account = [*account, "", *plan.account]
+    give_account([*account, "", *plan.account], as_json)
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 
-    if as_json:
-        for line in account:
-            tell(line)
-        show(_as_json(judgement, bound(shop)))
-    else:
-        show(paragraph([*account, "", *_as_text(judgement, bound(shop))]))
+    least = bound(shop)
+    show(_as_json(judgement, least) if as_json else paragraph(_as_text(judgement, least)))
     if judgement.faults:
         sys.exit(FAULTY_PLAN)
 
@@ -89,8 +85,7 @@ def _gap(makespan: int, least: int) -> float | None:
 def _as_text(judgement: Judgement, least: int) -> list[str]:
     faults, makespan = judgement
     if faults:
-        count = "1 fault" if len(faults) == 1 else f"{len(faults):,} faults"
-        return [*faults, "", f"The plan is not feasible: {count}."]
+        return [*faults, "", f"The plan is not feasible: {counted(len(faults), 'fault')}."]
     gap = _gap(makespan, least)
     verdict = ["The plan is feasible and proven best: no schedule finishes sooner."]
     if makespan != least:

@@ -6,6 +6,7 @@ import click
 from click.core import ParameterSource
 
 import flowshop as fs
+from flowshop._checks import integer
 from flowshop.cli._console import show
 from flowshop.io._atomic import write_atomically
 from flowshop.io._csv import plain_table
@@ -55,7 +56,7 @@ def generate(
         shop = fs.generate_taillard(jobs, stages, 1 if seed is None else seed)
     else:
         _refuse("stages", "the five classes have three stages; add --taillard to use --stages")
-        shop = fs.generate(problem_class, jobs, seed or 0)
+        shop = fs.generate(integer("--class", problem_class, 1, 5), jobs, seed or 0)
     table = plain_table(shop)
     if output is None:
         show(table.removesuffix("\n"))

@@ -10,8 +10,11 @@ import click
 from flowshop._checks import shown
 from flowshop._clock import UNITS
 from flowshop._instance import Instance
+from flowshop._wording import paragraph
+from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 from flowshop.io._read import read_described
+from flowshop.io._tables._table import CHECK
 
 STANDARD_INPUT = "-"
 
@@ -28,15 +31,18 @@ def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, i
     if given is None:
         return None
     try:
-        if "=" in given:
-            pairs = (part.rsplit("=", 1) for part in given.split(","))
-            return {stage.strip(): int(count) for stage, count in pairs}
-        return [int(count) for count in given.split(",")]
+        if "=" not in given:
+            return [int(count) for count in given.split(",")]
+        pairs = [part.rsplit("=", 1) for part in given.split(",")]
+        counts = {stage.strip(): int(count) for stage, count in pairs}
     except ValueError:
         raise InputError(
             f"--machines is {shown(given)}; give a whole number for each stage, such as 2,1,3, "
             "or name the stages that have several, such as filling=2"
         ) from None
+    if len(counts) < len(pairs):
+        raise InputError(f"--machines is {shown(given)}; name each stage once")
+    return counts
 
 
 _OPTIONS = [
@@ -104,3 +110,12 @@ def source(name: str) -> Path | BinaryIO:
 def read_shop(name: str, reading: dict[str, Any]) -> tuple[Instance, list[str]]:
     """Return the shop, and lines that say what was understood."""
     return read_described(source(name), **reading)
+
+
+def give_account(lines: list[str], as_json: bool) -> None:
+    """Say what was understood. A doubt is a warning, which must be seen though output is piped."""
+    if not as_json:
+        show(paragraph([*(line for line in lines if not line.startswith(CHECK)), ""]))
+    for line in lines:
+        if as_json or line.startswith(CHECK):
+            tell(line)

@@ -13,17 +13,15 @@ import click
 import numpy as np
 
 import flowshop as fs
+from flowshop import _checks
 from flowshop._clock import Clock
 from flowshop._methods import DEFAULT, METHODS, resolve
-from flowshop._wording import paragraph
 from flowshop.cli._console import BAD_INPUT, show, tell
-from flowshop.cli._input import STANDARD_INPUT, read_shop, reading_options
+from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options
 from flowshop.cli._progress import live_progress
 from flowshop.report._json import to_json
 from flowshop.report._text import to_text
 from flowshop.report._write import check_writable
-
-_PICTURES = (".png", ".svg", ".pdf")
 
 
 class _Output(NamedTuple):
@@ -89,20 +87,21 @@ def solve(
       flowshop solve tai20_5.txt --instance 3 --method ga --json
     """
     chosen, clock = resolve(method), Clock(start, reading["unit"])
+    if time_limit is not None:
+        _checks.seconds("--time-limit", time_limit)
+    _checks.integer("--seed", seed, 0, _checks.MAX_SEED)
+    _checks.integer("--threads", threads, 1, _checks.MAX_THREADS)
     outputs = [_Output(path, "gantt") for path in plans]
     outputs += [_Output(path, "convergence") for path in convergence]
     _check_outputs(outputs, file)
     shop, account = read_shop(file, reading)
+    chosen._check_fits(shop)
     for output in outputs:
         check_writable(output.path, instance=shop)
     if clock.start is not None:
         # A unit that runs the plan off the calendar is better found before the search.
         clock.moment(fs.makespan(shop, np.arange(shop.num_jobs)))
-    if as_json:
-        for line in account:
-            tell(line)
-    else:
-        show(paragraph([*account, ""]))
+    give_account(account, as_json)
 
     try:
         with live_progress() as hear:
@@ -119,9 +118,7 @@ def solve(
 def _check_outputs(outputs: list[_Output], file: str) -> None:
     charts: dict[str, str] = {}
     for path, chart in outputs:
-        if chart == "convergence" and path.suffix.lower() not in _PICTURES:
-            raise fs.InputError(f"{path}: a plot is a picture; end it in {', '.join(_PICTURES)}")
-        check_writable(path, inputs=() if file == STANDARD_INPUT else (Path(file),))
+        check_writable(path, chart=chart, inputs=() if file == STANDARD_INPUT else (Path(file),))
         if file == STANDARD_INPUT and _feeds_standard_input(path):
             raise fs.InputError(f"{path}: is the input file; choose another name")
         if charts.setdefault(os.path.realpath(path), chart) != chart:

@@ -52,7 +52,15 @@ def study() -> None:
 @click.option("--quick", is_flag=True, help="Run a reduced study.")
 @_with_place
 def paper(only: tuple[str, ...], quick: bool, **place: Any) -> None:
-    """Repeat the six experiments of Ouled Bedhief and Dridi (2020)."""
+    """Repeat the six experiments of Ouled Bedhief and Dridi (2020).
+
+    Their names are crossovers, mutations, factorial, variants, convergence and iga.
+
+    \b
+    Examples:
+      flowshop study paper --out paper
+      flowshop study paper --only iga --quick --out trial
+    """
     import flowshop.study
 
     _conduct(partial(flowshop.study.paper, only=only or None, quick=quick), **place)
@@ -62,7 +70,19 @@ def paper(only: tuple[str, ...], quick: bool, **place: Any) -> None:
 @click.argument("spec", type=click.Path(path_type=Path))
 @_with_place
 def run(spec: Path, **place: Any) -> None:
-    """Run every method in the TOML file SPEC on each of its instances, with each seed."""
+    """Run every method in the TOML file SPEC on each of its instances, with each seed.
+
+    \b
+    Examples:
+      flowshop study run study.toml --out comparison
+      flowshop study run study.toml --out comparison --scheduler tcp://HOST:8786
+
+    \b
+    A small study.toml:
+      seeds = 3
+      instances = [{class = 5, jobs = [40, 80], count = 10}]
+      methods = ["iga", {method = "ga", crossover = "lox"}]
+    """
     import flowshop.study
 
     _conduct(partial(flowshop.study.run, spec), **place)

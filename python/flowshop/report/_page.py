@@ -50,6 +50,7 @@ def page(result: Result, *, clock: Clock) -> str:
         findings=findings,
         saving=_summary.saving(result),
         method=result.method._name,
+        runtime=_summary.runtime(result),
         axis_title=axis_title(clock),
         colours=COLOURS,
         shades=SHADES,

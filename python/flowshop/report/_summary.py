@@ -91,6 +91,12 @@ def saving_in_words(result: Result, clock: Clock = _PLAIN) -> str:
     return f"{opening}; this plan is longer by {change}."
 
 
+def runtime(result: Result) -> str:
+    """How long the solve took. Most proofs take less than a millisecond."""
+    seconds = result.runtime
+    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{1000 * seconds:.2f} ms"
+
+
 def percent(share: float, places: int = 2) -> str:
     """A share as text. It is never rounded to zero, which for a gap would read as a proof."""
     least = 10 ** -(places + 2)

@@ -3,7 +3,7 @@
 from flowshop._clock import Clock
 from flowshop._result import Result
 from flowshop._wording import paragraph
-from flowshop.report._summary import bottleneck, percent, saving_in_words, verdict
+from flowshop.report._summary import bottleneck, percent, runtime, saving_in_words, verdict
 
 
 def to_text(result: Result, clock: Clock) -> str:
@@ -19,7 +19,7 @@ def to_text(result: Result, clock: Clock) -> str:
     if clock.start is not None:
         lines += [f"Starts:      {clock.label(0)}", f"Ends:        {clock.label(result.makespan)}"]
     lines += [
-        f"Method:      {result.method._name}, {result.runtime:.3f} s, {shop._shop.kernel} kernel",
+        f"Method:      {result.method._name}, {runtime(result)}, {shop._shop.kernel} kernel",
         "",
         verdict(result, clock),
     ]

@@ -74,9 +74,7 @@ def write(
             f"{target}: a shop cannot be written as this kind of file; "
             f"end it in {_either(_DATA)}, or solve it and write the result"
         )
-    if chart != "gantt" and suffix not in _PICTURES:
-        raise InputError(f"{target}: a {chart} chart is a picture; end it in {_either(_PICTURES)}")
-    check_writable(target)
+    check_writable(target, chart=chart)
     with located(str(target)):
         try:
             content = _content(subject, suffix, clock, chart)
@@ -88,6 +86,7 @@ def write(
 def check_writable(
     path: str | os.PathLike[str],
     *,
+    chart: str = "gantt",
     inputs: Iterable[str | os.PathLike[str]] = (),
     instance: Instance | None = None,
 ) -> None:
@@ -96,6 +95,8 @@ def check_writable(
     suffix = target.suffix.lower()
     if any(_same_file(target, source) for source in inputs):
         raise InputError(f"{target}: is the input, which is never overwritten; choose another name")
+    if chart != "gantt" and suffix not in _PICTURES:
+        raise InputError(f"{target}: a {chart} chart is a picture; end it in {_either(_PICTURES)}")
     if suffix not in _ALL:
         raise InputError(
             f"{target}: this kind of file cannot be written; end it in {_either(_ALL)}"
