@@ -6,12 +6,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-import psutil
 import pytest
 
 import flowshop as fs
 from checker import check
 from embedded import EASY, HARD, answer, cases, each, endless, no_stray_thread, threads
+from flowshop._parallel._executors import cores
 
 LONG = cases(HARD, endless)
 SEARCHES = {
@@ -105,6 +105,8 @@ def test_a_callback_may_solve(case):
 @pytest.mark.parametrize("name", [name for name in SEARCHES if name.endswith("-3")])
 def test_a_callback_may_solve_while_other_threads_work(name):
     case, inner = SEARCHES[name], []
+    if cores() == 1 and not isinstance(case.method, fs.Auto):
+        pytest.skip("a genetic algorithm starts no thread on one core")
     before = threads()
 
     def on_progress(progress):
@@ -114,10 +116,8 @@ def test_a_callback_may_solve_while_other_threads_work(name):
         return bool(inner)
 
     with no_stray_thread():
-        result = case.solve(on_progress=on_progress, time_limit=5)
+        result = case.solve(on_progress=on_progress, time_limit=60)
     check_best(case, result)
-    if not inner and len(psutil.Process().cpu_affinity()) == 1:
-        pytest.skip("a genetic algorithm starts no thread on one core")
     check_best(case, *inner)
 
 

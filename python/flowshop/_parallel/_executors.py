@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
+from pathlib import Path
 from typing import Any, TypeVar
 
 from flowshop import _checks
@@ -12,6 +13,7 @@ from flowshop.errors import InputError
 T = TypeVar("T")
 
 _MAX_WORKERS = 100_000
+_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Inline(Executor):
@@ -36,10 +38,13 @@ def checked_workers(executor: object, workers: object) -> int | None:
 
 
 def cores() -> int:
-    """Count the cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Count the cores that this process may use. A container sees more than its quota."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    try:
+        quota, period = map(int, _QUOTA.read_text().split())
+    except (OSError, ValueError):  # No quota is written "max".
+        return count or 1
+    return max(1, min(count or 1, quota // period))
 
 
 def width_of(executor: Executor) -> int:
