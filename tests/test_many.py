@@ -86,7 +86,8 @@ def test_bad_arguments(arguments, message):
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "import flowshop as fs, flowshop.study\n"
+        "import sys, types, flowshop as fs, flowshop.study\n"
+        "sys.modules['flowshop.study._report'] = types.SimpleNamespace(write_report=lambda *_: 0)\n"
         "print('once')\n"
         "shops = [fs.generate(1, 9, seed) for seed in range(5)]\n"
         "print(len(fs.solve_many(shops, 'neh', workers=2)))\n"
