@@ -111,6 +111,11 @@ def test_experiments_inherit_and_override():
     }
 
 
+def test_a_list_may_be_a_generator_or_a_dicts_values():
+    shops = {seed: fs.generate(1, 5, seed) for seed in range(3)}
+    assert len(read_spec({"instances": shops.values(), "methods": iter(["neh", "ga"])})) == 6
+
+
 def test_files_count_from_the_specification(tmp_path):
     for folder, time in [("a", 1.5), ("b", 4)]:
         (tmp_path / folder).mkdir()
@@ -208,6 +213,8 @@ def test_folders_that_are_not_ours(tmp_path):
         study.run(SPEC, tmp_path)
     with pytest.raises(fs.InputError, match="cannot be written"):
         study.run(SPEC, tmp_path / "runs.csv")
+    with pytest.raises(fs.InputError, match="null character"):
+        study.run(SPEC, tmp_path / "a\0")
     (tmp_path / "study.json").write_text(json.dumps({"kind": "study", "format_version": 2}))
     with pytest.raises(fs.InputError, match="format_version 2"):
         study.run(SPEC, tmp_path)

@@ -115,6 +115,8 @@ def as_path(path: object) -> Path:
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
     if not isinstance(name, str):
         raise InputError(f"path is {shown(path)}; give a file's name")
+    if "\0" in name:
+        raise InputError(f"{shown(name)}: a file's name cannot hold a null character; rename it")
     return Path(name)
 
 

@@ -1,6 +1,6 @@
 """Checks shared by the parts of a specification."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, ValuesView
 from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any
@@ -40,7 +40,7 @@ def several(key: str, value: object) -> list[Any]:
     """Take one value, or a list of at least one."""
     if value is None:
         raise InputError(f"{key} is missing; give it")
-    many = isinstance(value, list | tuple | range | np.ndarray | Iterator)
+    many = isinstance(value, list | tuple | range | np.ndarray | Iterator | ValuesView)
     values = _checks.listed(key, value) if many else [value]
     if not values:
         raise InputError(f"{key} is empty; give at least one")
