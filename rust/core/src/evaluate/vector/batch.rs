@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::Lane;
-use super::table::{Table, gather, step};
+use super::table::{Table, step};
 use crate::evaluate::BATCH;
 use crate::{Job, Time};
 
@@ -50,7 +50,7 @@ pub(super) fn three_stage<S: Simd, T: Lane>(simd: S, jobs: &[[T; 4]], rows: &[Jo
 }
 
 #[inline(always)]
-pub(super) fn any_line<S: Simd, T: Lane>(
+pub(super) fn any_line<S: Simd, T: Lane, const SKIPS: bool>(
     simd: S,
     table: &Table<T>,
     rows: &[Job],
@@ -60,21 +60,22 @@ pub(super) fn any_line<S: Simd, T: Lane>(
     let (lanes, len) = spread(rows, out.len());
     let zero = T::splat(simd, T::default());
     heads.clear();
-    heads.resize(table.stations * T::LANES, T::default());
+    heads.resize(4 * table.groups * T::LANES, T::default());
     let mut makespan = zero;
     for position in 0..len {
-        let mut cells = [0; BATCH];
-        for (cell, row) in cells.iter_mut().zip(&lanes).take(T::LANES) {
-            *cell = row[position] as usize * table.stations;
-        }
         let mut clock = zero;
-        for (group, heads) in heads.chunks_mut(4 * T::LANES).enumerate() {
-            let times = gather(simd, &table.times[4 * group..], &cells);
-            let visits = if table.skips { gather(simd, &table.visits[4 * group..], &cells) } else { times };
-            for ((head, time), visits) in heads.chunks_exact_mut(T::LANES).zip(times).zip(visits) {
-                T::store(step(table.skips, &mut clock, T::load(simd, head), time, visits), head);
-            }
-        }
+        table.gather(
+            simd,
+            #[inline(always)]
+            |lane| lanes[lane][position],
+            #[inline(always)]
+            |group, times| {
+                let heads = heads[4 * group * T::LANES..][..4 * T::LANES].chunks_exact_mut(T::LANES);
+                for (head, time) in heads.zip(times) {
+                    T::store(step::<S, T, SKIPS>(&mut clock, T::load(simd, head), time), head);
+                }
+            },
+        );
         makespan = makespan.max(clock);
     }
     write(makespan.as_slice(), out);

@@ -1,29 +1,27 @@
-//! The best place for one job, with a place in each lane.
+//! The best place for one job, with a run of neighbouring places in each lane.
 //!
-//! On one machine, a job ends at the latest of "some earlier job's arrival, plus the load from that
-//! job to this one". With the loads summed beforehand, that is a running maximum, which a vector
-//! finds in a few shifts. So heads and tails, like the prices, are worked out a station at a time.
+//! Heads and tails are worked out a station at a time. Each lane first times its own run of jobs as
+//! if the machine were free. One scan across the lanes then tells when the machine really comes free
+//! for each run, and a second pass times the runs from there.
 
 use fearless_simd::prelude::*;
 
 use super::Lane;
 use super::scan::Scan;
-use super::table::{Table, aligned, gather, step};
+use super::table::{Table, aligned, step};
 use crate::Job;
-use crate::evaluate::{BATCH, Insertion};
+use crate::evaluate::Insertion;
 
-/// A *tile* is a vector's worth of places at one station. It holds these vectors.
+/// A *tile* is one place of every run at one station. It holds these vectors.
 const TIMES: usize = 0;
-const VISITS: usize = 1;
-/// The station's load up to and including the place.
-const LOADS: usize = 2;
-const TAILS: usize = 3;
-/// The tiles of the state that passes from station to station hold these instead: when the job at
-/// the place arrives, when the new job would, and the longest path through the new job so far.
+const TAILS: usize = 1;
+const IN_TILE: usize = 2;
+/// The state that passes from station to station holds these for each tile: when the job at the
+/// place arrives, when the new job would, and the longest path through the new job so far.
 const ARRIVALS: usize = 0;
 const CLOCKS: usize = 1;
 const PRICES: usize = 2;
-const VECTORS: usize = 4;
+const IN_STATE: usize = 3;
 
 #[inline(always)]
 fn get<S: Simd, T: Lane>(simd: S, tile: &[T], index: usize) -> T::Vector<S> {
@@ -45,10 +43,10 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
     scratch: &mut Vec<T>,
 ) -> Insertion {
     let places = sequence.len() + 1;
-    let width = VECTORS * places.next_multiple_of(T::LANES);
-    let (state, stations) =
-        aligned(scratch, (1 + table.stations.next_multiple_of(4)) * width).split_at_mut(width);
-    lay_out::<S, T, SKIPS>(simd, table, sequence, width, stations);
+    let depth = places.div_ceil(T::LANES);
+    let [state_len, width] = [IN_STATE, IN_TILE].map(|vectors| vectors * T::LANES * depth);
+    let (state, stations) = aligned(scratch, state_len + 4 * table.groups * width).split_at_mut(state_len);
+    lay_out(simd, table, sequence, depth, stations);
     let stations = &mut stations[..table.stations * width];
 
     state.fill(T::default());
@@ -56,98 +54,105 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
         fill_tails::<S, T, SKIPS>(simd, tiles, state);
     }
     state.fill(T::default());
-    let (times, visits) = table.row(job);
-    for (tiles, (&time, &visits)) in stations.chunks_exact(width).zip(times.iter().zip(visits)) {
-        price::<S, T, SKIPS>(simd, tiles, [T::splat(simd, time), T::splat(simd, visits)], state);
+    for (tiles, &time) in stations.chunks_exact(width).zip(table.row(job)) {
+        price::<S, T, SKIPS>(simd, tiles, T::splat(simd, time), state);
     }
+    choose(simd, state, depth, pivot.min(places))
+}
 
-    for first in (0..places).step_by(T::LANES) {
-        state.copy_within(
-            VECTORS * first + PRICES * T::LANES..VECTORS * first + (PRICES + 1) * T::LANES,
-            first,
+/// Writes each station's times in sequence order, with blank jobs past the end.
+#[inline(always)]
+fn lay_out<S: Simd, T: Lane>(simd: S, table: &Table<T>, sequence: &[Job], depth: usize, stations: &mut [T]) {
+    for index in 0..depth {
+        table.gather(
+            simd,
+            #[inline(always)]
+            |lane| sequence.get(lane * depth + index).copied().unwrap_or(table.blank),
+            #[inline(always)]
+            |group, times| {
+                for (station, times) in (4 * group..).zip(times) {
+                    set(&mut stations[(station * depth + index) * IN_TILE * T::LANES..], TIMES, times);
+                }
+            },
         );
     }
-    let prices = &state[..places];
-    let least = prices.iter().fold(T::FULL, |least, &price| least.min(price));
-    let before = prices[..pivot.min(places)].iter().rposition(|&price| price == least);
-    let position = before.or_else(|| prices.iter().position(|&price| price == least)).unwrap_or(0);
-    Insertion { position, makespan: least.time() }
 }
 
-/// Writes each station's times in sequence order, with zeros past the end.
+/// When each run would end on a machine of its own, and its load.
 #[inline(always)]
-fn lay_out<S: Simd, T: Lane, const SKIPS: bool>(
+fn time_alone<'a, S: Simd, T: Lane, const SKIPS: bool>(
     simd: S,
-    table: &Table<T>,
-    sequence: &[Job],
-    width: usize,
-    stations: &mut [T],
-) {
-    for first in (0..=sequence.len()).step_by(T::LANES) {
-        let mut cells = [table.blank_row(); BATCH];
-        for (cell, &job) in cells.iter_mut().zip(&sequence[first..]) {
-            *cell = job as usize * table.stations;
-        }
-        for group in (0..table.stations).step_by(4) {
-            let times = gather(simd, &table.times[group..], &cells);
-            let visits = if SKIPS { gather(simd, &table.visits[group..], &cells) } else { times };
-            for station in 0..4 {
-                let tile = &mut stations[(group + station) * width + VECTORS * first..][..VECTORS * T::LANES];
-                set(tile, TIMES, times[station]);
-                if SKIPS {
-                    set(tile, VISITS, visits[station]);
-                }
-            }
-        }
+    places: impl Iterator<Item = (&'a [T], &'a [T])>,
+) -> [T::Vector<S>; 2] {
+    let zero = T::splat(simd, T::default());
+    let (mut ends, mut loads) = (zero, zero);
+    for (tile, state) in places {
+        let times = get(simd, tile, TIMES);
+        ends = step::<S, T, SKIPS>(&mut get(simd, state, ARRIVALS), ends, times);
+        loads += if SKIPS { times.simd_eq(T::FULL).select(zero, times) } else { times };
     }
+    [ends, loads]
 }
 
-/// Sums a station's loads and finds its tails. Time runs backwards here, so a job's arrival is
-/// its tail from its next station.
+/// Finds a station's tails. Time runs backwards here, so a job's arrival is its tail from its next
+/// station.
 #[inline(always)]
 fn fill_tails<S: Simd, T: Lane, const SKIPS: bool>(simd: S, tiles: &mut [T], state: &mut [T]) {
-    let size = VECTORS * T::LANES;
-    let mut carry = T::splat(simd, T::default());
-    for tile in tiles.chunks_exact_mut(size) {
-        let (sums, total) = Scan::Sum.of::<S, T>(simd, get(simd, tile, TIMES));
-        set(tile, LOADS, sums + carry);
-        carry += total;
-    }
-    for (tile, state) in tiles.chunks_exact_mut(size).zip(state.chunks_exact_mut(size)).rev() {
-        let (loads, later) = (get(simd, tile, LOADS), get(simd, state, ARRIVALS));
-        let visits = if SKIPS { get(simd, tile, VISITS) } else { T::splat(simd, T::FULL) };
-        let (longest, highest) = Scan::MaxAfter.of::<S, T>(simd, (later + loads) & visits);
-        let tails = longest.max(carry) - loads + get(simd, tile, TIMES);
-        carry = carry.max(highest);
+    let (in_tile, in_state) = (IN_TILE * T::LANES, IN_STATE * T::LANES);
+    let [alone, loads] =
+        time_alone::<S, T, SKIPS>(simd, tiles.chunks_exact(in_tile).zip(state.chunks_exact(in_state)).rev());
+    let earlier = Scan::Sum.of::<S, T>(simd, loads).0 - loads;
+    let starts = Scan::MaxAfter.of::<S, T>(simd, alone + earlier).0 - earlier;
+    let mut tails = starts.shift_elements_left::<1>(T::default());
+    for (tile, state) in tiles.chunks_exact_mut(in_tile).zip(state.chunks_exact_mut(in_state)).rev() {
+        let mut arrivals = get(simd, state, ARRIVALS);
+        tails = step::<S, T, SKIPS>(&mut arrivals, tails, get(simd, tile, TIMES));
         set(tile, TAILS, tails);
-        set(state, ARRIVALS, if SKIPS { later.max(tails & visits) } else { tails });
+        set(state, ARRIVALS, arrivals);
     }
 }
 
 /// Finds a station's heads, and passes the new job over it at every place.
 #[inline(always)]
-fn price<S: Simd, T: Lane, const SKIPS: bool>(
-    simd: S,
-    tiles: &[T],
-    [own_time, own_visits]: [T::Vector<S>; 2],
-    state: &mut [T],
-) {
-    let size = VECTORS * T::LANES;
-    let total = T::splat(simd, tiles[tiles.len() - size + (LOADS + 1) * T::LANES - 1]);
-    let mut carry = total;
-    for (tile, state) in tiles.chunks_exact(size).zip(state.chunks_exact_mut(size)) {
-        let (times, arrivals) = (get(simd, tile, TIMES), get(simd, state, ARRIVALS));
-        let visits = if SKIPS { get(simd, tile, VISITS) } else { T::splat(simd, T::FULL) };
-        let rest = total - get(simd, tile, LOADS);
-        let (longest, highest) = Scan::MaxBefore.of::<S, T>(simd, (arrivals + rest + times) & visits);
-        let ends = longest.max(carry) - rest;
-        let heads = longest.shift_elements_right::<1>(T::default()).max(carry) - rest - times;
-        carry = carry.max(highest);
-        set(state, ARRIVALS, if SKIPS { arrivals.max(ends & visits) } else { ends });
-
-        let mut clock = get(simd, state, CLOCKS);
-        let path = step(SKIPS, &mut clock, heads, own_time, own_visits) + get(simd, tile, TAILS);
+fn price<S: Simd, T: Lane, const SKIPS: bool>(simd: S, tiles: &[T], own_time: T::Vector<S>, state: &mut [T]) {
+    let (in_tile, in_state) = (IN_TILE * T::LANES, IN_STATE * T::LANES);
+    let [alone, loads] =
+        time_alone::<S, T, SKIPS>(simd, tiles.chunks_exact(in_tile).zip(state.chunks_exact(in_state)));
+    let (sums, total) = Scan::Sum.of::<S, T>(simd, loads);
+    let later = total - sums;
+    let ends = Scan::MaxBefore.of::<S, T>(simd, alone + later).0 - later;
+    let mut heads = ends.shift_elements_right::<1>(T::default());
+    for (tile, state) in tiles.chunks_exact(in_tile).zip(state.chunks_exact_mut(in_state)) {
+        let (mut clock, mut arrivals) = (get(simd, state, CLOCKS), get(simd, state, ARRIVALS));
+        let path = step::<S, T, SKIPS>(&mut clock, heads, own_time) + get(simd, tile, TAILS);
+        heads = step::<S, T, SKIPS>(&mut arrivals, heads, get(simd, tile, TIMES));
+        set(state, ARRIVALS, arrivals);
         set(state, CLOCKS, clock);
         set(state, PRICES, path.max(get(simd, state, PRICES)));
     }
+}
+
+/// The last best place before `pivot`, or else the first. A place past the end has the price of
+/// the last real one, so it is never the first best.
+#[inline(always)]
+fn choose<S: Simd, T: Lane>(simd: S, state: &[T], depth: usize, pivot: usize) -> Insertion {
+    let size = IN_STATE * T::LANES;
+    let mut minima = T::splat(simd, T::FULL);
+    for tile in state.chunks_exact(size) {
+        minima = minima.min(get(simd, tile, PRICES));
+    }
+    let least = minima.reduce_min();
+    let mut best = Insertion::NONE;
+    for lane in (0..T::LANES).filter(|&lane| minima[lane] == least) {
+        for (index, tile) in state.chunks_exact(size).enumerate() {
+            let position = lane * depth + index;
+            if tile[PRICES * T::LANES + lane] == least {
+                best.consider(position, least.time(), pivot);
+                if position >= pivot {
+                    return best;
+                }
+            }
+        }
+    }
+    best
 }

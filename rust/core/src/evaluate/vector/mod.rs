@@ -48,10 +48,12 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
             let rows = &rows[index * T::LANES * len..][..out.len() * len];
             if out.len() <= T::LANES / 4 || len == 0 {
                 self.scalar.makespans(rows, out);
-            } else if self.packed.is_empty() {
-                vectorised!(kernel, simd => batch::any_line(simd, &self.table, rows, out, &mut self.scratch));
-            } else {
+            } else if !self.packed.is_empty() {
                 vectorised!(kernel, simd => batch::three_stage(simd, &self.packed, rows, out));
+            } else if self.table.skips {
+                vectorised!(kernel, simd => batch::any_line::<_, T, true>(simd, &self.table, rows, out, &mut self.scratch));
+            } else {
+                vectorised!(kernel, simd => batch::any_line::<_, T, false>(simd, &self.table, rows, out, &mut self.scratch));
             }
         }
     }
