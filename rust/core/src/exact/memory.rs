@@ -79,3 +79,28 @@ impl Memory {
         bucket[way * self.width..].iter_mut().zip(entry).for_each(|(word, value)| *word = value);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Random;
+    use crate::exact::tree::Side;
+
+    #[test]
+    fn a_full_table_stays_within_its_bytes_and_keeps_the_latest_node() {
+        let (shop, mut random) = (Shop::new(vec![1; 40 * 3], vec![1; 3]).unwrap(), Random::new(1));
+        let (most_bytes, mut jobs) = (100_000, shop.all_jobs().collect::<Vec<_>>());
+        let mut memory = Memory::new(&shop, most_bytes);
+        for bound in 1..20_000 {
+            random.shuffle(&mut jobs);
+            let node = jobs[..6].iter().fold(Node::root(&shop), |parent, &job| {
+                let mut child = Node::default();
+                child.become_child(&parent, Side::Front, job, &shop);
+                child
+            });
+            memory.store(&node, bound);
+            assert_eq!(memory.recall(&node), bound);
+        }
+        assert!((most_bytes / 4..=most_bytes).contains(&(memory.slots.capacity() * size_of::<Time>())));
+    }
+}

@@ -149,3 +149,27 @@ impl Search for Beam<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Random;
+
+    #[test]
+    fn a_beam_that_runs_out_of_room_ends_without_a_proof() {
+        let mut random = Random::new(1);
+        let shop =
+            Shop::new((0..30 * 20).map(|_| 1 + random.below(99) as Time).collect(), vec![1; 20]).unwrap();
+        let (most_bytes, mut run) = (100_000, Run::unlimited());
+        let mut beam = Beam::new(&shop, most_bytes);
+        let mut peak = 0;
+        while beam.width > 0 {
+            beam.advance(run.work() + 1, &mut run);
+            let nodes: usize = beam.level.iter().chain(&beam.spare).map(Node::bytes).sum();
+            let candidates: usize = beam.trail.iter().chain([&beam.candidates]).map(Vec::len).sum();
+            peak = peak.max(nodes + candidates * size_of::<Candidate>());
+        }
+        assert!((most_bytes / 2..=most_bytes).contains(&peak), "{peak} bytes");
+        assert!(run.best().is_some() && run.bound() == 0);
+    }
+}
