@@ -77,6 +77,23 @@ def test_one_time_at_the_edge_of_a_field(kind, time):
         check(line, random_sequences(33, 11, rng))
 
 
+@pytest.mark.parametrize("machines", range(1, 19))
+def test_any_number_of_machines(machines):
+    rng = np.random.default_rng(machines)
+    for least, high in ((SKIP, 2), (SKIP, 30), (0, 2), (1, 30)):
+        line = Line(rng.integers(least, high + 1, (45, 4)), [machines, 2, machines, machines])
+        check(line, random_sequences(5, line.jobs, rng))
+
+
+@pytest.mark.parametrize("bits", range(55, 61))
+def test_times_that_crowd_the_place_out_of_a_key(bits):
+    rng = np.random.default_rng(bits)
+    for edge in (2**bits - 1, 2**bits):
+        _, *lines = lines_at_makespan("parallel", edge, 100, np.random.default_rng(bits))
+        for line in lines:
+            check(line, random_sequences(3, line.jobs, rng))
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_largest_total_time(kind):
     rng = np.random.default_rng(2)

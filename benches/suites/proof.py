@@ -148,11 +148,13 @@ def huge(options: Options) -> list[Row]:
 def _lines(options: Options) -> Iterator[tuple[str, fs.Instance]]:
     """A three-stage shop is often proven before its limit, so harder lines stand beside it."""
     rng = np.random.default_rng(options.seed)
-    for jobs in (20, 2_000) if options.quick else (20, 200, 2_000, 100_000):
+    for jobs in (20, 2_000) if options.quick else (20, 200, 2_000, 20_000, 100_000):
         times = rng.integers(1, 100, (jobs, 20))
         yield "three stages", equal_loads(rng, jobs)
         yield "20 stages", fs.Instance(times)
         yield "parallel stations", fs.Instance(times[:, :5], machines=[3] * 5)
+        types = {2: rng.integers(0, 2, jobs)}
+        yield "mixed", fs.Instance(times[:, :5] - 1, machines=[2, 1, 1, 3, 1], dedicated=types)
 
 
 def _suits(method: str, shop: fs.Instance) -> bool:

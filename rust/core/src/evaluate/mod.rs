@@ -112,7 +112,7 @@ pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
 /// The work of timing one whole sequence as part of a batch.
 pub(crate) fn timing_work(shop: &Shop) -> usize {
     let operations = shop.times().len();
-    if shop.is_parallel() && !parallel::suits_lanes(shop) { 25 * operations } else { 1 + 2 * operations / 3 }
+    if shop.is_parallel() && !parallel::suits_lanes(shop) { 8 * operations } else { 1 + 2 * operations / 3 }
 }
 
 /// How many whole sequences can be timed together without keeping the clock waiting.

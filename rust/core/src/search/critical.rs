@@ -143,8 +143,8 @@ impl<'a> CriticalTabu<'a> {
         }
     }
 
-    /// Prices the moves of one critical operation.
-    fn explore(&mut self, timetable: &Timetable, station: usize, from: Place, choice: &mut Choice) {
+    /// Prices the moves of one critical operation, and returns the work that took.
+    fn explore(&mut self, timetable: &Timetable, station: usize, from: Place, choice: &mut Choice) -> usize {
         let (operations, queues) = (timetable.station(station), &timetable.queues[station]);
         let frozen = &self.frozen[station * self.shop.jobs()..][..self.shop.jobs()];
         let own = &queues[from.machine];
@@ -171,11 +171,13 @@ impl<'a> CriticalTabu<'a> {
                 );
             }
         }
+        let mut places = 0;
         for (machine, queue) in queues.iter().enumerate().filter(|&(machine, _)| machine != from.machine) {
             // Before this place the operation could not start sooner, and after the loop's end no
             // shorter tail would help it.
             let first = queue.partition_point(|&job| operations[job as usize].end <= operation.release);
             for index in first..=queue.len() {
+                places += 1;
                 let (to, place) = (Place { machine, index }, gap(operations, queue, index, index));
                 consider(through(operation, place).max(hole.0 + hole.1), to, Kind::Insert, stuck);
                 if operation.release < hole.0 && place.0 < hole.0 {
@@ -200,6 +202,7 @@ impl<'a> CriticalTabu<'a> {
                 }
             }
         }
+        (50 * queues.len()).max(5 * places)
     }
 
     fn apply(&mut self, timetable: &mut Timetable, Move { station, from, to, kind }: Move) {
@@ -249,10 +252,9 @@ impl<'a> CriticalTabu<'a> {
         let mut choice = Choice { price: Time::MAX, ties: 0, best: None };
         for step in 0..self.path.len() {
             let (station, place) = self.path[step];
-            if run.spend(50 * self.shop.machines()[station]) {
+            if run.spend(self.explore(&timetable, station, place, &mut choice)) {
                 return;
             }
-            self.explore(&timetable, station, place, &mut choice);
         }
         if let Some(best) = choice.best {
             self.apply(&mut timetable, best);

@@ -44,11 +44,12 @@ struct Timed {
 }
 
 impl Timed {
-    /// The run's best sequence. Its makespan is worked out again, as the plan may have a better
-    /// schedule of its own.
+    /// The run's best sequence, timed again if the plan has a better schedule of its own.
     fn best_of(run: &Run, evaluator: &mut dyn Evaluator) -> Self {
-        let sequence = run.best().map(|plan| plan.sequence.clone()).unwrap_or_default();
-        Self { makespan: evaluator.makespan(&sequence), sequence }
+        let Some(plan) = run.best() else { return Self::default() };
+        let makespan =
+            if plan.schedule.is_some() { evaluator.makespan(&plan.sequence) } else { plan.makespan };
+        Self { sequence: plan.sequence.clone(), makespan }
     }
 
     fn copy_from(&mut self, other: &Self) {

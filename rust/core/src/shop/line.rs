@@ -97,6 +97,11 @@ impl Shop {
         self.machines.iter().any(|&count| count > 1)
     }
 
+    /// No sequence ends later than this.
+    pub(crate) fn horizon(&self) -> Time {
+        self.horizon
+    }
+
     pub(crate) fn has_skips(&self) -> bool {
         self.shortest_time == SKIP
     }

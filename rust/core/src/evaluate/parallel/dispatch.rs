@@ -1,4 +1,4 @@
-//! The rule that turns a sequence into a schedule at stations of several machines.
+//! The rule that turns a sequence into a schedule at stations of several machines, in its plain form.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -4,6 +4,7 @@
 
 mod dispatch;
 mod lanes;
+mod queue;
 
 pub(super) use dispatch::Dispatcher;
 pub(super) use lanes::suits_lanes;
@@ -14,7 +15,7 @@ use crate::{Job, Shop, Time};
 
 pub(super) struct ParallelLine<'a> {
     shop: &'a Shop,
-    scalar: Dispatcher<'a>,
+    queue: Option<queue::Queue<'a>>,
     lanes: lanes::LaneDispatchers<'a>,
     rows: Vec<Job>,
 }
@@ -23,7 +24,7 @@ impl<'a> ParallelLine<'a> {
     pub fn new(shop: &'a Shop) -> Self {
         Self {
             shop,
-            scalar: Dispatcher::new(shop),
+            queue: queue::Queue::new(shop),
             lanes: lanes::LaneDispatchers::new(shop),
             rows: Vec::new(),
         }
@@ -81,7 +82,10 @@ impl<'a> ParallelLine<'a> {
 
 impl Evaluator for ParallelLine<'_> {
     fn makespan(&mut self, sequence: &[Job]) -> Time {
-        self.scalar.run(sequence, |_, _, _, _| {})
+        match &mut self.queue {
+            Some(queue) => queue.makespan(sequence),
+            None => Dispatcher::new(self.shop).run(sequence, |_, _, _, _| {}),
+        }
     }
 
     fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
