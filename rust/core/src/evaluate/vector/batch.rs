@@ -62,6 +62,7 @@ pub(super) fn any_line<S: Simd, T: Lane, const SKIPS: bool>(
     heads.clear();
     heads.resize(4 * table.groups * T::LANES, T::default());
     let mut makespan = zero;
+    #[expect(clippy::needless_range_loop, reason = "it indexes each lane's row, not the lanes")]
     for position in 0..len {
         let mut clock = zero;
         table.gather(

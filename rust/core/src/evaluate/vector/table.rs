@@ -50,6 +50,7 @@ impl<T: Lane> Table<T> {
             let start = job(lane) as usize * groups;
             *row = &self.times[start..start + groups];
         }
+        #[expect(clippy::needless_range_loop, reason = "it indexes each lane's row, not the lanes")]
         for group in 0..groups {
             let times = T::transpose(
                 simd,
