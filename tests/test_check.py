@@ -54,6 +54,10 @@ def at(minutes):
     return datetime(2027, 3, 1, 23, 30) + timedelta(minutes=int(minutes))
 
 
+def late(minutes):
+    return at(minutes) + timedelta(days=12)
+
+
 def test_the_json_format_is_frozen(check):
     assert json.loads(check("A\nB\n").stdout) == {
         "format_version": 1,
@@ -91,6 +95,17 @@ def test_the_verdict_in_words(tmp_path):
         table("job,stage,start,end", lambda j, s, m, a, b: f"{j},{s},0:{a:0>2},0:{b:0>2}"),
         table("job,stage,start,end", lambda j, s, m, a, b: f"{j},{s},{at(a)},{at(b)}"),
         table("job;stage;start;end", lambda j, s, m, a, b: f"{j};{s};{a},0;{b},00"),
+        *(
+            table("job,stage,start", lambda j, s, m, a, b, f=form: f"{j},{s},{late(a):{f}}")
+            for form in (
+                "%d.%m.%Y %H:%M",
+                "%d/%m/%y %H:%M",
+                "%m/%d/%Y %I:%M %p",
+                "%Y/%m/%d %H:%M:%S",
+            )
+        ),
+        table("Auftrag;Maschine;Beginn;Ende", lambda j, s, m, a, b: f"{j};{m};{a};{b}"),
+        "Reihenfolge;Auftrag\n2,0;A\n1,0;B\nSumme;Summe\n",
         json.dumps([{"job": j, "machine": m, "start": int(a)} for j, _, m, a, _ in ROWS]),
         "B\nA\n",
         "Job\nb\n a \n",
@@ -146,6 +161,23 @@ def test_names_come_before_places_and_separators(check):
     shop = 'job,a,b\n"Soap, 1L",1,5\n[red],5,1\n'
     assert makespan(check("Soap, 1L\n[red]\n", shop=shop)) == 7
     assert makespan(check('[red],"Soap, 1L"', shop=shop)) == 11
+
+
+def test_thousands_may_be_spaced(check):
+    plan = "job;stage;start;end\nA;a;0;1\xa0250,5\n"
+    assert makespan(check(plan, shop="job,a\nA,1250.5\n")) == 1250.5
+
+
+def test_positions_under_an_unknown_title_are_pointed_out(check):
+    shop = "job,a\nA,1\nB,1\nC,1\n"
+    assert "'turn' ranks the jobs otherwise" in check("job,turn\nA,2\nB,3\nC,1", shop=shop).stderr
+    assert "ranks" not in check("job,turn\nC,1\nA,2\nB,3", shop=shop).stderr
+
+
+def test_a_guess_of_the_code_page_is_told(check, tmp_path):
+    path = tmp_path / "order.txt"
+    path.write_bytes("Crème\nB\n".encode("cp1252"))
+    assert "guessed cp1252" in check(path, shop="job,a\nCrème,1\nB,1\n").stderr
 
 
 def test_a_skipped_stage_takes_no_time(check):
@@ -236,6 +268,10 @@ def test_excel_times_may_pass_midnight(check, tmp_path):
         (GOOD.replace("22,29", "1e999999,29"), "row 5, start"),
         (GOOD.replace("22,29", ",29"), "row 5, start"),
         (GOOD.replace("22,29", "2027-03-01 06:00,29"), "mixes"),
+        (
+            table("job,stage,start", lambda j, s, m, a, b: f"{j},{s},{at(a):%d/%m/%Y %H:%M}"),
+            "month",
+        ),
         (GOOD.replace("start", "when"), "start"),
         (GOOD.replace("end", "start"), "two columns"),
         ('{"schedule": [', "JSON"),

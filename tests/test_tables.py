@@ -102,7 +102,8 @@ def test_other_names_give_the_same_line_and_makespan(text):
         *("id", "Order No.", "due_date", "DueDate", "Qty", "quantity (pcs)", "Priority", "#"),
         *("Total time", "Weight [kg]", "notes", "lead time (days)", "Shipping date", "Batch size"),
         *("Stückzahl", "Bestellmenge", "Gesamtzeit", "Priorité", "Cantidad", "Ilość", "Öncelik"),
-        *("Количество", "订单数量", "納期", "우선순위", "الكمية", "Cost €", "Machine no."),
+        *("Количество", "订单数量", "納期", "우선순위", "الكمية"),
+        *("Cost €", "Core °C", "Machine no."),
     ],
 )
 def test_a_column_that_is_no_stage_is_left_out_and_named(title):

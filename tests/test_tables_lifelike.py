@@ -142,6 +142,9 @@ SHEETS = {
     "totals and extremes": plain([*untyped(), FOOT, ["Max", 31, 26, 29], ["Min", 4, 5, 3]]),
     "extremes": plain([*untyped(), [], ["Min", 4, 5, 3], ["Max", 31, 26, 29]]),
     "a job called Max": plain(untyped(jobs=[*JOBS[:5], "Max"]), jobs=[*JOBS[:5], "Max"]),
+    "formulas filled down": case([*wide(), *[["", 0, 0, 0, ""]] * 30, FOOT]),
+    "rows numbered in advance": case(plus([*wide(), *[[""]] * 4], 0, "No.", range(1, 11))),
+    "dashes under the header": case([wide()[0], ["", "-", "-", "-"], *wide()[1:]]),
     "count below": plain([*untyped(), [], ["Jobs:", 6]]),
     "signature below": case([*wide(), FOOT, [], ["Checked by", "QA"], ["Printed", DUE[0]]]),
     "everything at once": case(
@@ -205,6 +208,9 @@ SHEETS = {
             ["Summe", "", "65,0"],
         ],
         scale=0.25,
+    ),
+    "long, formulas filled down": plain(
+        [*long("Job,Stage,Time", lambda j, s, t: [JOBS[j], STAGES[s], t]), *[["", "", 0]] * 3]
     ),
     "long with no header": plain(long("", lambda j, s, t: [JOBS[j], STAGES[s], t])[1:]),
     "long with no header, numbered": plain(
@@ -276,13 +282,20 @@ def test_stored_times_among_other_sheets(book):
     [
         ("gbk", CHINESE),
         ("gbk", [*CHINESE[:2], *JOBS[2:]]),
-        ("gbk", ["洗衣液", *JOBS[1:]]),
         ("cp949", KOREAN),
-        ("cp949", [*KOREAN[:2], *JOBS[2:]]),
         ("cp932", JAPANESE),
         ("big5", ["檸檬", "松木", "玫瑰", "薄荷", "青檸", "原味"]),
         ("cp1251", RUSSIAN),
         ("cp1251", ["Роза", "Мята", "Лайм", *JOBS[3:]]),
+        ("koi8_r", RUSSIAN),
+        ("koi8_r", ["Роза", "Мята", *JOBS[2:]]),
+        ("cp866", RUSSIAN),
+        ("cp1253", ["Λεμόνι", "Πεύκο", "Μέντα", "Σαπούνι", *JOBS[4:]]),
+        ("cp1256", ["ليمون", "صنوبر", *JOBS[2:]]),
+        ("cp874", ["มะนาว", "กุหลาบ", *JOBS[2:]]),
+        ("cp1250", ["Mydło", "Płyn", "Żel", *JOBS[3:]]),
+        ("cp1254", ["Şampuan", "F\u0131nd\u0131k", "Yağ", *JOBS[3:]]),
+        ("cp1252", ["Crème", "Jabón", "Süß", "Rör 90°", *JOBS[4:]]),
         ("cp1252", GERMAN),
         ("utf-16-be", CHINESE),
         ("utf-32", RUSSIAN),
@@ -290,6 +303,17 @@ def test_stored_times_among_other_sheets(book):
 )
 def test_names_in_a_code_page_under_english_titles(encoding, jobs):
     check(read(text(wide(jobs), encoding=encoding)), jobs)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "job"), [("gbk", "洗衣液"), ("gbk", "玫瑰"), ("cp949", "레몬"), ("cp1255", "ורד")]
+)
+def test_a_weak_guess_of_the_code_page_is_warned_of(encoding, job):
+    jobs = [job, *JOBS[1:]]
+    content = text(wide(jobs), encoding=encoding)
+    with pytest.warns(UserWarning, match="is read as .* but could be .*--encoding"):
+        read(content)
+    check(read(content, encoding=encoding), jobs)
 
 
 def retyped(row, column, cell, rows=None):
@@ -335,18 +359,38 @@ def test_what_is_mistyped_or_ambiguous_is_refused(form):
 @pytest.mark.parametrize(
     "rows",
     [
-        plus(wide(), 4, "Crew", [2, 1, 3, 1, 2, 2]),
-        plus(wide(head=["Job", "Blasen", "Füllen", "Kleben", "Typ"]), 5, "Crew", [2, 1, 3] * 2),
+        plus(wide(), 4, "Gang", [2, 1, 3, 1, 2, 2]),
+        plus(wide(head=["Job", "Blasen", "Füllen", "Kleben", "Typ"]), 5, "Gang", [2, 1, 3] * 2),
     ],
 )
 def test_a_stage_unlike_its_neighbours_is_warned_of(rows):
-    with pytest.warns(UserWarning, match=r"orders\.csv: column 'Crew'.*stage_columns") as caught:
-        assert read(text(rows)).stages[-1] == "Crew"
+    with pytest.warns(UserWarning, match=r"orders\.csv: column 'Gang'.*stage_columns") as caught:
+        assert read(text(rows)).stages[-1] == "Gang"
     assert caught[0].filename == __file__
-    with pytest.warns(UserWarning, match="'Crew'") as caught:
+    with pytest.warns(UserWarning, match="'Gang'") as caught:
         fs.Instance.from_table({title: cells for title, *cells in zip(*rows, strict=True)})
     assert caught[0].filename == __file__
     check(read(text(rows), stage_columns=[2, 3, 4]))
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([*untyped(), [], ["Disponible", 480, 480, 450]], "row 9 .*stands apart"),
+        ([*untyped(), ["Available", 480, 480, 450]], "row 8 .*not like a job's"),
+        ([untyped()[0], ["Operators", 2, 1, 1], *untyped()[1:]], "row 2 .*not like a job's"),
+    ],
+)
+def test_figures_about_the_stages_are_no_job_without_a_warning(rows, message):
+    with pytest.warns(UserWarning, match=message):
+        read(text(rows))
+
+
+def test_times_per_piece_beside_a_quantity_are_warned_of():
+    rows = wide(head=["Job", *(f"{stage} (min/pc)" for stage in STAGES), "Type"])
+    check(read(text(rows)))
+    with pytest.warns(UserWarning, match="per piece"):
+        check(read(text(plus(rows, 1, "Qty", QUANTITY))))
 
 
 def test_a_type_that_is_nearly_another_is_warned_of():

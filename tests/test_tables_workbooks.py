@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import struct
 import zipfile
 
 import pytest
@@ -144,6 +145,19 @@ def test_a_formula_needs_its_value():
     assert read(file.getvalue()) == SHOP
 
 
+def test_a_formula_in_xls_needs_its_value():
+    formula = pytest.importorskip("xlwt").Formula
+    sheets = {"Notes": [["Made up"]], "S": changed((2, 2, formula("9*2")), (1, 1, formula("3*4")))}
+    content, empty = xls(sheets), b"\x03\0\0\0\0\0\xff\xff"
+    for lost in (content, content.replace(empty, bytes(8))):
+        with pytest.raises(fs.InputError, match=r"row 2, column 'mould'.*no saved value"):
+            read(lost)
+    # Beside a formula with a value, empty text is what the other formula gave.
+    calculated = content.replace(empty, struct.pack("<d", 12), 1)
+    assert read(calculated).times[:2].tolist() == [[12, 7, 15], [4, 0, 23]]
+    assert read(xls({"S": [*ROWS, ["Total", formula("SUM(B2:B4)")]]})) == SHOP
+
+
 @each_format
 @pytest.mark.parametrize("clock", ["[h]:mm", "h:mm"])
 def test_stored_times_past_24_hours(book, clock):
@@ -203,6 +217,9 @@ def test_json_depth_ignores_strings():
 def test_our_own_json(tmp_path):
     fs.write(SHOP, tmp_path / "shop.json")
     assert fs.read(tmp_path / "shop.json") == read((tmp_path / "shop.json").read_bytes()) == SHOP
+    (tmp_path / "shop.json").write_text("// mine\n" + (tmp_path / "shop.json").read_text())
+    with pytest.raises(fs.InputError, match=r"not complete JSON \(line 1"):
+        fs.read(tmp_path / "shop.json")
 
 
 @needs_data

@@ -58,15 +58,14 @@ def times_or_none(instance: Instance) -> list[list[float | None]]:
     return rows
 
 
-def instance_from_document(document: object, place: str) -> Instance:
+def instance_from_document(document: object) -> Instance:
     """Make the instance that an instance or result document describes."""
-    with located(place):
-        if kind_of(document) == RESULT:
-            document = field(document, "instance", dict)
-            with located("instance"):
-                if kind_of(document) != INSTANCE:
-                    raise InputError(f'format is not "{INSTANCE}"; write the file again')
-                return _instance(document)
+    if kind_of(document) == INSTANCE:
+        return _instance(document)
+    document = field(document, "instance", dict)
+    with located("instance"):
+        if kind_of(document) != INSTANCE:
+            raise InputError(f'format is not "{INSTANCE}"; write the file again')
         return _instance(document)
 
 

@@ -148,7 +148,7 @@ def _dispatch(content: bytes, place: str, options: Options) -> _Found:
     suffix = path.suffix.lower()
     shops = None
     if _is_document(content, suffix):
-        shops = [instance_from_document(_limits.parse_json(content, ""), "")]
+        shops = [instance_from_document(_limits.parse_json(content, ""))]
     elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _tables.is_workbook(content)):
         shops = _benchmarks.parse(content, path.stem, options.rows)
     if shops is None:
@@ -162,8 +162,7 @@ def _dispatch(content: bytes, place: str, options: Options) -> _Found:
 
 
 def _is_document(content: bytes, suffix: str) -> bool:
-    start = _JSON_START.match(content)
-    if not start:
+    if suffix != ".json" and not _JSON_START.match(content):
         return False
     plain = content.replace(b"\0", b"")
     if b'"format_version"' in plain:

@@ -34,7 +34,7 @@ def result_from_document(document: Any, place: str) -> Result:
     with located(place):
         if kind_of(document) != RESULT:
             raise InputError("holds a shop but no plan; load it with flowshop.read")
-        shop = instance_from_document(document, "")
+        shop = instance_from_document(document)
         sequence = _sequence(shop, field(document, "sequence", list))
         starts, units = timetable(shop, sequence, field(document, "schedule", list))
         makespan = int((starts + shop._ticks).max(initial=0))

@@ -60,7 +60,9 @@ def read_plan(
             if _SURELY_JSON.match(content):
                 return reader.document(parse_json(content.encode(), ""))
         sheets = _chosen(sheets_of(data, Options.checked(encoding=encoding)), sheet)
-        return reader.tables({each.name: _rows(each) for each in sheets}, content)
+        plan = reader.tables({each.name: _rows(each) for each in sheets}, content)
+        plan.account.extend(note for each in sheets for note in each.notes)
+        return plan
 
 
 def _chosen(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
@@ -113,10 +115,11 @@ class _Reader:
             records = [record for found in operations.values() for record in found]
             return self._schedule(records, where(list(operations)))
 
+        doubts: list[str] = []
         titled = {
             title: order
             for title, rows in sheets.items()
-            if (order := _orders.titled_order(rows, self.jobs)) is not None
+            if (order := _orders.titled_order(rows, self.jobs, doubts)) is not None
         }
         readings = list(titled.items())
         if not readings:
@@ -124,7 +127,7 @@ class _Reader:
             for title, rows in sheets.items():
                 readings += [(title, order) for order in _orders.table_readings(rows, self.jobs)]
         index, order, notes = _orders.likeliest([order for _, order in readings], self.shop)
-        return self._order(order, where([readings[index][0]]), notes)
+        return self._order(order, where([readings[index][0]]), notes + doubts)
 
     def _order(self, order: list[Turn], where: str, notes: list[str]) -> Plan:
         rule = "Each job starts as early as the order allows"

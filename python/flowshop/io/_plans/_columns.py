@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from flowshop._judge import Names, folded
 from flowshop.errors import InputError
 from flowshop.io._formulas import unguarded
+from flowshop.io._tables import _words
+from flowshop.io._tables._words import Role
 
 Row = Sequence[object]
 
@@ -14,21 +17,32 @@ _TITLES = {
     "job": ("job", "jobs", "job order", "product", "item", "order", "sequence", "name", "id"),
     "stage": ("stage", "step", "operation", "process", "station"),
     "machine": ("machine", "resource", "work centre", "work center"),
-    "start": ("start", "starts", "begin", "from", "start clock"),
-    "end": ("end", "ends", "finish", "completion", "stop", "to", "end clock"),
-    "position": ("position", "pos", "place", "rank", "seq", "sequence"),
+    "start": ("start", "starts", "begin", "from", "start clock", "beginn", "début", "inicio"),
+    "end": ("end", "ends", "finish", "completion", "stop", "to", "end clock", "ende", "fin"),
+    "position": ("position", "pos", "place", "rank", "seq", "sequence", "reihenfolge", "rang"),
 }
+# Failing those, the titles that a table of jobs may have.
+_IN_SHOPS = {"job": (Role.JOB,), "stage": (Role.STAGE, Role.STEP), "machine": (Role.MACHINE,)}
+_WIDEST = 50
 _FILLER = re.compile(r" (?:name|id|no|number|time|at|date)$")
 
 
 def roles(header: Row) -> dict[str, int]:
     """For each role that a title names, its column."""
-    titles = [_title(cell) for cell in header]
+    return dict(_roles(tuple(map(_title, header))))
+
+
+@lru_cache(16)  # Every operation in a JSON plan repeats its titles.
+def _roles(titles: tuple[str, ...]) -> dict[str, int]:
     found: dict[str, int] = {}
     for role, wanted in _TITLES.items():
         title = next((title for title in wanted if title in titles), None)
         if title is not None and titles.index(title) not in found.values():
             found[role] = titles.index(title)
+    for role, wanted_roles in _IN_SHOPS.items():
+        for column, title in enumerate(titles[:_WIDEST] if role not in found else ()):
+            if column not in found.values() and _words.role(title) in wanted_roles:
+                found.setdefault(role, column)
     return found
 
 

@@ -8,9 +8,11 @@ from itertools import zip_longest
 
 from flowshop._checks import shown
 from flowshop._instance import Instance
-from flowshop._judge import Names, Turn, folded
+from flowshop._judge import Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._plans._columns import Row, cell_at, name, refuse_twins, roles, text
+from flowshop.io._tables import _cells, _words
+from flowshop.io._tables._table import CHECK
 
 Rows = list[tuple[str, Row]]
 """The rows that are not empty, each with its place."""
@@ -18,7 +20,7 @@ Rows = list[tuple[str, Row]]
 _ARROW = re.compile("->|\u2192")
 
 
-def titled_order(rows: Rows, jobs: Names) -> list[Turn] | None:
+def titled_order(rows: Rows, jobs: Names, notes: list[str]) -> list[Turn] | None:
     """The column titled as jobs, sorted by the column of positions if there is one."""
     for index, (place, header) in enumerate(rows):
         if any(jobs.find(name(cell, jobs)) is not None for cell in header):
@@ -36,21 +38,35 @@ def titled_order(rows: Rows, jobs: Names) -> list[Turn] | None:
         if ("stage" in columns or "machine" in columns) and len({t.job for t in order}) < len(body):
             raise InputError(f"{place}: these look like operations; add a column titled start")
         if "position" not in columns:
+            notes += _other_orders(header, body, column)
             return order
         by_position: dict[float, Turn] = {}
         for turn, (place, row) in zip(order, body, strict=True):
             position = text(cell_at(row, columns["position"])).strip()
-            if not re.fullmatch(r"\d+\.?\d*", position) or float(position) in by_position:
+            number = next(iter(_cells.readings(position).values()), None)
+            if number is None or number in by_position:
                 raise InputError(
                     f"{place}: the position is {shown(position)}; give each job a number of its own"
                 )
-            by_position[float(position)] = turn
+            by_position[number] = turn
         return [by_position[position] for position in sorted(by_position)]
     return None
 
 
+def _other_orders(header: Row, body: Rows, jobs: int) -> Iterator[str]:
+    """Point at a column of positions under a title that we do not know."""
+    counted = [str(k) for k in range(1, len(body) + 1)]
+    for column, title in enumerate(header if len(body) > 2 else ()):
+        ranks = [text(cell_at(row, column)).strip() for _, row in body]
+        if column != jobs and ranks != counted and set(ranks) == set(counted):
+            yield (
+                f"{CHECK}the rows give the order, though column {shown(text(title))} ranks the "
+                "jobs otherwise; title it position if it holds the order"
+            )
+
+
 def is_total(written: str, jobs: Names) -> bool:
-    return folded(written) in ("total", "totals", "sum") and jobs.find(written) is None
+    return _words.is_total(written) and jobs.find(written) is None
 
 
 def table_readings(rows: Rows, jobs: Names) -> Iterator[list[Turn]]:

@@ -9,12 +9,16 @@ from math import isfinite
 from flowshop._checks import shown
 from flowshop._judge import MILLION
 from flowshop.errors import InputError
+from flowshop.io._tables._cells import tidy
 from flowshop.io._tables._sheet import plain
 
 _NUMBER = re.compile(r"[+-]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eE][+-]?\d{1,2})?")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,6})?))?")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_SPACED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d*)?")
+_DAYS = ("%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%d %b %Y", "%d-%b-%Y")
+_HOURS = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
 _MICROSECOND = timedelta(microseconds=1)
 _TOO_LARGE = 10**30
 
@@ -26,6 +30,7 @@ def plan_times(
 
     Also return the moment that counts as 0, if the plan is in dates.
     """
+    cells = _with_iso_dates(cells)
     # The option describes the shop's file first, and the plans that we write always use a point.
     commas = any(isinstance(cell, str) and "," in cell for _, cell in cells)
     values = [_value(place, cell, decimal if commas else ".") for place, cell in cells]
@@ -52,6 +57,30 @@ def plan_times(
     return [value for value in values if isinstance(value, int)], None
 
 
+def _with_iso_dates(cells: list[tuple[str, object]]) -> list[tuple[str, object]]:
+    """Respell dates as a spreadsheet saves them in CSV, if one order of day and month fits all."""
+    written = dict.fromkeys(cell for _, cell in cells if isinstance(cell, str) and ":" in cell)
+    readings = []
+    for day in _DAYS:
+        with suppress(ValueError):
+            readings.append({cell: _moment(cell, day) for cell in written})
+    for place, cell in cells if readings else ():
+        if isinstance(cell, str) and readings[0].get(cell) != readings[-1].get(cell):
+            raise InputError(
+                f"{place}: {shown(cell)} could have its day or its month first; "
+                "write dates as 2027-03-01 06:00, or save the plan as XLSX"
+            )
+    iso = readings[0] if readings else {}
+    return [(at, iso.get(cell, cell) if isinstance(cell, str) else cell) for at, cell in cells]
+
+
+def _moment(cell: str, day: str) -> str:
+    for form in (f"{year} {hour}" for year in (day, re.sub("%Y$", "%y", day)) for hour in _HOURS):
+        with suppress(ValueError):
+            return str(datetime.strptime(tidy(cell), form))
+    raise ValueError(cell)
+
+
 def _kind(value: int | timedelta | datetime) -> str:
     if isinstance(value, datetime):
         return "dates" if value.tzinfo is None else "dates in a time zone"
@@ -67,7 +96,7 @@ def _value(place: str, cell: object, decimal: str | None) -> int | timedelta | d
     if type(cell) is float and isfinite(cell) and abs(cell) < _TOO_LARGE:
         return round(Fraction(repr(cell)) * MILLION)
     if isinstance(cell, str):
-        text = cell.strip()
+        text = tidy(cell)
         if found := _DURATION.fullmatch(text):
             hours, minutes, seconds = found.groups("0")
             return timedelta(hours=int(hours), minutes=int(minutes), seconds=float(seconds))
@@ -84,6 +113,8 @@ def _value(place: str, cell: object, decimal: str | None) -> int | timedelta | d
 
 
 def _with_a_point(place: str, text: str, decimal: str | None) -> str:
+    if _SPACED.fullmatch(text):
+        return text.replace(" ", "").replace(",", ".")
     if decimal is None:
         if any(grouped.fullmatch(text) for grouped in _GROUPED.values()):
             raise InputError(

@@ -96,7 +96,9 @@ def is_value(cell: Cell) -> bool:
 def fault(cell: Cell) -> str | None:
     """Cause and remedy for a spreadsheet's error value."""
     if cell == UNCALCULATED:
-        return "a formula has no saved value; recalculate and save it in a spreadsheet program"
+        return (
+            "a formula has no saved value; recalculate it in a spreadsheet program and save as XLSX"
+        )
     return (
         f"{cell} is an error value; mend the formula or type the value" if is_error(cell) else None
     )

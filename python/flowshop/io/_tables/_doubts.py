@@ -1,16 +1,20 @@
-"""Signs that a column of numbers is no stage, whatever its title and language."""
+"""Signs that a column of numbers was wrongly taken for a stage, or wrongly left out."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from flowshop.errors import InputError
-from flowshop.io._tables import _words
+from flowshop.io._tables import _cells, _oddities, _words
 from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._options import option
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
+_SAMPLE = 500
+_MOST_RUNS = 20
+_ROUNDED_HOURS = 0.301  # Two decimals of an hour are right to so many minutes.
+_REMEDY = f"{option('stage_columns')} says which are the stages"
 _FAR_LARGER = 20
 _DATES = ((40_000, 60_000), (20_000_101, 21_001_231))
 
@@ -23,46 +27,79 @@ def refuse(table: Table, column: Column, cause: str) -> InputError:
 
 
 def check(table: Table, columns: Sequence[Column], times: Floats, has_names: bool) -> None:
-    """Refuse a doubtful column, unless its title plainly names a stage."""
+    """Refuse or doubt a column that is unlike a stage, unless its title plainly names one."""
+    unknown = [k for k, column in enumerate(columns) if not _words.sounds_like_stage(column.title)]
+    if len(columns) == 1 or not unknown:
+        return
     values = np.nan_to_num(times)
-    totals, largest = values.sum(axis=1), values.max(axis=0)
+    sample = values[:_SAMPLE]
+    largest, sums = values.max(axis=0), sample.sum(axis=0)
     numbered = sum(_words.is_numbered_stage(column.title) for column in columns)
-    plain = sum(_words.sounds_like_stage(column.title) for column in columns)
-    for k, column in enumerate(columns):
-        if len(columns) == 1 or _words.sounds_like_stage(column.title):
-            continue
-        own = values[:, k]
-        others = float(np.delete(largest, k).max())
-        cause = _by_values(own, others, may_be_ids=k == 0 and not has_names)
-        if len(own) > 2 and len(columns) > 2 and own.all() and np.allclose(2 * own, totals, 1e-9):
+    for k in unknown:
+        may_be_ids = k == 0 and not has_names
+        cause = _by_values(values[:, k], float(np.delete(largest, k).max()), may_be_ids)
+        if _adds_up(sample, sums, k, 1, 0):
             cause = "it is the sum of the other columns"
+        elif _adds_up(sample, sums, k, 60, _ROUNDED_HOURS):
+            cause = "it is the sum of the other columns, in hours"
         if numbered >= 2 and numbered > 2 * (len(columns) - numbered) - 1:
             cause = cause or "the stages around it are numbered, and it is not"
-        if cause and k == 0 and not has_names:
+        if cause and may_be_ids:
             raise InputError(
-                f"{table.name(column)} may not be a stage: {cause}; if it names the jobs, give "
+                f"{table.name(columns[k])} may not be a stage: {cause}; if it names the jobs, give "
                 f"{option('job_column')}, or else name the stages with {option('stage_columns')}"
             )
         if cause:
-            raise refuse(table, column, cause)
-        if column.title and (cause := _oddness(table, columns, k, plain)):
+            raise refuse(table, columns[k], cause)
+    for k, cause in _oddities.find(table, columns, sample, unknown).items():
+        table.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
+
+
+def check_left_out(
+    table: Table, left_out: Sequence[Column], stages: Sequence[Column], times: Floats
+) -> None:
+    """Doubt a title such as "Cut to length" or "Colour", if its numbers could well be times."""
+    given = times[:_SAMPLE][times[:_SAMPLE] > 0]
+    for column in left_out if len(given) else ():
+        if column.role is not Role.OTHER or _words.mentions_total(column.title):
+            continue
+        among = stages[0].index < column.index < stages[-1].index
+        # Where each stage has columns of its own, such as "Saw start", standing there says nothing.
+        owned = any(_words.tokens(s.title)[:1] == _words.tokens(column.title)[:1] for s in stages)
+        if owned or not (among or _words.may_name_work(column.title)):
+            continue
+        own = [n for cell in column.sample for n in _cells.readings(str(cell)).values() if n]
+        if column.is_numeric and own and given.min() / 2 <= np.median(own) <= 2 * given.max():
             table.doubt(
-                f"{table.name(column)} is read as a stage, but {cause}; "
-                f"{option('stage_columns')} says which are the stages"
+                f"{table.name(column)} is left out for its title, but could be a stage; {_REMEDY}"
             )
 
 
-def _oddness(table: Table, columns: Sequence[Column], k: int, plain: int) -> str | None:
-    """Why a column is unlike the other stages, of which ``plain`` have a stage's title."""
-    if plain >= 2 and 2 * plain > len(columns):
-        return "its title is unlike the others'"
-    if len(columns) > 2 and k in (0, len(columns) - 1):
-        low, high = sorted((columns[k].index, columns[k - 1 if k else 1].index))
-        between = [c for c in table.columns if low < c.index < high and c.sample]
-        # A stage's own column of types, or of machines, may follow it.
-        if any(_words.machine_subject(c.title) == "?" or c.role is Role.TYPE for c in between):
-            return "it stands apart from the others"
-    return None
+def note_times_per_piece(table: Table, columns: Sequence[Column]) -> None:
+    column = next((column for column in columns if _words.is_per_piece(column.title)), None)
+    if column and any(other.is_numeric for other in table.with_role(Role.OTHER)):
+        table.doubt(
+            f"{table.name(column)} holds times per piece, but is read as each whole job's time; "
+            "multiply the times by the quantity in the file"
+        )
+
+
+def _adds_up(values: Floats, sums: Floats, k: int, scale: int, error: float) -> bool:
+    """Whether column ``k``, times ``scale``, is the sum of a run of the others."""
+    own, others = values[:, k] * scale, np.delete(np.arange(len(sums)), k)
+    if len(own) < 3 or not own.all() or (scale > 1 and not np.ptp(own)):
+        return False
+    # The sums down the columns show where a run from each start would have to end.
+    marks, slack = np.cumsum([0, *sums[others]]), error * len(own) + 1e-6 * own.sum()
+    ends = np.minimum(np.searchsorted(marks, marks + own.sum() - slack), len(others))
+    for start in np.flatnonzero(abs(marks[ends] - marks - own.sum()) <= slack)[:_MOST_RUNS]:
+        run = values[:, others[start : ends[start]]]
+        parts = np.count_nonzero(run.any(axis=0))
+        # In a short table of small numbers, two columns add up to a third by chance.
+        telling = parts > 2 or (parts == 2 and (len(own) > 5 or len(others) == 2))
+        if telling and np.allclose(run.sum(axis=1), own, 1e-6, error):
+            return True
+    return False
 
 
 def _by_values(own: Floats, others: float, may_be_ids: bool) -> str | None:

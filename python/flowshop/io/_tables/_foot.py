@@ -1,4 +1,4 @@
-"""What stands below the last job: totals, other figures and remarks."""
+"""Rows that hold no job: totals, other figures, remarks and the unused rows of a form."""
 
 import numpy as np
 
@@ -25,6 +25,8 @@ def drop_by_name(table: Table) -> None:
         remarks[row] = f"a remark ({shown(label)})"
         if _words.is_total(label):
             remarks[row] = f"the totals ({shown(label)})"
+            for column in table.columns:
+                column.is_summed |= bool(column.cells[row]) and _cells.is_value(column.cells[row])
         elif short and (len(cells) == 1 or label.endswith(":")):
             # Directly below the jobs, it might be a job whose times were forgotten.
             if table.numbers[row] == table.numbers[row - 1] + 1:
@@ -44,8 +46,20 @@ def drop_by_name(table: Table) -> None:
         raise InputError("holds no job; add a row for each")
 
 
+def drop_unused(table: Table, job: Column, times: Floats) -> Floats:
+    """Leave out rows with no name and no time, as where formulas are filled down in advance."""
+    idle = np.flatnonzero(~(times > 0).any(axis=1)).tolist()
+    unused = [row for row in idle if job.cells[row] in ("", *_cells.DASHES)]
+    if len(unused) == len(times):
+        return times
+    table.leave_out(dict.fromkeys(unused, "which has no name and no time"))
+    return np.delete(times, unused, axis=0) if unused else times
+
+
 def drop_by_value(table: Table, job: Column | None, times: Floats) -> Floats:
-    """Leave out the last rows where their numbers show them to be totals or extremes."""
+    """Leave out unused rows, and last rows whose numbers show them to be totals or extremes."""
+    if job is not None:
+        times = drop_unused(table, job, times)
     reasons: dict[int, str] = {}
     while job is not None and len(times) > 2 and _words.is_figure(str(job.cells[len(times) - 1])):
         extremes = np.fmin.reduce(times[:-1]), np.fmax.reduce(times[:-1])
@@ -56,13 +70,10 @@ def drop_by_value(table: Table, job: Column | None, times: Floats) -> Floats:
     if _ends_in_totals(table, job, times):
         times = times[:-1]
         reasons[len(times)] = "the totals"
-    if reasons:
-        for row, reason in sorted(reasons.items()):
-            table.notes.append(f"Left out: {table.row_name(row)}, {reason}")
-        table.numbers = table.numbers[: len(times)]
-        for column in table.columns:
-            column.cells = column.cells[: len(times)]
+    table.leave_out(reasons)
     _refuse_lone_figures(table, times)
+    if job is not None:
+        _doubt_outer_rows(table, job)
     return times
 
 
@@ -94,4 +105,26 @@ def _refuse_lone_figures(table: Table, times: Floats) -> None:
         raise InputError(
             f"{table.row_name(row)} stands apart and has one time, so it may be a remark; "
             "remove it or, if it is a job, move it up"
+        )
+
+
+def _doubt_outer_rows(table: Table, job: Column) -> None:
+    """Figures about the stages, such as the minutes available, stand above or below the jobs."""
+    count = len(table.numbers)
+    if count < 4:
+        return
+    causes = {
+        row: "its name is not like a job's"
+        for row in (0, count - 2, count - 1)
+        if _words.is_property(str(job.cells[row]))
+    }
+    for row in range(max(count - 3, count // 2 + 1), count):
+        together = table.numbers[row - 1] - table.numbers[0] == row - 1
+        worded = len(name := str(job.cells[row])) > 2 and not any(map(str.isdigit, name))
+        if together and worded and table.numbers[row] > table.numbers[row - 1] + 1:
+            causes.setdefault(row, "it stands apart from the others")
+    for row, cause in sorted(causes.items()):
+        table.doubt(
+            f"{table.row_name(row)} ({shown(job.cells[row])}) is read as a job, but {cause}; "
+            "remove it if it is none"
         )

@@ -10,7 +10,7 @@ import numpy as np
 from flowshop._checks import Ints, shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._tables import _cells, _numbers, _rows, _words
+from flowshop.io._tables import _cells, _doubts, _foot, _numbers, _rows, _words
 from flowshop.io._tables._draft import Draft, note_left_out, visited
 from flowshop.io._tables._options import Options, find, listing, option
 from flowshop.io._tables._table import Column, Table
@@ -73,7 +73,7 @@ def _pairs_up(job: Column, stage: Column) -> bool:
 
 
 def draft(table: Table, found: Layout, options: Options) -> Draft:
-    values = _numbers.times(table, [found.time], options)[:, 0]
+    values = _foot.drop_unused(table, found.job, _numbers.times(table, [found.time], options))[:, 0]
     if "" in found.time.cells:
         message = "the time is missing; give it, or a dash if the job skips this stage"
         raise table.error(found.time.cells.index(""), found.time, message)
@@ -110,6 +110,7 @@ def draft(table: Table, found: Layout, options: Options) -> Draft:
         f"Read with a row per operation: jobs in {found.job.label}, "
         f"stages in {found.stage.label}, times in {found.time.label}"
     )
+    _doubts.note_times_per_piece(table, [found.time])
     used = [*vars(found).values(), *kinds]
     note_left_out(table, [column for column in table.columns if column not in used], not kinds)
     return made

@@ -6,6 +6,8 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
+from flowshop.io._tables._options import find
+
 Cell = str | float
 """Text, or a stored fraction. That stays a float, since its point cannot be a thousands mark."""
 
@@ -33,6 +35,11 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden: bool = False
     notes: list[str] = field(default_factory=list)
+
+
+def chosen(names: list[str], wanted: str | None) -> list[str]:
+    """The name of the sheet that is wanted, or all."""
+    return names if wanted is None else [names[find(wanted, names, "sheet", "sheet")]]
 
 
 def letters(column: int) -> str:

@@ -27,10 +27,14 @@ class Column:
     cells: Sequence[Cell]
     """Stripped of spaces."""
     merged_rows: set[int] = field(default_factory=set)
+    is_summed: bool = False
+    """Whether a row of totals has a figure for it."""
 
     @cached_property
     def role(self) -> _words.Role:
-        return _words.role(self.title)
+        found = _words.role(self.title)
+        alone = found is _words.Role.UNKNOWN and _words.counts_something(self.title)
+        return _words.Role.OTHER if alone and self.is_numeric else found
 
     @property
     def label(self) -> str:
@@ -58,6 +62,11 @@ class Column:
 
     def texts(self) -> list[str]:
         return list(map(str, self.cells))
+
+    def keep(self, rows: Sequence[bool]) -> None:
+        self.cells = list(compress(self.cells, rows))
+        for judgement in ("role", "sample", "is_numeric", "may_be_times"):
+            vars(self).pop(judgement, None)
 
 
 @dataclass
@@ -114,7 +123,5 @@ class Table:
             keep[row] = False
             self.short_rows.pop(self.numbers[row], None)
         self.numbers = list(compress(self.numbers, keep))
-        self.columns = [
-            Column(c.index, c.title, list(compress(c.cells, keep)), c.merged_rows)
-            for c in self.columns
-        ]
+        for column in self.columns:
+            column.keep(keep)

@@ -46,11 +46,14 @@ prio pri urgency urgent rush rank importance weight weights wt mass kg litres li
 price value profit revenue margin penalty eur usd gbp rate speed percent pct yield scrap length
 width height thickness diameter temperature temp note notes comment comments remark remarks memo
 description info status customer client operator shift colour color category class group family
-version revision phone zip postcode capacity score
+version revision phone zip postcode capacity score operators
+workers available efficiency copies pages gsm
 termin liefertermin faellig fallig faelligkeit falligkeit frist datum woche kw menge anzahl stueck
 stuck stk stuckzahl stueckzahl losgrosse losgroesse prioritat prioritaet gewicht preis kosten wert
-notiz notizen bemerkung bemerkungen anmerkung kommentar kunde
+notiz notizen bemerkung bemerkungen anmerkung kommentar kunde dringlichkeit
+kostenstelle laenge breite hoehe hohe dicke durchmesser temperatur
 echeance delai semaine quantite qte priorite poids prix cout remarque remarques commentaire
+nb urgence longueur largeur
 fecha vencimiento plazo entrega semana cantidad cant unidades piezas prioridad peso precio costo
 coste nota notas observaciones comentarios cliente data prazo vencimento quantidade qtd qtde
 prioridade preco custo observacoes obs scadenza consegna quantita qta pezzi priorita prezzo
@@ -65,10 +68,33 @@ miktar adet oncelik agirlik tarih tarihi teslim fiyat kuantitas berat tanggal lu
 단가 비고 الكمية كمية الأولوية أولوية الوزن وزن تاريخ ملاحظات כמות עדיפות משקל תאריך मात्रा प्राथमिकता
 वजन จำนวน น้ำหนัก"""
 
+# These mean no stage only as the whole title of a column of numbers. "Line 2", "packing line" and
+# "pallet wrapping" may all be stages.
+ALONE = """line cell pallet box case cartons carton crates trays racks sheets bags bottles rolls
+colours colors gauge crew staff people ship promise promised needby overall ea each done progress
+linie tag tage los palette paletten kartons kisten schicht rang reihenfolge mitarbeiter personen
+groesse grosse farbe ligne jour jours palettes colis caisses taille effectif equipe cumul
+linea dia dias pale pales palet palets cajas bultos prendas talla turno urgencia operarios tamano
+giorno giorni settimana bancali colli lotto taglia urgenza linha paletes caixas pecas tamanho
+lijn dag dagen stuks dozen ploeg spoed volgorde linia dzien tydzien palety partia szt zmiana
+kolejnosc linka den tyden ks kusy kusu davka smena poradi linje vecka uge uke pallar paller styck
+linja paiva viikko lavat kpl erakoko vuoro sor sorszam nap het raklap db muszak ossz
+hat gun hafta koli beden sira vardiya parti zi saptamana paleti bucati buc jalur hari minggu urutan
+chuyen ngay tuan sl stt uutien tong
+линия день неделя паллеты поддоны партия смена тираж размер лінія тиждень партія зміна
+γραμμη ημερα εβδομαδα παλετες τεμαχια παρτιδα βαρδια 托盘 产线 線別 线别 天数 箱数 班次 批次 人数
+パレット ライン ロット 順位 順番 팔레트 라인 로트 인원 순번 순위"""
+
+# Whole titles that mean a stage in some trades.
+ALSO_WORK = "ship box pallet case carton cell colour color farbe size taille weight count release"
+
+PIECE = "pc pcs piece unit ea each part item stk stueck stuck pieza unidad pezzo pz szt шт 件 個 개"
+
 # Ends and starts of compounds, as in Bestellmenge, Lieferdatum and Gesamtzeit.
 OTHER_ENDS = """menge datum termin gewicht nummer anzahl preis kosten summe date qty weight priority
 quantity total number"""
-OTHER_STARTS = "gesamt total priorit quantit totaal liefer"
+OTHER_STARTS = "priorit quantit liefer"
+TOTAL_STARTS = "gesamt total totaal"
 
 DOUBTFUL = """setup changeover delivery wait waiting delay idle buffer target rustzeit ruestzeit
 wartezeit"""

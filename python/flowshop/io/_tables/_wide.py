@@ -44,11 +44,15 @@ def draft(table: Table, options: Options) -> Draft:
             del kinds[stage]
         else:
             found.dedicated[stage] = labels
+    left_out = [column for column in spare if column not in kinds.values()]
+    if not named:
+        _doubts.check_left_out(table, left_out, stages, times)
+    _doubts.note_times_per_piece(table, stages)
     if job is None:
         table.notes.append("No column names the jobs, so they are J1, J2, ... in order")
     elif job.role is not Role.JOB:
         table.notes.append(f"Job names: {table.name(job)}")
-    note_left_out(table, [column for column in spare if column not in kinds.values()], not kinds)
+    note_left_out(table, left_out, not kinds)
     return found
 
 
@@ -198,8 +202,5 @@ def _type_columns(
             f"machine; name one with {option('type_column')}"
         )
     if general:
-        stage = found.dedicated_stage(options)
-        if stage in kinds:
-            return kinds
-        kinds[stage] = general[0]
+        kinds.setdefault(found.dedicated_stage(options), general[0])
     return kinds

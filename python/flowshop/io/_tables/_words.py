@@ -30,6 +30,7 @@ _LONGEST_TITLE = 200
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
+_PER = re.compile(r"(?:/ ?|[ _](?:per|pro|je|par|por)[ _])([^\W\d_]+)", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -54,11 +55,16 @@ _WORDS: dict[Role, frozenset[str]] = {
 }
 _WORDS[Role.ID] |= {"#"}
 _TOTAL, _PROCESS = _set(_vocabulary.TOTAL), _set(_vocabulary.PROCESS)
-_FIGURES = _set(_vocabulary.FIGURES)
+_FIGURES, _PIECE = _set(_vocabulary.FIGURES), _set(_vocabulary.PIECE)
+_ALONE, _ALSO_WORK = _set(_vocabulary.ALONE), _set(_vocabulary.ALSO_WORK)
 _NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
 # These scripts put no spaces between words.
 _UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" and len(w) > 1)
-_ENDS, _STARTS = tuple(_vocabulary.OTHER_ENDS.split()), tuple(_vocabulary.OTHER_STARTS.split())
+_ENDS, _TOTAL_STARTS = (
+    tuple(_vocabulary.OTHER_ENDS.split()),
+    tuple(_vocabulary.TOTAL_STARTS.split()),
+)
+_STARTS = (*_TOTAL_STARTS, *_vocabulary.OTHER_STARTS.split())
 _UNITS = {word: unit for unit, words in _vocabulary.UNITS.items() for word in _set(words)}
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
 _TIMING = _WORDS[Role.TIME] | (set(_UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
@@ -85,12 +91,25 @@ def role(title: str) -> Role:
             return found
     if named in ({"work", "center"}, {"work", "centre"}):
         return Role.MACHINE
+    if re.search("°[CF]|℃", title):
+        return Role.OTHER
     if unit_of(title):
         words = [word for word in words if word not in _UNITS] or words
     against = [k for k, word in enumerate(words) if _is_not_stage(word)]
     if against:
         return Role.DOUBTFUL if any(map(_is_process, words[against[-1] + 1 :])) else Role.OTHER
     return Role.DOUBTFUL if named & _WORDS[Role.DOUBTFUL] else Role.UNKNOWN
+
+
+def counts_something(title: str) -> bool:
+    """Whether numbers under a title such as "Line" or "Paletten" are no times."""
+    return "".join(tokens(title)) in _ALONE
+
+
+def is_per_piece(title: str) -> bool:
+    """Whether a title is like "Saw (min/pc)" or "Sawing time per unit"."""
+    found = _PER.search(title[:_LONGEST_TITLE])
+    return found is not None and "".join(tokens(found[1])) in _PIECE
 
 
 def _is_not_stage(word: str) -> bool:
@@ -131,6 +150,12 @@ def sounds_like_stage(title: str) -> bool:
         or unit_of(title) is not None
         or any(_is_process(w) or w in _WORDS[Role.TIME] | _WORDS[Role.MACHINE] for w in words)
     )
+
+
+def may_name_work(title: str) -> bool:
+    """Whether a title that is taken for no stage's is like "Cut to length" or "Box"."""
+    words = tokens(title)
+    return any(map(_is_process, words)) or "".join(words) in _ALSO_WORK
 
 
 def subject(title: str) -> str:
@@ -174,8 +199,14 @@ def is_figure(name: str) -> bool:
     return "".join(tokens(name)) in _FIGURES or (len(name) > 2 and unit_named(name) is not None)
 
 
+def is_property(name: str) -> bool:
+    """Whether a row's name is like "Operators" or "Setup", which would describe the stages."""
+    words = set(tokens(name)) - _TIMING
+    return bool(words) and words <= _WORDS[Role.OTHER] | _WORDS[Role.DOUBTFUL] | {"crew", "%"}
+
+
 def mentions_total(name: str) -> bool:
-    return any(word in _TOTAL or word.startswith(_STARTS) for word in tokens(name))
+    return any(word in _TOTAL or word.startswith(_TOTAL_STARTS) for word in tokens(name))
 
 
 def is_machine_count(name: str) -> bool:
