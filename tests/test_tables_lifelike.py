@@ -398,6 +398,19 @@ def test_a_type_that_is_nearly_another_is_warned_of():
         read(text(retyped(2, 4, "exprot")))
 
 
+@pytest.mark.parametrize(("column", "meant"), [(0, JOBS[1]), (1, STAGES[1])])
+def test_a_slip_in_a_row_per_operation_is_warned_of(column, meant):
+    rows = long("job,stage,time", lambda j, s, t: [JOBS[j], STAGES[s], t])
+    with pytest.warns(UserWarning, match=f"only row 6 has 'Zzz'; is it '{meant}'"):
+        read(text(retyped(5, column, "Zzz", rows)))
+
+
+def test_a_job_of_one_operation_is_no_slip():
+    rows = long("job,stage,time", lambda j, s, t: [JOBS[j], STAGES[s], t])
+    del rows[5]
+    assert len(read(text([*rows, ["Rework", STAGES[0], 5]])).jobs) == 7
+
+
 def test_rows_sorted_by_stage_name_are_warned_of():
     head, *rows = long("job,stage,time", lambda j, s, t: [JOBS[j], STAGES[s], t])
     content = text([head, *sorted(rows)])

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
+from itertools import product
 
 import numpy as np
 
@@ -85,8 +86,10 @@ def draft(table: Table, found: Layout, options: Options) -> Draft:
         if fault := _cells.fault(name) if name else "the stage is missing; name it":
             raise table.error(int(np.argmax(stage == stages.index(name))), found.stage, fault)
     _limits.check_shop(len(jobs), len(stages))
-    _rows.note_near_misses(table, places, Counter(places))
     _check_once(table, found, job * len(stages) + stage)
+    _rows.note_near_misses(table, places, Counter(places))
+    _note_slips(table, stages, stage, job)
+    _note_slips(table, jobs, job, stage)
 
     order = _line_order(table, found, job, stage, stages, options)
     stages, stage = [stages[k] for k in order], np.argsort(order)[stage]
@@ -119,6 +122,23 @@ def draft(table: Table, found: Layout, options: Options) -> Draft:
 def _coded(labels: list[str]) -> tuple[list[str], Ints]:
     codes = {label: k for k, label in enumerate(dict.fromkeys(labels))}
     return list(codes), np.fromiter(map(codes.__getitem__, labels), np.int64, len(labels))
+
+
+def _note_slips(table: Table, names: list[str], own: Ints, other: Ints) -> None:
+    """Point out a name of one row where another name lacks just that row.
+
+    ``own`` and ``other`` give each row's job and stage, or its stage and job.
+    """
+    counts = np.bincount(own)
+    lone, usual = np.flatnonzero(counts == 1), counts.max()
+    short = np.flatnonzero(counts == usual - 1)
+    # Where many jobs skip stages, such a pair is chance.
+    if usual < 3 or len(lone) > 3 or len(short) > 3 or np.median(counts) < usual - 1:
+        return
+    for typed, meant in product(lone, short):
+        row = int(np.argmax(own == typed))
+        if other[row] not in other[own == meant]:
+            _rows.note_slip(table, row, names[typed], names[meant])
 
 
 def _check_once(table: Table, found: Layout, pairs: Ints) -> None:

@@ -89,7 +89,8 @@ def note_near_misses(table: Table, labels: list[str], used: Counter[str]) -> Non
     for label in [label for label, count in used.items() if count == 1][:20]:
         near = difflib.get_close_matches(label[:50], common, 1, 0.8)
         if near and re.sub(r"\d| .$", "", label) != re.sub(r"\d| .$", "", near[0]):
-            table.doubt(
-                f"only {table.row_name(labels.index(label))} has "
-                f"{shown(label)}; is it {shown(near[0])}?"
-            )
+            note_slip(table, labels.index(label), label, near[0])
+
+
+def note_slip(table: Table, row: int, typed: str, meant: str) -> None:
+    table.doubt(f"only {table.row_name(row)} has {shown(typed)}; is it {shown(meant)}?")

@@ -95,7 +95,8 @@ class Table:
         return InputError(f"{self.row_name(row)}, {self.name(column)}: {message}")
 
     def doubt(self, message: str) -> None:
-        self.notes.append(CHECK + message)
+        if CHECK + message not in self.notes:
+            self.notes.append(CHECK + message)
 
     def with_role(self, *roles: _words.Role) -> list[Column]:
         return [column for role in roles for column in self.columns if column.role is role]
