@@ -112,11 +112,11 @@ impl<'a> Evolution<'a> {
         crew.go(run);
         let mut board = self.board();
         for nursery in &self.nurseries {
-            for (child, makespan, fingerprint) in lock(nursery).children() {
+            for child in lock(nursery).candidates() {
+                run.offer(&child.sequence, child.makespan);
                 if !run.spend(settings.population_size) {
-                    board.population.admit(child, makespan, fingerprint);
+                    board.population.admit(child);
                 }
-                run.offer(child, makespan);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! One thread's share of a generation.
 
-use super::population::{Population, fingerprint};
+use super::population::{Candidate, Population, fingerprint};
 use crate::evaluate::{Evaluator, batch_size, evaluator, timing_work};
 use crate::operators::Marks;
 use crate::run::Run;
@@ -23,7 +23,9 @@ pub(super) struct Nursery<'a> {
     marks: Marks,
     children: Vec<Job>,
     makespans: Vec<Time>,
-    fingerprints: Vec<u32>,
+    /// The first `count` are of this generation; the rest keep their buffers for later.
+    candidates: Vec<Candidate>,
+    count: usize,
 }
 
 impl<'a> Nursery<'a> {
@@ -34,19 +36,20 @@ impl<'a> Nursery<'a> {
             marks: Marks::new(shop.jobs()),
             children: Vec::new(),
             makespans: Vec::new(),
-            fingerprints: Vec::new(),
+            candidates: Vec::new(),
+            count: 0,
         }
     }
 
     /// Makes and times the children, or as many as there is time for.
     pub fn raise(&mut self, recipes: &[Recipe], population: &Population, run: &mut Run) {
         let (len, batch) = (self.shop.jobs(), batch_size(self.shop));
-        self.makespans.resize(recipes.len(), 0);
-        self.fingerprints.clear();
-        for (index, recipes) in recipes.chunks(batch).enumerate() {
-            let (first, end) = (index * batch, index * batch + recipes.len());
-            self.children.resize(self.children.len().max(end * len), 0);
-            let children = &mut self.children[first * len..end * len];
+        self.candidates.resize_with(recipes.len(), Candidate::default);
+        self.count = 0;
+        for recipes in recipes.chunks(batch) {
+            self.makespans.resize(recipes.len(), 0);
+            self.children.resize(self.children.len().max(recipes.len() * len), 0);
+            let children = &mut self.children[..recipes.len() * len];
             for (child, recipe) in children.chunks_exact_mut(len).zip(recipes) {
                 let [one, other] = recipe.parents.map(|rank| population.sequence(rank));
                 match recipe.crossover {
@@ -57,17 +60,23 @@ impl<'a> Nursery<'a> {
                     mutation.apply_at(child, positions);
                 }
             }
-            self.evaluator.makespans(children, &mut self.makespans[first..end]);
-            self.fingerprints.extend(children.chunks_exact(len).map(fingerprint));
+            self.evaluator.makespans(children, &mut self.makespans);
+            for (child, &makespan) in children.chunks_exact(len).zip(&self.makespans) {
+                if makespan <= population.worst() {
+                    let candidate = &mut self.candidates[self.count];
+                    child.clone_into(&mut candidate.sequence);
+                    (candidate.makespan, candidate.fingerprint) = (makespan, fingerprint(child));
+                    self.count += 1;
+                }
+            }
             if run.spend(children.len() + recipes.len() * timing_work(self.shop)) {
                 return;
             }
         }
     }
 
-    /// Each child with its makespan and fingerprint.
-    pub fn children(&self) -> impl Iterator<Item = (&[Job], Time, u32)> {
-        let timed = self.children.chunks_exact(self.shop.jobs()).zip(&self.makespans);
-        timed.zip(&self.fingerprints).map(|((child, &makespan), &fingerprint)| (child, makespan, fingerprint))
+    /// The children that are no worse than the worst member was.
+    pub fn candidates(&mut self) -> &mut [Candidate] {
+        &mut self.candidates[..self.count]
     }
 }

@@ -10,6 +10,14 @@ pub(super) struct Member {
     pub makespan: Time,
 }
 
+/// A child that may be good enough to stay.
+#[derive(Default)]
+pub(super) struct Candidate {
+    pub sequence: Vec<Job>,
+    pub makespan: Time,
+    pub fingerprint: u32,
+}
+
 /// The sequences stay in their slots; only the short list of ranks is kept sorted.
 #[derive(Default)]
 pub(super) struct Population {
@@ -46,18 +54,32 @@ impl Population {
         self.ranks.iter().map(|&(makespan, _)| makespan)
     }
 
+    pub fn worst(&self) -> Time {
+        self.ranks.last().map_or(0, |&(makespan, _)| makespan)
+    }
+
+    fn holds(&self, child: &Candidate) -> bool {
+        let is_twin =
+            |(&other, sequence): (&u32, &Vec<Job>)| other == child.fingerprint && *sequence == child.sequence;
+        let mut groups = self.fingerprints.chunks(16).zip(self.slots.chunks(16));
+        self.fingerprints.contains(&child.fingerprint)
+            && groups.any(|(prints, slots)| {
+                prints.contains(&child.fingerprint) && prints.iter().zip(slots).any(is_twin)
+            })
+    }
+
     /// Takes a child in place of the worst member, unless it is worse still or a member already.
-    /// It ranks before its equals, so that the population drifts across plateaus.
-    pub fn admit(&mut self, child: &[Job], makespan: Time, fingerprint: u32) {
-        let Some(&(_, slot)) = self.ranks.last().filter(|&&(worst, _)| makespan <= worst) else { return };
-        let twin = |(&other, sequence): (&u32, &Vec<Job>)| other == fingerprint && sequence == child;
-        if self.fingerprints.contains(&fingerprint) && self.fingerprints.iter().zip(&self.slots).any(twin) {
+    /// It ranks before its equals, so that the population drifts across plateaus. The two trade
+    /// buffers, since all other threads would wait for a copy.
+    pub fn admit(&mut self, child: &mut Candidate) {
+        let makespan = child.makespan;
+        if makespan > self.worst() || self.holds(child) {
             return;
         }
-        self.ranks.pop();
+        let Some((_, slot)) = self.ranks.pop() else { return };
         self.ranks.insert(self.ranks.partition_point(|&(other, _)| other < makespan), (makespan, slot));
-        self.slots[slot].copy_from_slice(child);
-        self.fingerprints[slot] = fingerprint;
+        std::mem::swap(&mut self.slots[slot], &mut child.sequence);
+        self.fingerprints[slot] = child.fingerprint;
     }
 }
 
