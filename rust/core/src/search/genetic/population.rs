@@ -1,5 +1,7 @@
 //! A population, kept best first.
 
+use std::collections::VecDeque;
+
 use crate::{Job, Time};
 
 /// A member taken out of the population.
@@ -21,7 +23,7 @@ pub(super) struct Candidate {
 /// The sequences stay in their slots; only the short list of ranks is kept sorted.
 #[derive(Default)]
 pub(super) struct Population {
-    ranks: Vec<(Time, usize)>,
+    ranks: VecDeque<(Time, usize)>,
     slots: Vec<Vec<Job>>,
     /// By slot.
     fingerprints: Vec<u32>,
@@ -55,7 +57,7 @@ impl Population {
     }
 
     pub fn worst(&self) -> Time {
-        self.ranks.last().map_or(0, |&(makespan, _)| makespan)
+        self.ranks.back().map_or(0, |&(makespan, _)| makespan)
     }
 
     fn holds(&self, child: &Candidate) -> bool {
@@ -76,7 +78,7 @@ impl Population {
         if makespan > self.worst() || self.holds(child) {
             return;
         }
-        let Some((_, slot)) = self.ranks.pop() else { return };
+        let Some((_, slot)) = self.ranks.pop_back() else { return };
         self.ranks.insert(self.ranks.partition_point(|&(other, _)| other < makespan), (makespan, slot));
         std::mem::swap(&mut self.slots[slot], &mut child.sequence);
         self.fingerprints[slot] = child.fingerprint;
