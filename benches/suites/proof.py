@@ -4,7 +4,7 @@ import itertools
 import math
 import multiprocessing
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -163,21 +163,32 @@ def _suits(method: str, shop: fs.Instance) -> bool:
     return method != "branch-and-bound" or max(shop.machines) == 1
 
 
+def _latest(
+    options: Options, work: str, methods: Iterable[str], lines: list[tuple[str, fs.Instance]]
+) -> Row:
+    """Report the call that used the most of its allowance past the limit."""
+    calls, limits = [], (0, 0.01) if options.quick else (0, 0.05, 1)
+    for method, (kind, shop), limit in itertools.product(methods, lines, limits):
+        if _suits(method, shop):
+            late = seconds(partial(fs.solve, shop, method, time_limit=limit)) - limit
+            case = f"{shop.num_jobs:,} jobs, {kind}, limit {limit} s"
+            calls.append((late / max(0.05, 0.05 * limit), late, case))
+    used, late, case = max(calls)
+    return Row(work, "within 5% or 50 ms", f"at worst {duration(late)} late ({case})", used <= 1)
+
+
 def deadline(options: Options) -> list[Row]:
-    """Report each method's call that used the most of its allowance past the limit."""
-    lines, rows = list(_lines(options)), []
-    limits = (0, 0.01) if options.quick else (0, 0.05, 1)
-    for method in METHODS:
-        calls = []
-        for (kind, shop), limit in itertools.product(lines, limits):
-            if _suits(method, shop):
-                late = seconds(partial(fs.solve, shop, method, time_limit=limit)) - limit
-                case = f"{shop.num_jobs:,} jobs, {kind}, limit {limit} s"
-                calls.append((late / max(0.05, 0.05 * limit), late, case))
-        used, late, case = max(calls)
-        measured = f"at worst {duration(late)} late ({case})"
-        rows.append(Row(f"Time limit, `{method}`", "within 5% or 50 ms", measured, used <= 1))
-    return rows
+    lines = list(_lines(options))
+    return [_latest(options, f"Time limit, `{method}`", [method], lines) for method in METHODS]
+
+
+def floor(options: Options) -> list[Row]:
+    """Find the lateness on a line so large that timing one sequence takes the whole allowance."""
+    rng = np.random.default_rng(options.seed)
+    times = rng.integers(1, 100, (200 if options.quick else 100_000, 20))
+    shop = fs.Instance(times * (rng.random(times.shape) > 0.2), machines=[3] * 20)
+    lines = [("20 parallel stations with skips", shop)]
+    return [_latest(options, "Time limit, every method", METHODS, lines)]
 
 
 def kinds(options: Options) -> list[Row]:
@@ -193,5 +204,5 @@ def kinds(options: Options) -> list[Row]:
 
 ROWS: dict[str, Measure] = {
     measure.__name__: measure
-    for measure in (stored, fresh, total, peer, large, huge, deadline, kinds)
+    for measure in (stored, fresh, total, peer, large, huge, deadline, floor, kinds)
 }
