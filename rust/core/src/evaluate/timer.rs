@@ -1,6 +1,6 @@
 //! Evaluation for callers outside the crate.
 
-use super::parallel::Dispatcher;
+use super::parallel::dispatch;
 use super::{Evaluator, Insertion, append, evaluator};
 use crate::run::Run;
 use crate::{Error, Job, Schedule, SequenceCheck, Shop, Time};
@@ -24,7 +24,7 @@ impl Shop {
             schedule.machines[cell] = machine as i64;
         };
         if self.is_parallel() {
-            Dispatcher::new(self).run(sequence, record);
+            dispatch(self, sequence, record);
         } else {
             let mut heads = vec![0; self.stations()];
             for &job in sequence {

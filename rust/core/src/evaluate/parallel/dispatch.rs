@@ -15,44 +15,34 @@ fn unpack(key: u128) -> (Time, usize) {
 }
 
 /// Each station takes its jobs first come, first served, ties by place in the sequence, on the
-/// machine that is free first.
-pub(in crate::evaluate) struct Dispatcher<'a> {
-    shop: &'a Shop,
-    arrivals: Vec<u128>,
-    served: Vec<u128>,
-    free: BinaryHeap<Reverse<u128>>,
-}
-
-impl<'a> Dispatcher<'a> {
-    pub fn new(shop: &'a Shop) -> Self {
-        Self { shop, arrivals: Vec::new(), served: Vec::new(), free: BinaryHeap::new() }
+/// machine that is free first. Returns the makespan, and tells `record` each job, station, machine
+/// and start.
+pub(in crate::evaluate) fn dispatch(
+    shop: &Shop,
+    sequence: &[Job],
+    mut record: impl FnMut(Job, usize, usize, Time),
+) -> Time {
+    let mut arrivals: Vec<_> = (0..sequence.len()).map(|place| key(0, place)).collect();
+    let mut served = Vec::new();
+    for (station, &machines) in shop.machines().iter().enumerate() {
+        let mut free: BinaryHeap<_> = (0..machines).map(|machine| Reverse(key(0, machine))).collect();
+        served.clear();
+        arrivals.retain(|&entry| {
+            let (arrival, place) = unpack(entry);
+            let time = shop.row(sequence[place])[station];
+            if time != SKIP {
+                let mut first = free.peek_mut().expect("a station has a machine");
+                let (ready, machine) = unpack(first.0);
+                let start = ready.max(arrival);
+                first.0 = key(start + time, machine);
+                record(sequence[place], station, machine, start);
+                insert_sorted(&mut served, key(start + time, place));
+            }
+            time == SKIP
+        });
+        merge(&mut arrivals, &served);
     }
-
-    /// Returns the makespan, and tells `record` each job, station, machine and start.
-    pub fn run(&mut self, sequence: &[Job], mut record: impl FnMut(Job, usize, usize, Time)) -> Time {
-        self.arrivals.clear();
-        self.arrivals.extend((0..sequence.len()).map(|place| key(0, place)));
-        for (station, &machines) in self.shop.machines().iter().enumerate() {
-            self.free.clear();
-            self.free.extend((0..machines).map(|machine| Reverse(key(0, machine))));
-            self.served.clear();
-            self.arrivals.retain(|&entry| {
-                let (arrival, place) = unpack(entry);
-                let time = self.shop.row(sequence[place])[station];
-                if time != SKIP {
-                    let mut first = self.free.peek_mut().expect("a station has a machine");
-                    let (free, machine) = unpack(first.0);
-                    let start = free.max(arrival);
-                    first.0 = key(start + time, machine);
-                    record(sequence[place], station, machine, start);
-                    insert_sorted(&mut self.served, key(start + time, place));
-                }
-                time == SKIP
-            });
-            merge(&mut self.arrivals, &self.served);
-        }
-        self.arrivals.last().map_or(0, |&last| unpack(last).0)
-    }
+    arrivals.last().map_or(0, |&last| unpack(last).0)
 }
 
 /// Jobs end in nearly the order in which they start, so the place is near the end.

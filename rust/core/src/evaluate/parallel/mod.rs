@@ -6,7 +6,7 @@ mod dispatch;
 mod lanes;
 mod queue;
 
-pub(super) use dispatch::Dispatcher;
+pub(super) use dispatch::dispatch;
 pub(super) use lanes::suits_lanes;
 
 use super::{BATCH, Evaluator, Insertion, Segment};
@@ -84,7 +84,7 @@ impl Evaluator for ParallelLine<'_> {
     fn makespan(&mut self, sequence: &[Job]) -> Time {
         match &mut self.queue {
             Some(queue) => queue.makespan(sequence),
-            None => Dispatcher::new(self.shop).run(sequence, |_, _, _, _| {}),
+            None => dispatch(self.shop, sequence, |_, _, _, _| {}),
         }
     }
 
