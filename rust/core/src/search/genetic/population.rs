@@ -63,11 +63,9 @@ impl Population {
     fn holds(&self, child: &Candidate) -> bool {
         let is_twin =
             |(&other, sequence): (&u32, &Vec<Job>)| other == child.fingerprint && *sequence == child.sequence;
-        let mut groups = self.fingerprints.chunks(16).zip(self.slots.chunks(16));
+        // `contains` vectorises, and rules out most children.
         self.fingerprints.contains(&child.fingerprint)
-            && groups.any(|(prints, slots)| {
-                prints.contains(&child.fingerprint) && prints.iter().zip(slots).any(is_twin)
-            })
+            && self.fingerprints.iter().zip(&self.slots).any(is_twin)
     }
 
     /// Takes a child in place of the worst member, unless it is worse still or a member already.
