@@ -83,6 +83,11 @@ def _best_insertion() -> Work:
     return partial(fs.best_insertion, shop, np.arange(1, shop.num_jobs), 0), 0.1
 
 
+def _root_bound() -> Work:
+    """A study asks the core for it, outside any solve."""
+    return _shop(100_000, 100, 1)._shop.lower_bound, 0.1
+
+
 def _makespans(shop: Callable[[], fs.Instance]) -> Work:
     jobs = shop().num_jobs
     rows = np.broadcast_to(np.arange(jobs), (1_000_000, jobs))
@@ -112,6 +117,7 @@ def _phases() -> Iterator[tuple[str, Callable[[], Work]]]:
             yield f"solve_many/search/{kind}/{workers}", partial(_many, small, "auto", workers)
             yield f"solve_many/construction/{kind}/{workers}", partial(_many, large, "neh", workers)
     yield "best_insertion/parallel", _best_insertion
+    yield "root_bound/single", _root_bound
 
 
 PHASES = dict(_phases())

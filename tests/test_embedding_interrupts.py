@@ -22,6 +22,6 @@ def test_ctrl_c(interrupt, phase):
     # The benchmarks hold the wait to 200 ms.
     assert report["cpu"] < 1
     assert report["stray_threads"] == 0
-    if not phase.startswith(("two_opt", "makespans", "best_insertion")):
+    if not phase.startswith(("two_opt", "makespans", "best_insertion", "root_bound")):
         plans = int(phase[-1]) if phase.startswith("solve_many") else 1
         assert report["plans"] == [True] * plans

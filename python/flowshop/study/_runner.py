@@ -6,8 +6,6 @@ from contextlib import ExitStack, closing
 
 import numpy as np
 
-from flowshop._bounds import lower_bound
-from flowshop._instance import Instance
 from flowshop._parallel._batches import in_batches
 from flowshop._parallel._executors import Inline, cores
 from flowshop._parallel._processes import Processes
@@ -21,7 +19,6 @@ from flowshop.study._progress import progress_bar
 from flowshop.study._rows import FAILED, OK, Row, blank_row, encode
 
 _LONGEST_ERROR = 500
-_SMALL_SHOP = 20_000
 # More would be no faster, and thousands of interpreters would exhaust the memory.
 _PROCESSES_PER_CORE = 4
 
@@ -61,7 +58,8 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
         try:
             if run.source is not source:
                 shop = run.source.load()
-                root_bound, source = _root_bound(shop), run.source
+                # The core's bound equals `lower_bound`, without NumPy's overhead on a small shop.
+                root_bound, source = shop._time(shop._shop.lower_bound()), run.source
             result = solve(shop, run.method, time_limit=run.time_limit, seed=run.seed)
             entry = run.number, False, encode(_row(run, result, root_bound))
         except (KeyboardInterrupt, SystemExit):
@@ -69,13 +67,6 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
         except BaseException as error:  # A panic in the core is not an Exception.
             entry = _failure(run, _described(error))
         yield entry
-
-
-def _root_bound(shop: Instance) -> float:
-    """The core gives the same bound without NumPy's overhead, but does not hear Ctrl-C."""
-    if shop._ticks.size > _SMALL_SHOP:
-        return lower_bound(shop)
-    return shop._time(shop._shop.lower_bound())
 
 
 def _row(run: Run, result: Result, root_bound: float) -> Row:

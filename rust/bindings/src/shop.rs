@@ -65,8 +65,8 @@ impl Shop {
         self.0.one_order_suffices()
     }
 
-    fn lower_bound(&self, py: Python) -> Time {
-        py.detach(|| core::lower_bound(&self.0))
+    fn lower_bound(&self, py: Python) -> PyResult<Time> {
+        interruptible(py, |observer| Ok(core::lower_bound(&self.0, observer)))
     }
 
     fn makespan(&self, sequence: &Bound<PyAny>) -> PyResult<Time> {

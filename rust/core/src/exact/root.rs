@@ -1,12 +1,15 @@
 //! The bound that every run starts from. It holds for every feasible schedule.
 
+use std::time::Instant;
+
 use super::pairs::Pair;
-use crate::run::Run;
+use crate::run::{Observer, Run};
 use crate::{SKIP, Shop, Time};
 
-/// The best of the longest job, the one-station bounds and Johnson's two-machine bounds.
-pub fn lower_bound(shop: &Shop) -> Time {
-    let mut run = Run::unlimited();
+/// The best of the longest job, the one-station bounds and Johnson's two-machine bounds. If the
+/// observer ends the work early, it is the best of those worked out.
+pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
+    let mut run = Run::new(Instant::now(), None, observer);
     raise_root_bound(shop, &mut run);
     run.bound()
 }
