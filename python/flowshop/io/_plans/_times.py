@@ -64,13 +64,15 @@ def _with_iso_dates(cells: list[tuple[str, object]]) -> list[tuple[str, object]]
     for day in _DAYS:
         with suppress(ValueError):
             readings.append({cell: _moment(cell, day) for cell in written})
-    for place, cell in cells if readings else ():
+    if not written or not readings:
+        return cells
+    for place, cell in cells:
         if isinstance(cell, str) and readings[0].get(cell) != readings[-1].get(cell):
             raise InputError(
                 f"{place}: {shown(cell)} could have its day or its month first; "
                 "write dates as 2027-03-01 06:00, or save the plan as XLSX"
             )
-    iso = readings[0] if readings else {}
+    iso = readings[0]
     return [(at, iso.get(cell, cell) if isinstance(cell, str) else cell) for at, cell in cells]
 
 

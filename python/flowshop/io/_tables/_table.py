@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import compress, islice
 
@@ -65,8 +65,8 @@ class Column:
 
     def keep(self, rows: Sequence[bool]) -> None:
         self.cells = list(compress(self.cells, rows))
-        for judgement in ("role", "sample", "is_numeric", "may_be_times"):
-            vars(self).pop(judgement, None)
+        for cached in vars(self).keys() - {each.name for each in fields(self)}:
+            delattr(self, cached)
 
 
 @dataclass
