@@ -25,7 +25,7 @@ lint: install-dev
 # DATA is the folder of benchmark instances; without it, the rows that read them are skipped.
 # SUITES picks suites, and ARGS passes further options on.
 bench: .venv/group-bench install
-	$(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
+	PYTHONPATH=. $(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 # The wheel, the sdist and the last commit, each in a clean environment.
 installs: emulator install

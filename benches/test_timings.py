@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import flowshop as fs
-from baseline import evaluation, genetic, improve, operators
 from flowshop import _core
+from tests.support.baseline import evaluation, genetic, improve, operators
 from workloads import class_five, plain_jobs, random_sequences
 
 JOBS = 200

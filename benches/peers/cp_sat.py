@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
-from baseline.evaluation import SKIP
+from tests.support.baseline.evaluation import SKIP
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pyjobshop import Model, SolveStatus
 
 import flowshop as fs
-from baseline.evaluation import SKIP
+from tests.support.baseline.evaluation import SKIP
 
 
 def solve(shop: fs.Instance, seconds: float) -> tuple[float, float, float]:

@@ -16,7 +16,7 @@ from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.optimize import minimize
 
-from baseline.evaluation import Evaluate
+from tests.support.baseline.evaluation import Evaluate
 
 
 class _Sequencing(Problem):  # type: ignore[misc]

@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 import flowshop as fs
-from flowshop._methods import METHODS
+from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Table, duration
 from line_kinds import KINDS
 from runs import PYJOBSHOP, Outcome, Run, perform

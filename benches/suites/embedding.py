@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 import flowshop as fs
-from baseline import operators
-from baseline.evaluation import Evaluate, three_stage
 from harness import Measure, Options, Row, agree, best_seconds, duration, seconds
 from interrupts import PHASES, subject
+from tests.support.baseline import operators
+from tests.support.baseline.evaluation import Evaluate, three_stage
 from workloads import class_five, plain_jobs, random_sequences
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

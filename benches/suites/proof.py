@@ -13,7 +13,7 @@ from statistics import median
 import numpy as np
 
 import flowshop as fs
-from flowshop._methods import METHODS
+from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Row, duration, seconds
 from shop_kinds import KINDS, equal_loads
 from workloads import Known, read_three_stage

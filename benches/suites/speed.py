@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 import flowshop as fs
-from baseline import evaluation, genetic, improve
 from flowshop import _core
 from harness import Measure, Options, Row, agree, best_seconds, duration, seconds, speedup
+from tests.support.baseline import evaluation, genetic, improve
 from workloads import class_five, plain_jobs, random_sequences
 
 BATCH = 4096

@@ -9,12 +9,13 @@ Examples
 """
 
 from flowshop import operators
-from flowshop._bounds import lower_bound
-from flowshop._evaluate import best_insertion, makespan, makespans, two_opt
-from flowshop._generators import generate, generate_taillard
-from flowshop._instance import Instance
-from flowshop._many import solve_many
-from flowshop._methods import (
+from flowshop._common.version import __version__ as __version__
+from flowshop._model.instance import Instance
+from flowshop._solver.bounds import lower_bound
+from flowshop._solver.evaluate import best_insertion, makespan, makespans, two_opt
+from flowshop._solver.generators import generate, generate_taillard
+from flowshop._solver.many import solve_many
+from flowshop._solver.methods import (
     GA,
     IGA,
     NEH,
@@ -27,10 +28,9 @@ from flowshop._methods import (
     Method,
     TabuSearch,
 )
-from flowshop._result import History, Improvement, Progress, Result
-from flowshop._schedule import Operation, Schedule
-from flowshop._solve import solve
-from flowshop._version import __version__ as __version__
+from flowshop._solver.result import History, Improvement, Progress, Result
+from flowshop._solver.schedule import Operation, Schedule
+from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
 from flowshop.report import read_result, write

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from flowshop._result import Result
+    from flowshop._solver.result import Result
 
 __all__ = ["InputError", "Interrupted"]
 

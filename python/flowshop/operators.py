@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flowshop import _checks, _core, _operators
-from flowshop._checks import Ints
+from flowshop import _core
+from flowshop._common import checks
+from flowshop._common.checks import Ints
+from flowshop._solver import operator_names
 from flowshop.errors import InputError
 
 __all__ = ["crossover", "mutate"]
@@ -41,7 +43,7 @@ def crossover(
     >>> crossover("nox", a, b, cuts=(3, 7))[0].tolist()
     [8, 2, 1, 4, 5, 6, 7, 9, 3]
     """
-    name = _checks.choice("the crossover", name, _operators.CROSSOVERS)
+    name = checks.choice("the crossover", name, operator_names.CROSSOVERS)
     jobs, first_ranks = _ranked("first", first)
     others, second_ranks = _ranked("second", second)
     if not np.array_equal(jobs, others):
@@ -71,14 +73,14 @@ def mutate(name: str, sequence: ArrayLike, *, seed: int | None = None) -> Ints:
     >>> sorted(mutate("swap", [5, 6, 7], seed=1).tolist())
     [5, 6, 7]
     """
-    name = _checks.choice("the mutation", name, _operators.MUTATIONS)
+    name = checks.choice("the mutation", name, operator_names.MUTATIONS)
     jobs, ranks = _ranked("sequence", sequence)
     return jobs[_core.mutate(name, ranks, _seed(seed))]
 
 
 def _ranked(place: str, sequence: ArrayLike) -> tuple[Ints, Ints]:
     """Return the jobs in rising order, and the sequence as a permutation of their ranks."""
-    values = _checks.indices(place, sequence)
+    values = checks.indices(place, sequence)
     order = values.argsort()
     jobs = values[order]
     repeated = jobs[1:] == jobs[:-1]
@@ -90,8 +92,8 @@ def _ranked(place: str, sequence: ArrayLike) -> tuple[Ints, Ints]:
 
 
 def _cuts(name: str, cuts: object, length: int) -> list[int] | None:
-    positions = _checks.listed("cuts", cuts, _operators.CROSSOVERS[name], f"cut of {name}")
-    positions = [_checks.integer(f"cuts[{k}]", cut, 0, length) for k, cut in enumerate(positions)]
+    positions = checks.listed("cuts", cuts, operator_names.CROSSOVERS[name], f"cut of {name}")
+    positions = [checks.integer(f"cuts[{k}]", cut, 0, length) for k, cut in enumerate(positions)]
     if positions != sorted(positions):
         raise InputError(f"cuts is {tuple(positions)}; give the smaller position first")
     return positions or None
@@ -100,4 +102,4 @@ def _cuts(name: str, cuts: object, length: int) -> list[int] | None:
 def _seed(seed: int | None) -> int:
     if seed is None:
         return int.from_bytes(os.urandom(8), "little")
-    return _checks.integer("seed", seed, 0, _checks.MAX_SEED)
+    return checks.integer("seed", seed, 0, checks.MAX_SEED)

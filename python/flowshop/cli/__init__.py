@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from flowshop._version import __version__
+from flowshop._common.version import __version__
 from flowshop.cli._check import check
 from flowshop.cli._console import BAD_INPUT, INTERRUPTED, tell
 from flowshop.cli._generate import generate

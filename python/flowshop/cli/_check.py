@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from flowshop._clock import Clock
-from flowshop._judge import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
-from flowshop._wording import counted, paragraph
+from flowshop._common.wording import counted, paragraph
+from flowshop._model.clock import Clock
+from flowshop._verify.judge import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
 from flowshop.errors import InputError

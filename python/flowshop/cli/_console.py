@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 from typing import TextIO
 
-from flowshop._wording import printable
+from flowshop._common.wording import printable
 from flowshop.errors import InputError
 
 FAULTY_PLAN = 1

@@ -6,7 +6,7 @@ import click
 from click.core import ParameterSource
 
 import flowshop as fs
-from flowshop._checks import integer
+from flowshop._common.checks import integer
 from flowshop.cli._console import show
 from flowshop.io._atomic import write_atomically
 from flowshop.io._csv import plain_table

@@ -7,10 +7,10 @@ from typing import Any, BinaryIO
 
 import click
 
-from flowshop._checks import shown
-from flowshop._clock import UNITS
-from flowshop._instance import Instance
-from flowshop._wording import paragraph
+from flowshop._common.checks import shown
+from flowshop._common.wording import paragraph
+from flowshop._model.clock import UNITS
+from flowshop._model.instance import Instance
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 from flowshop.io._read import read_described

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
 
-from flowshop._clock import number
-from flowshop._result import Progress
+from flowshop._model.clock import number
+from flowshop._solver.result import Progress
 
 
 @contextmanager

@@ -13,9 +13,9 @@ import click
 import numpy as np
 
 import flowshop as fs
-from flowshop import _checks
-from flowshop._clock import Clock
-from flowshop._methods import DEFAULT, METHODS, resolve
+from flowshop._common import checks
+from flowshop._model.clock import Clock
+from flowshop._solver.methods import DEFAULT, METHODS, resolve
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options
 from flowshop.cli._progress import live_progress
@@ -88,9 +88,9 @@ def solve(
     """
     chosen, clock = resolve(method), Clock(start, reading["unit"])
     if time_limit is not None:
-        _checks.seconds("--time-limit", time_limit)
-    _checks.integer("--seed", seed, 0, _checks.MAX_SEED)
-    _checks.integer("--threads", threads, 1, _checks.MAX_THREADS)
+        checks.seconds("--time-limit", time_limit)
+    checks.integer("--seed", seed, 0, checks.MAX_SEED)
+    checks.integer("--threads", threads, 1, checks.MAX_THREADS)
     outputs = [_Output(path, "gantt") for path in plans]
     outputs += [_Output(path, "convergence") for path in convergence]
     _check_outputs(outputs, file)

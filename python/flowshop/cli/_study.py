@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from flowshop._wording import paragraph
+from flowshop._common.wording import paragraph
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 
 
 def plain_table(instance: Instance) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop._checks import flag, shown
-from flowshop._instance import Instance
-from flowshop._stations import _is_missing
-from flowshop._times import SKIP
+from flowshop._common.checks import flag, shown
+from flowshop._model.instance import Instance
+from flowshop._model.stations import _is_missing
+from flowshop._model.times import SKIP
 from flowshop.errors import InputError
 
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ from typing import IO, Any, NoReturn
 
 import numpy as np
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 
 MAX_FILE_BYTES = 200_000_000

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from flowshop import _checks
-from flowshop._checks import shown
-from flowshop._instance import Instance
+from flowshop._common import checks
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io import _benchmarks, _limits, _tables
 from flowshop.io._documents import instance_from_document, located, skipped
@@ -207,7 +207,7 @@ def _pick(shops: list[Instance], wanted: object) -> Instance:
 
 def _number(wanted: object, shops: list[Instance]) -> int:
     try:
-        return _checks.integer("instance", wanted, 1, len(shops))
+        return checks.integer("instance", wanted, 1, len(shops))
     except InputError:
         raise InputError(f"has no instance {shown(wanted)}; {_choices(shops)}") from None
 

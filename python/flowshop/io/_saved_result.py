@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from flowshop import _checks
-from flowshop._checks import Ints, shown
-from flowshop._instance import Instance
-from flowshop._methods import METHODS, NEH, Method
-from flowshop._result import Result
-from flowshop._solve import solve
+from flowshop._common import checks
+from flowshop._common.checks import Ints, shown
+from flowshop._model.instance import Instance
+from flowshop._solver.methods import METHODS, NEH, Method
+from flowshop._solver.result import Result
+from flowshop._solver.solve import solve
 from flowshop.errors import InputError
 from flowshop.io._documents import RESULT, field, instance_from_document, kind_of, located
 from flowshop.io._saved_schedule import index_of, loaded_ticks, numbered, timetable
@@ -42,13 +42,13 @@ def result_from_document(document: Any, place: str) -> Result:
         implied = all(map(np.array_equal, (starts, units), shop._shop.schedule(sequence)))
         with located("history"):
             improvements, generations = _history(shop, makespan, bound, document)
-        scope = _checks.choice(
+        scope = checks.choice(
             "bound_scope", field(document, "bound_scope"), ("any_order", "same_order")
         )
         return Result(
             instance=shop,
             method=_method(document),
-            seed=_checks.integer("seed", field(document, "seed"), 0, _checks.MAX_SEED),
+            seed=checks.integer("seed", field(document, "seed"), 0, checks.MAX_SEED),
             sequence=sequence,
             bound_scope="any_order" if scope == "any_order" else "same_order",
             stop_reason=_stop_reason(document),
@@ -88,7 +88,7 @@ def _checked_bound(shop: Instance, sequence: Ints, makespan: int, document: Any)
         )
     if bound == 0 < makespan:
         raise InputError(f"lower_bound is 0, though there is work to do; {_AGAIN}")
-    if _checks.flag("optimal", field(document, "optimal")) != (bound == makespan):
+    if checks.flag("optimal", field(document, "optimal")) != (bound == makespan):
         raise InputError(
             f"optimal does not agree with a makespan of {time(makespan)} "
             f"and a lower_bound of {time(bound)}; {_AGAIN}"
@@ -124,7 +124,7 @@ def _history(
 
 
 def _method(document: Any) -> Method:
-    kind = METHODS[_checks.choice("method", field(document, "method"), METHODS)]
+    kind = METHODS[checks.choice("method", field(document, "method"), METHODS)]
     settings = field(document, "settings", dict)
     with located("settings"):
         for key in sorted(settings.keys() - {setting.name for setting in fields(kind)}):
@@ -133,11 +133,11 @@ def _method(document: Any) -> Method:
 
 
 def _stop_reason(document: Any) -> str:
-    reason = _checks.choice("stop_reason", field(document, "stop_reason"), _STOP_REASONS)
+    reason = checks.choice("stop_reason", field(document, "stop_reason"), _STOP_REASONS)
     if reason == "optimal" and not document["optimal"]:
         raise InputError(f'stop_reason is "optimal", but the plan is not proven best; {_AGAIN}')
     return reason
 
 
 def _seconds(document: Any, key: str) -> float:
-    return _checks.number(key, field(document, key), math.inf, "seconds, 0 or more")
+    return checks.number(key, field(document, key), math.inf, "seconds, 0 or more")

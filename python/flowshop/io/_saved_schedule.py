@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from flowshop._checks import Ints, shown
-from flowshop._instance import Instance
-from flowshop._times import SKIP
+from flowshop._common.checks import Ints, shown
+from flowshop._model.instance import Instance
+from flowshop._model.times import SKIP
 from flowshop.errors import InputError
 from flowshop.io._documents import field
 

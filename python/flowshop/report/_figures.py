@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from flowshop._clock import UNITS, Clock, number
-from flowshop._result import Improvement, Result
-from flowshop._wording import counted
+from flowshop._common.wording import counted
+from flowshop._model.clock import UNITS, Clock, number
+from flowshop._solver.result import Improvement, Result
 from flowshop.report import _summary
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._lettering import Lettering

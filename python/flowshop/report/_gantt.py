@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from flowshop._clock import Clock
-from flowshop._result import Result
-from flowshop._wording import printable
+from flowshop._common.wording import printable
+from flowshop._model.clock import Clock
+from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._palette import COLOURS
 

@@ -4,9 +4,9 @@ import json
 from datetime import datetime
 from typing import Any
 
-from flowshop._clock import Clock
-from flowshop._instance import Instance
-from flowshop._result import Result
+from flowshop._model.clock import Clock
+from flowshop._model.instance import Instance
+from flowshop._solver.result import Result
 from flowshop.io._documents import FORMAT_VERSION, RESULT, instance_document
 from flowshop.io._saved_schedule import saved_time
 

@@ -2,7 +2,7 @@
 
 import os
 
-from flowshop._result import Result
+from flowshop._solver.result import Result
 from flowshop.errors import InputError
 from flowshop.io._documents import located
 from flowshop.io._limits import parse_json, read_bytes

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from flowshop._clock import UNITS, Clock, number
-from flowshop._result import Result
-from flowshop._wording import printable
+from flowshop._common.wording import printable
+from flowshop._model.clock import UNITS, Clock, number
+from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._html import SHADES, escaping_environment, template

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop._clock import Clock, number, precision
-from flowshop._instance import Instance
-from flowshop._result import Result
-from flowshop._times import SKIP
+from flowshop._model.clock import Clock, number, precision
+from flowshop._model.instance import Instance
+from flowshop._model.times import SKIP
+from flowshop._solver.result import Result
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._read import read_described

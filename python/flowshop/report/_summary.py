@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._clock import Clock
-from flowshop._result import Result
+from flowshop._model.clock import Clock
+from flowshop._solver.result import Result
 
 _PLAIN = Clock()
 

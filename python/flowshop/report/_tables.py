@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from flowshop._clock import Clock
-from flowshop._instance import Instance
-from flowshop._result import Result
+from flowshop._model.clock import Clock
+from flowshop._model.instance import Instance
+from flowshop._solver.result import Result
 from flowshop.io._documents import times_or_none
 from flowshop.report import _summary
 

@@ -1,8 +1,8 @@
 """A result in plain words, for a terminal."""
 
-from flowshop._clock import Clock
-from flowshop._result import Result
-from flowshop._wording import paragraph
+from flowshop._common.wording import paragraph
+from flowshop._model.clock import Clock
+from flowshop._solver.result import Result
 from flowshop.report._summary import bottleneck, percent, runtime, saving_in_words, verdict
 
 

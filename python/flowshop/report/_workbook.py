@@ -9,8 +9,8 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
 
-from flowshop._checks import shown
-from flowshop._clock import precision
+from flowshop._common.checks import shown
+from flowshop._model.clock import precision
 from flowshop.errors import InputError
 from flowshop.io._documents import FORMAT_VERSION
 from flowshop.io._formulas import guarded

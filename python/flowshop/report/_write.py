@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
-from flowshop._checks import choice, shown
-from flowshop._clock import Clock
-from flowshop._extras import require
-from flowshop._instance import Instance
-from flowshop._result import Result
+from flowshop._common.checks import choice, shown
+from flowshop._common.extras import require
+from flowshop._model.clock import Clock
+from flowshop._model.instance import Instance
+from flowshop._solver.result import Result
 from flowshop.errors import InputError
 from flowshop.io import _atomic
 from flowshop.io._documents import located

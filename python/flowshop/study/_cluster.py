@@ -6,8 +6,8 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
-from flowshop._checks import shown
-from flowshop._extras import require
+from flowshop._common.checks import shown
+from flowshop._common.extras import require
 from flowshop.errors import InputError
 
 _CONNECT_SECONDS = 10

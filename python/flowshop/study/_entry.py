@@ -6,9 +6,9 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
 
-from flowshop import _checks
-from flowshop._extras import require
-from flowshop._parallel._executors import checked_workers
+from flowshop._common import checks
+from flowshop._common.extras import require
+from flowshop._solver.parallel.executors import checked_workers
 from flowshop.report._write import as_path
 from flowshop.study import _paper
 from flowshop.study._journal import open_journal
@@ -117,7 +117,7 @@ def _conduct(
     plan: Plan, out: object, executor: Executor | None, workers: int | None, progress: bool
 ) -> Summary:
     workers = checked_workers(executor, workers)
-    progress = _checks.flag("progress", progress)
+    progress = checks.flag("progress", progress)
     folder = as_path(out)
     require("study", "a study's report")
     with open_journal(plan, folder) as journal:

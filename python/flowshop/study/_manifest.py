@@ -7,8 +7,8 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from flowshop._checks import shown
-from flowshop._version import __version__
+from flowshop._common.checks import shown
+from flowshop._common.version import __version__
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._atomic import write_atomically

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from flowshop._generators import generate, generate_taillard
-from flowshop._instance import Instance
-from flowshop._methods import Method
+from flowshop._model.instance import Instance
+from flowshop._solver.generators import generate, generate_taillard
+from flowshop._solver.methods import Method
 
 
 class Generated(NamedTuple):

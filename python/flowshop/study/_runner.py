@@ -6,12 +6,12 @@ from contextlib import ExitStack, closing
 
 import numpy as np
 
-from flowshop._parallel._batches import in_batches
-from flowshop._parallel._executors import Inline, cores
-from flowshop._parallel._processes import Processes
-from flowshop._result import Result
-from flowshop._solve import solve
-from flowshop._wording import printable
+from flowshop._common.wording import printable
+from flowshop._solver.parallel.batches import in_batches
+from flowshop._solver.parallel.executors import Inline, cores
+from flowshop._solver.parallel.processes import Processes
+from flowshop._solver.result import Result
+from flowshop._solver.solve import solve
 from flowshop.errors import InputError
 from flowshop.study._journal import Entry, Journal
 from flowshop.study._plan import Plan, Run

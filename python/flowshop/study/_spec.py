@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from flowshop import _checks
-from flowshop._checks import shown
-from flowshop._methods import Method, resolve
+from flowshop._common import checks
+from flowshop._common.checks import shown
+from flowshop._solver.methods import Method, resolve
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.study._plan import Experiment, Plan
@@ -85,7 +85,7 @@ def _experiment(name: str, entry: dict[str, Any], base: Path) -> Experiment:
         time_limits={label: limit for label, _, limit in methods if limit is not None},
         time_limit=_limit(entry),
         seeds=_seeds(entry.get("seeds", 1)),
-        keep_curve=_checks.flag("curves", entry.get("curves", False)),
+        keep_curve=checks.flag("curves", entry.get("curves", False)),
         instances=read_instances(entry.get("instances"), base),
     )
 
@@ -106,10 +106,10 @@ def _method(entry: object) -> tuple[str, Method, float | None]:
 
 def _limit(entry: dict[str, Any]) -> float | None:
     limit = entry.get("time_limit")
-    return None if limit is None else _checks.seconds("time_limit", limit)
+    return None if limit is None else checks.seconds("time_limit", limit)
 
 
 def _seeds(value: object) -> Sequence[int]:
     if isinstance(value, Sequence | np.ndarray):
-        return integers("seeds", value, 0, _checks.MAX_SEED)
-    return range(1, _checks.integer("seeds", value, 1, _MOST_SEEDS) + 1)
+        return integers("seeds", value, 0, checks.MAX_SEED)
+    return range(1, checks.integer("seeds", value, 1, _MOST_SEEDS) + 1)

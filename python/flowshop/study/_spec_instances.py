@@ -10,8 +10,9 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from flowshop import _checks, _generators
-from flowshop._instance import Instance
+from flowshop._common import checks
+from flowshop._model.instance import Instance
+from flowshop._solver import generators
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._read import _pick, _read_file
@@ -67,21 +68,21 @@ def _entry(entry: object, number: int, base: Path) -> _Found:
 def _of_classes(entry: dict[str, Any]) -> _Found:
     classes = integers("class", entry["class"], 1, 5)
     jobs = integers("jobs", entry.get("jobs"), 1, _limits.MAX_JOBS)
-    seeds = _seeds(entry, 0, _checks.MAX_SEED, classes, jobs)
+    seeds = _seeds(entry, 0, checks.MAX_SEED, classes, jobs)
     return [(Generated(*cell), "") for cell in product(classes, jobs, seeds)]
 
 
 def _of_taillard(entry: dict[str, Any]) -> _Found:
     stages = integers("stages", entry["stages"], 1, _limits.MAX_STAGES)
-    jobs = integers("jobs", entry.get("jobs"), 1, _generators._MAX_TAILLARD_TIMES // max(stages))
-    seeds = _seeds(entry, 1, _generators._MODULUS - 1, jobs, stages)
+    jobs = integers("jobs", entry.get("jobs"), 1, generators._MAX_TAILLARD_TIMES // max(stages))
+    seeds = _seeds(entry, 1, generators._MODULUS - 1, jobs, stages)
     return [(Taillard(*cell), "") for cell in product(jobs, stages, seeds)]
 
 
 def _seeds(entry: dict[str, Any], low: int, high: int, *sizes: list[int]) -> range:
-    count = _checks.integer("count", entry.get("count", 1), 1, _MOST)
+    count = checks.integer("count", entry.get("count", 1), 1, _MOST)
     _limits.check(count * prod(map(len, sizes)), _MOST, "instances")
-    first = _checks.integer("first_seed", entry.get("first_seed", 1), low, high - count + 1)
+    first = checks.integer("first_seed", entry.get("first_seed", 1), low, high - count + 1)
     return range(first, first + count)
 
 
@@ -103,7 +104,7 @@ def _from_files(entry: dict[str, Any], base: Path) -> _Found:
 
 def _matches(pattern: object, base: Path) -> list[str]:
     if not isinstance(pattern, str | os.PathLike) or "\0" in os.fsdecode(pattern):
-        raise InputError(f"files has {_checks.shown(pattern)}; give a file's name or a pattern")
+        raise InputError(f"files has {checks.shown(pattern)}; give a file's name or a pattern")
     name = os.fsdecode(pattern)
     names = (
         [name] if os.path.isfile(base / name) else glob.glob(name, root_dir=base, recursive=True)

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from flowshop import _checks
-from flowshop._checks import shown
-from flowshop._wording import printable
+from flowshop._common import checks
+from flowshop._common.checks import shown
+from flowshop._common.wording import printable
 from flowshop.errors import InputError
 
 _LONGEST_NAME = 500
@@ -41,14 +41,14 @@ def several(key: str, value: object) -> list[Any]:
     if value is None:
         raise InputError(f"{key} is missing; give it")
     many = isinstance(value, list | tuple | range | np.ndarray | Iterator | ValuesView)
-    values = _checks.listed(key, value) if many else [value]
+    values = checks.listed(key, value) if many else [value]
     if not values:
         raise InputError(f"{key} is empty; give at least one")
     return values
 
 
 def integers(key: str, value: object, low: int, high: int) -> list[int]:
-    values = [_checks.integer(key, one, low, high) for one in several(key, value)]
+    values = [checks.integer(key, one, low, high) for one in several(key, value)]
     distinct(key, values, "give each once")
     return values
 

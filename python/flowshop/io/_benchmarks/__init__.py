@@ -2,8 +2,8 @@
 
 import re
 
-from flowshop._checks import shown
-from flowshop._instance import Instance
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks import _json_lines, _matrix, _orlib, _taillard
 from flowshop.io._benchmarks._lines import split

@@ -1,7 +1,7 @@
 """A three-stage shop on each line, as a JSON object with p1, p2, p3 and type."""
 
-from flowshop._checks import listed
-from flowshop._instance import Instance
+from flowshop._common.checks import listed
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks._lines import Line, confirm_rows
 from flowshop.io._limits import parse_json

@@ -4,7 +4,7 @@ import codecs
 import re
 from dataclasses import dataclass
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 

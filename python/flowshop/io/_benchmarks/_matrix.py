@@ -1,6 +1,6 @@
 """Bare numbers: jobs and stages, perhaps the machines per stage, and then the times."""
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks import _pairs
 from flowshop.io._benchmarks._lines import Line, confirm_rows, sizes, table, transposed

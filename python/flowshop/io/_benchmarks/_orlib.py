@@ -2,7 +2,7 @@
 
 import re
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks import _pairs
 from flowshop.io._benchmarks._lines import Line, confirm_rows, sizes

@@ -1,6 +1,6 @@
 """Taillard's files: a caption, the sizes with a seed and bounds, a caption, a row per machine."""
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks._lines import Line, confirm_rows, sizes, table, transposed
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from flowshop._checks import shown
-from flowshop._clock import UNITS, Clock
-from flowshop._instance import Instance
-from flowshop._judge import Entry, Names, Turn
+from flowshop._common.checks import shown
+from flowshop._model.clock import UNITS, Clock
+from flowshop._model.instance import Instance
+from flowshop._verify.judge import Entry, Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._documents import located
 from flowshop.io._limits import parse_json, read_bytes

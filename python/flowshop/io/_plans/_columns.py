@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from flowshop._judge import Names, folded
+from flowshop._verify.judge import Names, folded
 from flowshop.errors import InputError
 from flowshop.io._formulas import unguarded
 from flowshop.io._tables import _words

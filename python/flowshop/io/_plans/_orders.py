@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import zip_longest
 
-from flowshop._checks import shown
-from flowshop._instance import Instance
-from flowshop._judge import Names, Turn
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance
+from flowshop._verify.judge import Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._plans._columns import Row, cell_at, name, refuse_twins, roles, text
 from flowshop.io._tables import _cells, _words

@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from math import isfinite
 
-from flowshop._checks import shown
-from flowshop._judge import MILLION
+from flowshop._common.checks import shown
+from flowshop._verify.judge import MILLION
 from flowshop.errors import InputError
 from flowshop.io._tables._cells import tidy
 from flowshop.io._tables._sheet import plain

@@ -1,6 +1,6 @@
 """Tables as people keep them: bytes to sheets, a sheet to a table, a table to a shop."""
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._tables import _choose, _delimited, _workbook
 from flowshop.io._tables._options import Options

@@ -1,7 +1,7 @@
 """Choose the sheet that holds the jobs, and read it by its layout."""
 
-from flowshop._checks import shown
-from flowshop._instance import Instance
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._tables import _foot, _long, _wide, _words
 from flowshop.io._tables._header import table_of

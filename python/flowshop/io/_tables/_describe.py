@@ -2,8 +2,8 @@
 
 import warnings
 
-from flowshop._instance import Instance
-from flowshop._wording import counted
+from flowshop._common.wording import counted
+from flowshop._model.instance import Instance
 from flowshop.io._tables._options import listing
 from flowshop.io._tables._table import CHECK
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from flowshop._instance import Instance
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._tables import _rows, _words
 from flowshop.io._tables._numbers import Flags, Floats

@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._tables import _code_pages
 from flowshop.io._tables._options import option

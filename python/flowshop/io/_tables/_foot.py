@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._tables import _cells, _words
 from flowshop.io._tables._numbers import Floats

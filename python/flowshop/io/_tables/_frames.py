@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from flowshop._checks import listed, shown
-from flowshop._instance import Instance
+from flowshop._common.checks import listed, shown
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _choose, _header, _words

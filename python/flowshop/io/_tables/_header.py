@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import compress, pairwise, zip_longest
 from operator import itemgetter
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _cells, _words

@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from flowshop._checks import Ints, shown
+from flowshop._common.checks import Ints, shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _cells, _doubts, _foot, _numbers, _rows, _words

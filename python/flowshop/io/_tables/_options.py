@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flowshop import _checks
-from flowshop._checks import shown
+from flowshop._common import checks
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._tables._words import key
 
@@ -58,14 +58,14 @@ def _checked(name: str, value: Any) -> object:
     if name in _NAMING:
         return _name(name, value)
     if name == "stage_columns":
-        items = value.split(",") if isinstance(value, str) else _checks.listed(name, value)
+        items = value.split(",") if isinstance(value, str) else checks.listed(name, value)
         if not items:
             raise InputError("stage_columns is empty; name at least one column")
         return [_name(name, item) for item in items]
     if name == "machines":
-        return dict(value) if isinstance(value, Mapping) else _checks.listed(name, value)
+        return dict(value) if isinstance(value, Mapping) else checks.listed(name, value)
     if name == "zero_skips":
-        return _checks.flag(name, value)
+        return checks.flag(name, value)
     if name == "decimal":
         marks = {".": ".", ",": ",", "point": ".", "comma": ","}
         if not isinstance(value, str) or value not in marks:
@@ -79,14 +79,14 @@ def _checked(name: str, value: Any) -> object:
                 f"encoding is {shown(value)}; give one such as utf-8, cp1252 or gb18030"
             ) from None
         return value
-    return _checks.choice(name, value, {"unit": SECONDS, "rows": ("jobs", "machines")}[name])
+    return checks.choice(name, value, {"unit": SECONDS, "rows": ("jobs", "machines")}[name])
 
 
 def _name(place: str, value: object) -> str:
     if isinstance(value, str):
         return value
     try:
-        return str(_checks.integer(place, value, 0, 10**9))
+        return str(checks.integer(place, value, 0, 10**9))
     except InputError:
         raise InputError(f"{place} is {shown(value)}; give a name, or a number from 1") from None
 

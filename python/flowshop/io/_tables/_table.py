@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import compress, islice
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._tables import _cells, _words
 from flowshop.io._tables._options import find

@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables import _survey

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import product
 
-from flowshop import _checks
-from flowshop._methods import GA, IGA, AntColony, Auto, MergeDP, Method, TabuSearch
+from flowshop._common import checks
+from flowshop._solver.methods import GA, IGA, AntColony, Auto, MergeDP, Method, TabuSearch
 from flowshop.errors import InputError
 from flowshop.study._paper._published import FACTORIAL, VARIANTS
 from flowshop.study._plan import Experiment, Generated, Plan
@@ -37,7 +37,7 @@ def label(*settings: object) -> str:
 
 def plan(only: str | Iterable[str] | None = None, quick: bool = False) -> Plan:
     """Describe the experiments named by `only`, or all. A quick plan's runs are among the full."""
-    quick = _checks.flag("quick", quick)
+    quick = checks.flag("quick", quick)
     wanted = _wanted(only)
     count = 2 if quick else 20
     # The paper runs each method once. Where instances are few, that leaves too much to chance.
@@ -57,10 +57,10 @@ def plan(only: str | Iterable[str] | None = None, quick: bool = False) -> Plan:
 def _wanted(only: str | Iterable[str] | None) -> list[str]:
     if only is None:
         return list(EXPERIMENTS)
-    names = [only] if isinstance(only, str) else _checks.listed("only", only)
+    names = [only] if isinstance(only, str) else checks.listed("only", only)
     if not names:
         raise InputError(f"only is empty; give at least one of {', '.join(EXPERIMENTS)}")
-    return [_checks.choice("only", name, EXPERIMENTS) for name in names]
+    return [checks.choice("only", name, EXPERIMENTS) for name in names]
 
 
 def _shops(classes: Iterable[int], sizes: Iterable[int], count: int) -> list[Generated]:

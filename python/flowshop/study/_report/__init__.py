@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from flowshop._wording import counted
+from flowshop._common.wording import counted
 from flowshop.study._plan import Plan
 from flowshop.study._report import _common, _files, _own, _paper
 from flowshop.study._report._tally import tally

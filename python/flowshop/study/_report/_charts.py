@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from flowshop._wording import printable
+from flowshop._common.wording import printable
 from flowshop.report._palette import COLOURS, INK, MUTED, RULE
 from flowshop.study._statistics import Floats
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
-from flowshop._wording import printable
+from flowshop._common.wording import printable
 from flowshop.io._atomic import write_atomically
 from flowshop.io._formulas import guarded
 from flowshop.report._html import SHADES, escaping_environment, template

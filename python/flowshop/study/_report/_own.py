@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from flowshop._wording import counted
+from flowshop._common.wording import counted
 from flowshop.study._report import _charts, _common
 from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally

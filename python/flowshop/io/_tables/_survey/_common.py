@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._tables._sheet import Merge, letters

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import lru_cache
 from zipfile import ZipFile
 
-from flowshop._checks import shown
+from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._tables._sheet import UNCALCULATED, Merge, letters
 from flowshop.io._tables._survey._common import Attributes, Survey, add, walk

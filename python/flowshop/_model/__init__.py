@@ -1,0 +1,1 @@
+"""What a shop is: its line, its jobs and its times."""

@@ -1,0 +1,1 @@
+"""Methods, solving, results, bounds and generators."""

@@ -1,0 +1,81 @@
+"""Lower bounds on the makespan. docs/bounds.md gives the argument for each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from flowshop._common.checks import Ints
+from flowshop._model.instance import Instance, checked
+from flowshop._model.times import SKIP
+
+
+def lower_bound(instance: Instance) -> float:
+    """Return a makespan that no feasible schedule can beat, whatever its job orders.
+
+    It is the largest of the longest job, a bound for each station, and Johnson's two-machine
+    bound for pairs of machines.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+
+    Returns
+    -------
+    int or float
+        An int where all times are whole numbers.
+
+    Examples
+    --------
+    >>> lower_bound(Instance([[3, 2], [1, 4]]))
+    7
+    """
+    return checked(instance)._time(max(_bounds(instance)))
+
+
+def _bounds(instance: Instance) -> Iterator[int]:
+    visits = instance._ticks != SKIP
+    times = instance._ticks.clip(min=0)
+    done = times.cumsum(axis=1)
+    heads, tails = done - times, done[:, -1:] - done
+    yield int(done.max(initial=0))
+
+    for station, machines in enumerate(instance._machines):
+        jobs = visits[:, station]
+        if jobs.any():
+            at = (jobs, station)
+            yield _station_bound(heads[at], times[at], tails[at], machines)
+
+    for u, v, jobs in _pairs(instance):
+        lags = heads[jobs, v] - done[jobs, u]
+        both = _two_machine_makespan(times[jobs, u], lags, times[jobs, v])
+        yield int(heads[jobs, u].min()) + both + int(tails[jobs, v].min())
+
+
+def _station_bound(heads: Ints, times: Ints, tails: Ints, machines: int) -> int:
+    used = min(machines, len(times))
+    idle = sum(int(np.partition(ends, used - 1)[:used].sum()) for ends in (heads, tails))
+    return -(-(idle + int(times.sum())) // used)
+
+
+def _pairs(instance: Instance) -> Iterator[tuple[int, int, Ints]]:
+    """Yield pairs of single machines, each with the jobs that its bound may count."""
+    visits = instance._ticks != SKIP
+    steps = visits.cumsum(axis=1)
+    single = np.array(instance._machines) == 1
+    for u in np.flatnonzero(single).tolist():
+        jobs = np.flatnonzero(visits[:, u])
+        linked = visits[jobs, u + 1 :] & single[u + 1 :]
+        if not instance._shop.one_order_suffices:
+            # With a lag between two machines, overtaking can beat every single order.
+            linked &= steps[jobs, u + 1 :] == steps[jobs, u : u + 1] + 1
+        for offset in np.flatnonzero(linked.any(axis=0)).tolist():
+            yield u, u + 1 + offset, jobs[linked[:, offset]]
+
+
+def _two_machine_makespan(first: Ints, lags: Ints, second: Ints) -> int:
+    """Return the least makespan of one order on two machines: Johnson's rule, Mitten's lags."""
+    late = first > second
+    order = np.lexsort((np.where(late, -(second + lags), first + lags), late))
+    first, lags, second = first[order], lags[order], second[order]
+    return int((first.cumsum() + lags + second[::-1].cumsum()[::-1]).max())

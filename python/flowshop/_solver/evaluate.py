@@ -1,0 +1,140 @@
+"""Time and improve given sequences.
+
+These functions sit in other people's inner loops, so each hands its argument straight to the
+core and looks at it only when the core declines.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flowshop._common.checks import Ints, indices, integer
+from flowshop._model.instance import Instance, checked
+from flowshop.errors import InputError
+
+
+def makespan(instance: Instance, sequence: ArrayLike) -> float:
+    """Return the time at which the last job ends when jobs enter the line in the given order.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequence
+        Every job's index, from 0, once. A NumPy integer array is fastest.
+
+    Returns
+    -------
+    int or float
+        An int where all times are whole numbers.
+
+    Examples
+    --------
+    >>> makespan(Instance([[3, 2], [1, 4]]), [1, 0])
+    7
+    """
+    try:
+        ticks = instance._shop.makespan(sequence)
+    except (TypeError, AttributeError):
+        ticks = None
+    if ticks is None:
+        ticks = checked(instance)._shop.makespan(indices("sequence", sequence))
+    scale = instance._scale
+    return ticks if scale == 1 else ticks / scale
+
+
+def makespans(instance: Instance, sequences: ArrayLike) -> NDArray[Any]:
+    """Return the makespans of many sequences, several at a time in vector lanes.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequences
+        One sequence a row.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of int64 where all times are whole numbers, otherwise of float64.
+
+    Examples
+    --------
+    >>> makespans(Instance([[3, 2], [1, 4]]), [[0, 1], [1, 0]]).tolist()
+    [9, 7]
+    """
+    try:
+        ticks = instance._shop.makespans(sequences)
+    except (TypeError, AttributeError):
+        ticks = None
+    if ticks is None:
+        shop = checked(instance)._shop
+        if isinstance(sequences, list | tuple) and not sequences:
+            sequences = np.empty((0, instance.num_jobs), np.int64)
+        ticks = shop.makespans(indices("sequences", sequences, ndim=2))
+    return instance._in_units(ticks)
+
+
+def best_insertion(instance: Instance, sequence: ArrayLike, job: int) -> tuple[int, float]:
+    """Find the place in a sequence at which one more job gives the least makespan.
+
+    On single machines all places are tried in about the time of three evaluations.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequence
+        Some or all of the other jobs, each once. It may be empty, and is not changed.
+    job
+        The index of the job to insert.
+
+    Returns
+    -------
+    tuple
+        The first best position, as ``list.insert`` takes it, and the makespan of the sequence
+        with the job there.
+
+    Examples
+    --------
+    >>> best_insertion(Instance([[3, 2], [1, 4], [2, 2]]), [1, 0], 2)
+    (1, 9)
+    """
+    if checked(instance).num_jobs == 0:
+        raise InputError("the shop has no job to insert; give a shop with jobs")
+    job = integer("job", job, 0, instance.num_jobs - 1)
+    others = indices("sequence", sequence)
+    try:
+        position, ticks = instance._shop.best_insertion(others, job)
+    except InputError:
+        # The core would name a position past the end of the caller's sequence.
+        if job in others:
+            raise InputError(f"job {job} is in sequence already; take it out first") from None
+        raise
+    return position, instance._time(ticks)
+
+
+def two_opt(instance: Instance, sequence: ArrayLike) -> tuple[Ints, float]:
+    """Make one 2-opt pass: try reversing each segment, and keep each reversal that gains.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequence
+        The order to start from. It is not changed.
+
+    Returns
+    -------
+    tuple
+        The new sequence and its makespan.
+
+    Examples
+    --------
+    >>> sequence, length = two_opt(Instance([[3, 2], [1, 4]]), [0, 1])
+    >>> sequence.tolist(), length
+    ([1, 0], 7)
+    """
+    improved, ticks = checked(instance)._shop.two_opt(indices("sequence", sequence))
+    return improved, instance._time(ticks)

@@ -1,0 +1,173 @@
+"""Solve many shops side by side."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from contextvars import Context
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING, cast
+
+from flowshop._common import checks
+from flowshop._model.instance import Instance, checked
+from flowshop._solver.methods import Method, resolve
+from flowshop._solver.result import Result
+from flowshop._solver.solve import RELAY, solve
+from flowshop.errors import InputError, Interrupted
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve_many(
+    instances: Iterable[Instance],
+    method: Method | str | None = None,
+    executor: Executor | None = None,
+    *,
+    workers: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> list[Result]:
+    """Solve each shop as `solve` does, on all local cores or on an executor.
+
+    Parameters
+    ----------
+    instances
+        The shops. The results come in their order.
+    method, time_limit, seed
+        As for `solve`, and the same for every shop. Each has the whole time limit.
+    executor
+        Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``. It is left
+        open. The default is threads, since a solve releases the GIL.
+    workers
+        How many shops to solve at once; by default, one a core. With an executor, how many tasks
+        it runs at once, where it is neither the standard library's nor Dask's.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong. Nothing has been solved then.
+    Interrupted
+        On Ctrl-C, once there is a plan. Its ``results`` has each shop's best so far, or ``None``.
+    concurrent.futures.BrokenExecutor
+        If the executor fails, or its workers lack this release of flowshop.
+
+    Warns
+    -----
+    UserWarning
+        If a Dask cluster has no workers. It is waited for, since it may be scaling up.
+
+    Examples
+    --------
+    >>> shops = [Instance([[3, 2], [1, 4]]), Instance([[5, 1], [2, 2]])]
+    >>> [result.makespan for result in solve_many(shops, "johnson")]
+    [7, 8]
+    """
+    # These load logging and more, which `import flowshop` should not pay for.
+    from concurrent.futures import ThreadPoolExecutor
+
+    from flowshop._solver.parallel.batches import in_batches
+    from flowshop._solver.parallel.executors import checked_workers, cores, width_of
+
+    shops = checks.listed("instances", instances)
+    method = resolve(method)
+    for index, shop in enumerate(shops):
+        try:
+            method._check_fits(checked(shop))
+        except InputError as error:
+            raise InputError(f"instances[{index}]: {error}") from None
+    workers = checked_workers(executor, workers)
+    one = partial(
+        solve,
+        method=method,
+        time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
+        seed=checks.integer("seed", seed, 0, checks.MAX_SEED),
+    )
+
+    results: list[Result | None] = [None] * len(shops)
+    try:
+        if executor is None:
+            width = min(workers or cores(), len(shops), checks.MAX_THREADS)
+            if width <= 1:
+                _in_turn(one, enumerate(shops), results)
+            else:
+                with ThreadPoolExecutor(width, "flowshop") as pool:
+                    _on_threads(one, shops, results, pool, width)
+        elif type(executor) is ThreadPoolExecutor:
+            _on_threads(one, shops, results, executor, workers or width_of(executor))
+        else:
+            work = partial(_each, one)
+            with closing(in_batches(work, enumerate(shops), len(shops), executor, workers)) as done:
+                for index, result in chain.from_iterable(done):
+                    results[index] = result
+    except KeyboardInterrupt:
+        plans = [result for result in results if result is not None]
+        if not plans:
+            raise
+        raise Interrupted(plans[-1], results) from None
+    return cast(list[Result], results)
+
+
+def _in_turn(
+    one: Callable[[Instance], Result],
+    shops: Iterable[tuple[int, Instance]],
+    results: list[Result | None],
+) -> None:
+    for index, shop in shops:
+        try:
+            results[index] = one(shop)
+        except Interrupted as interrupted:
+            results[index] = interrupted.result
+            raise
+
+
+def _on_threads(
+    one: Callable[[Instance], Result],
+    shops: list[Instance],
+    results: list[Result | None],
+    pool: Executor,
+    width: int,
+) -> None:
+    """Fill in the results. However it ends, no solve is left running."""
+    from concurrent.futures import FIRST_EXCEPTION, wait
+    from threading import Event
+
+    waiting, leaving = deque(enumerate(shops)), Event()
+
+    def relay() -> None:
+        if leaving.is_set():
+            raise KeyboardInterrupt
+
+    def work() -> None:
+        RELAY.set(relay)
+        while not leaving.is_set():
+            try:
+                index, shop = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                results[index] = one(shop)
+            except Interrupted as interrupted:
+                results[index] = interrupted.result
+
+    tasks = []
+    try:
+        for _ in range(min(width, len(shops))):
+            tasks.append(pool.submit(Context().run, work))
+        running = set(tasks)
+        while running:
+            # The timeout lets Ctrl-C in on Windows.
+            ended, running = wait(running, 0.05, FIRST_EXCEPTION)
+            for task in ended:
+                task.result()
+    finally:
+        leaving.set()
+        wait([task for task in tasks if not task.cancel()])
+
+
+def _each(
+    one: Callable[[Instance], Result], shops: list[tuple[int, Instance]]
+) -> Iterator[tuple[int, Result]]:
+    return ((index, one(shop)) for index, shop in shops)

@@ -1,0 +1,72 @@
+"""Methods that search until they have a proof or run out of time."""
+
+from dataclasses import dataclass, fields
+
+from flowshop._common import checks
+from flowshop._model.instance import Instance
+from flowshop._solver.methods.base import DEFAULT_SECONDS, Method
+from flowshop.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Auto(Method):
+    """The default: a mix of exact and heuristic search, chosen from the line's shape.
+
+    It ends as soon as makespan and bound meet, or at the time limit, by default 10 s.
+
+    Examples
+    --------
+    >>> import flowshop as fs
+    >>> fs.solve(fs.generate(problem_class=1, jobs=40), fs.Auto()).optimal
+    True
+    """
+
+    _name = "auto"
+
+    def _default_time_limit(self) -> float | None:
+        return DEFAULT_SECONDS
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BranchAndBound(Method):
+    """Exact search of the sequences, for lines with a single machine at every station.
+
+    At the time limit, by default 10 s, it returns its best plan and its best bound. Each rule
+    below only saves time: switching one off changes no optimum.
+
+    Parameters
+    ----------
+    two_machine_bound
+        Whether to bound each node by Johnson's rule on pairs of machines.
+    precedence
+        Whether to fix the order of jobs that differ only at the ends of the line.
+    memory
+        Whether to skip nodes that are no better than one already refuted.
+    two_ended
+        Whether to fix jobs at the back of the sequence as well as at the front.
+
+    Examples
+    --------
+    >>> BranchAndBound(memory=False)
+    BranchAndBound(memory=False)
+    """
+
+    _name = "branch-and-bound"
+
+    two_machine_bound: bool = True
+    precedence: bool = True
+    memory: bool = True
+    two_ended: bool = True
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            self._check(field.name, checks.flag)
+
+    def _check_fits(self, instance: Instance) -> None:
+        if max(instance.machines) > 1:
+            raise InputError(
+                "BranchAndBound needs a single machine at every station; use Auto on this line"
+            )
+
+    def _default_time_limit(self) -> float | None:
+        return DEFAULT_SECONDS

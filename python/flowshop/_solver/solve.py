@@ -1,0 +1,149 @@
+"""The one entry point to every method."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from time import perf_counter
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowshop import _core
+from flowshop._common import checks
+from flowshop._common.checks import Ints
+from flowshop._model.instance import Instance, checked
+from flowshop._solver.methods import Method, resolve
+from flowshop._solver.result import Progress, Result
+from flowshop.errors import InputError, Interrupted
+
+RELAY: ContextVar[Callable[[], None] | None] = ContextVar("relay", default=None)
+"""What this thread's solves ask about Ctrl-C, which only the main thread hears by itself."""
+
+
+def solve(
+    instance: Instance,
+    method: Method | str | None = None,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    initial: Result | ArrayLike | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a plan with a short makespan, and a bound on how short any plan can be.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    method
+        A method, or its name for its default settings. The default is `Auto`.
+    time_limit
+        Seconds from this call. Without one, `Auto`, `BranchAndBound` and a method whose
+        ``iterations`` is ``None`` get 10, and the others end by their own rules. ``math.inf``
+        lifts the limit.
+    seed
+        From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
+    threads
+        The most threads to use, from 1 to 1,024.
+    initial
+        A sequence or an earlier result to start from. The answer is never worse.
+    on_progress
+        Called with a `Progress` at improvements and a few times a second. Returning ``True``
+        stops the run. Its exceptions propagate.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong.
+    Interrupted
+        On Ctrl-C. Its ``result`` is the best plan so far.
+
+    Examples
+    --------
+    >>> solve(Instance([[3, 2], [1, 4]]))
+    Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
+    """
+    began = perf_counter()
+    instance = checked(instance)
+    method = resolve(method)
+    method._check_fits(instance)
+    if time_limit is None:
+        time_limit = method._default_time_limit()
+    else:
+        time_limit = checks.seconds("time_limit", time_limit)
+    seed = checks.integer("seed", seed, 0, checks.MAX_SEED)
+    threads = checks.integer("threads", threads, 1, checks.MAX_THREADS)
+    sequence, timetable = _warm_start(instance, initial)
+    listener = None if on_progress is None else _listener(instance, on_progress)
+
+    try:
+        outcome = _core.solve(
+            instance._shop,
+            method._name,
+            method._settings(),
+            perf_counter() - began,
+            time_limit,
+            seed,
+            threads,
+            sequence,
+            timetable,
+            listener,
+            RELAY.get(),
+        )
+    except InputError:
+        if sequence is not None:
+            _blame_initial(instance, sequence)
+        raise
+    result = Result(
+        instance=instance,
+        method=method,
+        seed=seed,
+        sequence=outcome.sequence,
+        bound_scope="any_order" if outcome.any_order else "same_order",
+        stop_reason=outcome.stop_reason,
+        _makespan=outcome.makespan,
+        _lower_bound=outcome.lower_bound,
+        _timetable=outcome.schedule,
+        _improvements=outcome.improvements,
+        _generations=outcome.generations,
+        runtime=perf_counter() - began,
+    )
+    if result.stop_reason == "interrupted":
+        raise Interrupted(result)
+    return result
+
+
+def _warm_start(
+    instance: Instance, initial: object
+) -> tuple[Ints | None, tuple[Ints, Ints] | None]:
+    if initial is None:
+        return None, None
+    timetable = None
+    if isinstance(initial, Result):
+        if instance._same_line(initial.instance):
+            timetable = initial._timetable
+        initial = initial.sequence
+    return checks.indices("initial", initial), timetable
+
+
+def _blame_initial(instance: Instance, sequence: Ints) -> None:
+    """Name the argument if the fault is its own, and not a callback's."""
+    try:
+        instance._shop.makespan(sequence)
+    except InputError as error:
+        raise InputError(f"initial: {error}") from None
+
+
+def _listener(
+    instance: Instance, on_progress: Callable[[Progress], object]
+) -> Callable[[float, int, int, int, bool], bool]:
+    if not callable(on_progress):
+        raise InputError(f"on_progress is {checks.shown(on_progress)}; give a function")
+
+    def listen(elapsed: float, best: int, bound: int, iterations: int, improved: bool) -> bool:
+        time = instance._time
+        answer = on_progress(Progress(elapsed, time(best), time(bound), iterations, improved))
+        # Not any true value: a callback that ends in ``log.write(...)`` returns a count.
+        return answer is True or answer is np.True_
+
+    return listen

@@ -1,0 +1,1 @@
+"""The checker of plans. It shares no timing code with the core."""

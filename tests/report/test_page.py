@@ -1,0 +1,224 @@
+"""The HTML page, opened from a file in a real Chromium that is offline."""
+
+import json
+import os
+import shutil
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import flowshop as fs
+from flowshop.report._palette import COLOURS, LANE
+from tests.support import chart_plans as plans
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium")
+    if path is None:
+        reason = "Chromium is not installed; run make browser"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open a result's page. Any request, console message, error or dialog fails the test."""
+    size = {"width": 1280, "height": 1000}
+    context = browser.new_context(offline=True, viewport=size, timezone_id="Pacific/Auckland")
+    context.set_default_timeout(15_000)
+    page, path, events = context.new_page(), tmp_path / "plan.html", []
+    page.on("request", lambda request: request.url == path.as_uri() or events.append(request))
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda happened: events.append(happened))
+
+    def open_page(result, **options):
+        fs.write(result, path, **options)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    context.close()
+    assert events == []
+
+
+def spot(page, row, share):
+    box = page.locator("canvas").nth(row).bounding_box()
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def tip(page, row, share):
+    page.mouse.move(*spot(page, row, share))
+    return page.locator("#tip:visible div").all_text_contents()
+
+
+def colour(page, row, share):
+    # Reading the page's own canvas again and again would make Chromium log a hint.
+    copy = """(source, share) => {
+        const pen = new OffscreenCanvas(source.width, source.height).getContext("2d");
+        pen.drawImage(source, 0, 0);
+        return [...pen.getImageData(source.width * share, 6, 1, 1).data];
+    }"""
+    return "#" + bytes(page.locator("canvas").nth(row).evaluate(copy, share)[:3]).hex()
+
+
+def axis(page):
+    return page.locator("#axis span").all_text_contents()
+
+
+def ends(page):
+    marks = axis(page)
+    return marks[0], marks[-1]
+
+
+def table(page, name):
+    rows = page.locator(f"#{name} tbody tr:visible").all()
+    return [row.locator("td").all_text_contents() for row in rows]
+
+
+def test_words_and_tables(visit):
+    page = visit(plans.small())
+    words = page.inner_text("#summary p")
+    assert "proven best" in words
+    assert "takes 160; this plan saves 60 (37.5%)" in words
+    assert "The bottleneck is mixing" in words
+    assert table(page, "machines") == [
+        ["mixing bottleneck", "3", "90", "10", "90.0%"],
+        ["filling", "3", "90", "10", "90.0%"],
+    ]
+    assert table(page, "order") == [
+        ["1", "Apple soap", "0", "50", "0"],
+        ["2", "Lemon soap", "10", "90", "10"],
+        ["3", "Melon soap", "40", "100", "0"],
+    ]
+
+
+def test_the_data_in_the_page_is_frozen(visit):
+    data = json.loads(visit(plans.small()).text_content("#plan"))
+    assert (data["format_version"], data["makespan"]) == (1, 100)
+    assert data["lanes"] == [
+        {"name": "mixing", "bars": [[0, 0, 10], [1, 10, 40], [2, 40, 90]]},
+        {"name": "filling", "bars": [[0, 10, 50], [1, 50, 90], [2, 90, 100]]},
+    ]
+
+
+def test_bars_and_hover(visit):
+    page = visit(plans.small())
+    fills = [LANE, *(shade.fill for shade in COLOURS[:3])]
+    assert [colour(page, 1, share) for share in (0.03, 0.33, 0.73, 0.97)] == fills
+    assert tip(page, 1, 0.7) == ["Lemon soap", "Place 2 of 3, on filling", "50 to 90", "Takes 40"]
+    assert tip(page, 1, 0.05) == []
+
+
+def test_hover_at_parallel_machines(visit):
+    result = plans.drawn(10, (2, 1, 3))
+    page, shop = visit(result), result.instance
+    for job, _, machine, start, end in result.schedule:
+        if end - start > result.makespan / 300:
+            row, share = shop.machine_names.index(machine), (start + end) / 2 / result.makespan
+            assert tip(page, row, share)[::2] == [shop.jobs[job], f"{start} to {end}"]
+
+
+def test_zoom_and_move(visit):
+    page = visit(plans.small())
+    assert ends(page) == ("0", "100")
+    page.click("#zoom-in")
+    assert ends(page) == ("25", "75")
+    assert tip(page, 0, 0.02)[0] == "Lemon soap"
+    page.mouse.down()
+    page.mouse.move(*spot(page, 0, 0.9), steps=3)
+    page.mouse.up()
+    assert ends(page) == ("0", "50")
+    page.press("#chart", "ArrowRight")
+    assert ends(page) == ("10", "60")
+    page.fill("#pan", "1")
+    assert ends(page) == ("50", "100")
+    page.press("#chart", "-")
+    assert ends(page) == ("0", "100")
+    assert page.is_disabled("#zoom-out")
+
+    page.mouse.move(*spot(page, 0, 0.42))
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    page.wait_for_selector("#chart.zoomed")
+    assert ends(page) == ("25", "70")
+    page.click("#reset")
+    assert ends(page) == ("0", "100")
+
+
+def test_search_and_click_pick_out_a_job(visit):
+    page = visit(plans.small())
+    page.fill("#search", " LÉM")
+    assert page.inner_text("#found").startswith("1 of 3 jobs")
+    assert [row[1] for row in table(page, "order")] == ["Lemon soap"]
+    assert colour(page, 1, 0.73) == COLOURS[1].fill
+    assert colour(page, 1, 0.33) != COLOURS[0].fill
+    page.fill("#search", ".*")
+    assert page.inner_text("#found").startswith("No job")
+    page.click("#reset")
+    assert (len(table(page, "order")), colour(page, 1, 0.33)) == (3, COLOURS[0].fill)
+    page.mouse.click(*spot(page, 0, 0.6))
+    assert page.inner_text("#found") == "Place 3: Melon soap"
+    page.get_by_role("button", name="Apple soap").click()
+    assert page.inner_text("#found") == "Place 1: Apple soap"
+    assert ends(page) == ("0", "70")
+
+
+def test_one_of_500_jobs_is_found_and_shown(visit):
+    result = plans.drawn(500)
+    page = visit(result)
+    assert page.locator("#key span").all_text_contents()[::4] == ["1 to 100", "401 to 500"]
+    page.fill("#search", "j25")
+    assert page.inner_text("#found").startswith("11 of 500 jobs")
+    page.press("#search", "Enter")
+    assert page.inner_text("#found").endswith(": J25")
+    # The job's way through the line fills the middle two thirds of the chart.
+    assert tip(page, 0, 1 / 6 + 0.002)[0] == tip(page, 2, 5 / 6 - 0.002)[0] == "J25"
+
+
+def test_search_reaches_jobs_beyond_the_listed_ones(visit):
+    page = visit(fs.solve(fs.Instance([[1, 1]] * 2100), "johnson"))
+    assert page.locator("#order tbody tr:not([hidden])").count() == 2000
+    last = page.text_content("#order tbody tr:last-child button")
+    page.fill("#search", last)
+    assert page.locator("#order tbody tr").last.is_visible()
+
+
+def test_clock_times_ignore_the_readers_zone(visit):
+    page = visit(plans.small(), start="2027-03-01 23:00")
+    assert tip(page, 1, 0.7)[2:] == ["2027-03-01 23:50 to 2027-03-02 00:30", "Takes 40 minutes"]
+    assert {"23:00\nMon 01 Mar", "23:30", "00:00\nTue 02 Mar"} <= set(axis(page))
+    assert table(page, "order")[2][2:4] == ["2027-03-01 23:40", "2027-03-02 00:40"]
+
+
+def test_summer_time(visit):
+    page = visit(plans.small(), start=datetime(2027, 3, 28, 1, tzinfo=ZoneInfo("Europe/Paris")))
+    assert tip(page, 1, 0.7)[2] == "2027-03-28 01:50 to 2027-03-28 03:30"
+    assert "03:00" in axis(page)
+    assert "02:00" not in axis(page)
+
+
+def test_names_stay_text(visit):
+    result = plans.awkward()
+    page, names = visit(result), [plans.AWKWARD[job] for job in result.sequence]
+    assert page.title() == page.inner_text("h1") == "</title><u>$t$"
+    assert [row[1] for row in table(page, "order")] == names
+    assert page.locator(".machine").all_text_contents() == ["<i>m</i>", "$x^2$"]
+    for place, name in enumerate(names):
+        assert tip(page, 0, (place + 0.5) / (len(names) + 1))[0] == name
+        page.fill("#search", name)
+        assert page.inner_text("#found").startswith("1 of")
+        assert page.locator("b, u, img, i:not(:empty)").count() == 0
+
+
+def test_odd_plans_open_and_fit_a_phone(visit):
+    for result in [*plans.odd_ones(), plans.drawn(500)]:
+        page = visit(result, start="06:00")
+        page.set_viewport_size({"width": 380, "height": 800})
+        page.locator("#order button").last.click()
+        assert page.inner_text("#found").startswith(f"Place {result.instance.num_jobs}:")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 380
