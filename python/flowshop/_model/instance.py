@@ -222,6 +222,25 @@ class Instance:
         )
 
 
+def replaced(shop: Instance, **changes: Any) -> Instance:
+    """Return a shop like this one, but for the arguments of `Instance` that are given.
+
+    Skips and visits of no length are kept, except that turning ``zero_skips`` on makes skips of
+    those visits.
+    """
+    firsts = np.searchsorted([s.stage for s in shop._stations], range(shop.num_stages))
+    skipped = np.maximum.reduceat(shop._ticks, firsts, axis=1) < 0
+    names = ("dedicated", "machines", "jobs", "stages", "zero_skips", "name")
+    arguments = {name: getattr(shop, name) for name in names} | changes
+    if "times" in changes:
+        return Instance(**arguments)
+    zero_skips = flag("zero_skips", arguments["zero_skips"])
+    arguments["zero_skips"] = zero_skips and not shop.zero_skips
+    new = Instance(np.ma.masked_array(shop.times, skipped), **arguments)
+    new._zero_skips = zero_skips
+    return new
+
+
 def checked(instance: object) -> Instance:
     """Refuse anything but an instance, such as a bare table of times."""
     if isinstance(instance, Instance):
