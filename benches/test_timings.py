@@ -7,7 +7,8 @@ import pytest
 import flowshop as fs
 from flowshop import _core
 from tests.support.baseline import evaluation, genetic, improve, operators
-from workloads import class_five, plain_jobs, random_sequences
+from tests.support.core_shops import plain_jobs
+from workloads import class_five, random_sequences
 
 JOBS = 200
 SHOP = class_five(JOBS)

@@ -35,11 +35,6 @@ def class_five(jobs: int = 200) -> fs.Instance:
     return fs.generate(problem_class=5, jobs=jobs, seed=1)
 
 
-def plain_jobs(shop: fs.Instance) -> list[tuple[int, int, int, int]]:
-    """Return a three-stage shop as the baseline takes it: (a, b, c, type) for each job."""
-    return [(a, b, max(c0, c1), int(c1 > c0)) for a, b, c0, c1 in shop._ticks.tolist()]
-
-
 def random_sequences(count: int, jobs: int) -> NDArray[np.int64]:
     """Return seeded permutations, one a row."""
     rows = np.tile(np.arange(jobs, dtype=np.int64), (count, 1))

@@ -13,10 +13,11 @@ import numpy as np
 
 import flowshop as fs
 from harness import Measure, Options, Row, agree, best_seconds, duration, seconds
-from interrupts import PHASES, subject
 from tests.support.baseline import operators
 from tests.support.baseline.evaluation import Evaluate, three_stage
-from workloads import class_five, plain_jobs, random_sequences
+from tests.support.core_shops import plain_jobs
+from tests.support.interrupts import PHASES, subject
+from workloads import class_five, random_sequences
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 EVALUATIONS, LATENCY = 30, 0.2

@@ -72,7 +72,7 @@ def total(options: Options) -> list[Row]:
 
 def peer(options: Options) -> list[Row]:
     """A CP-SAT run that ends unproven counts with its cap; one of ours counts as a ratio of 0."""
-    from peers import cp_sat
+    from tests.support import cp_sat
 
     cells = list(itertools.product(CLASSES, (20, *SIZES)))
     ratios, worse, proven = [], 0, 0

@@ -8,7 +8,8 @@ import flowshop as fs
 from flowshop import _core
 from harness import Measure, Options, Row, agree, best_seconds, duration, seconds, speedup
 from tests.support.baseline import evaluation, genetic, improve
-from workloads import class_five, plain_jobs, random_sequences
+from tests.support.core_shops import plain_jobs
+from workloads import class_five, random_sequences
 
 BATCH = 4096
 

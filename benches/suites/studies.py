@@ -16,7 +16,7 @@ from flowshop.study._rows import read_rows
 from flowshop.study._runner import complete
 from flowshop.study._spec import read_spec
 from harness import Measure, Options, Row, agree, duration, seconds
-from loopback import cluster
+from tests.support.loopback import cluster
 
 JOBS, SEEDS = 80, 10
 METHOD = fs.GA(generations=40, stop_at_bound=False)

@@ -5,20 +5,14 @@ from dataclasses import replace
 
 import pytest
 import xlsxwriter
-from click.testing import CliRunner
 
 import flowshop as fs
-from flowshop.cli import main
 from flowshop.report._summary import runtime, verdict
 from flowshop.study._paper import EXPERIMENTS
 from flowshop.study._spec import read_spec
+from tests.support.commands import PLAIN, run
 
-PLAIN = "job,mould,fill,label,type\nA,12,7,15,local\nB,4,18,23,export\n"
 PER_MACHINE = "job,mould,fill,local,export\nA,12,7,15,\nB,4,18,,23\n"
-
-
-def run(*arguments, stdin=None):
-    return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
 
 
 @pytest.fixture

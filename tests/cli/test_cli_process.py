@@ -3,58 +3,18 @@
 import json
 import os
 import re
-import select
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
-from subprocess import PIPE
 
 import pytest
 
 import flowshop as fs
-from tests.cli.test_cli import PLAIN, run
+from tests.support.commands import PATIENCE, PLAIN, command, finish, run, watch
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals and signals")
 
 PROGRESS = re.compile(rb"(\d+\.\d) s  best (\d+)  bound (\d+)")
-PATIENCE = 60
-
-
-@contextmanager
-def command(*arguments, env=None, program=("-m", "flowshop"), **streams):
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith("TTY_")}
-    with subprocess.Popen(
-        [sys.executable, *program, *map(str, arguments)],
-        env=inherited | {"TERM": "xterm", "COLUMNS": "80"} | (env or {}),
-        # A test run in the background would pass on its deafness to Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **{"stdin": subprocess.DEVNULL, "stdout": PIPE, "stderr": PIPE} | streams,
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def finish(*arguments, **options):
-    with command(*arguments, **options) as process:
-        out, err = process.communicate(timeout=PATIENCE)
-    return process.returncode, out, err
-
-
-def watch(terminal, until=lambda screen: False):
-    screen = b""
-    while not until(screen):
-        assert select.select([terminal], [], [], PATIENCE)[0], screen
-        try:
-            more = os.read(terminal, 4096)
-        except OSError:  # Linux's way to say that the other end has closed.
-            break
-        if not more:
-            break
-        screen += more
-    return screen
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from interrupts import PHASES, subject
+from tests.support.interrupts import PHASES, subject
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals")
 

@@ -13,10 +13,10 @@ from tests.support.core_shops import (
     Line,
     lines_at_makespan,
     lines_with_time,
+    plain_jobs,
     random_line,
     random_sequences,
 )
-from workloads import plain_jobs
 
 BATCH_SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 129]
 

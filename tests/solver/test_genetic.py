@@ -11,7 +11,7 @@ import flowshop as fs
 from flowshop import _core
 from tests.support.baseline import genetic, operators
 from tests.support.baseline.evaluation import any_line, three_stage
-from workloads import plain_jobs
+from tests.support.core_shops import plain_jobs
 
 SELECTIONS = ["random", "roulette", "tournament"]
 HARD = fs.generate(problem_class=5, jobs=60, seed=1)

@@ -127,7 +127,7 @@ def test_no_rule_changes_the_optimum_of_a_larger_line(shape):
 
 def test_no_schedule_with_free_orders_beats_a_three_stage_proof():
     pytest.importorskip("ortools")
-    from peers import cp_sat
+    from tests.support import cp_sat
 
     lines = [fs.generate(problem_class, 16, seed=1)._ticks for problem_class in range(1, 6)]
     candidates = unsettled("three-stage", 100, [12, 15, 20], seed=6)
@@ -145,7 +145,7 @@ def test_no_schedule_with_free_orders_beats_a_three_stage_proof():
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_bound_is_claimed_for_any_order_only_where_it_holds(shape):
     pytest.importorskip("ortools")
-    from peers import cp_sat
+    from tests.support import cp_sat
 
     claims = 0
     for ticks in unsettled(shape, 60, [4, 5], seed=7):

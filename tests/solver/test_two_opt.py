@@ -12,9 +12,9 @@ from tests.support.core_shops import (
     TIME_EDGES,
     lines_at_makespan,
     lines_with_time,
+    plain_jobs,
     random_line,
 )
-from workloads import plain_jobs
 
 
 def check_two_opt(line, rng):

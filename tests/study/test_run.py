@@ -1,6 +1,5 @@
 """A study's specification, rows and folder."""
 
-import csv
 import json
 import shutil
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
@@ -14,6 +13,9 @@ from flowshop.study import _runner
 from flowshop.study._journal import open_journal
 from flowshop.study._rows import decode, encode, read_rows
 from flowshop.study._spec import read_spec
+from tests.support.study_runs import table
+
+pytestmark = pytest.mark.usefixtures("no_report")
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "study-v1"
 GA = {"method": "ga", "label": "short", "generations": 6, "population_size": 10}
@@ -22,19 +24,6 @@ SPEC = {
     "methods": [GA, "neh"],
     "seeds": [4, 2**64 - 1],
 }
-
-
-@pytest.fixture(autouse=True)
-def no_report(monkeypatch):
-    """Drawing takes seconds, and has tests of its own."""
-    monkeypatch.setattr("flowshop.study._report.write_report", lambda plan, out: None)
-
-
-def table(out):
-    """The rows in order, read without our reader, less what the clock decides."""
-    with (out / "runs.csv").open(encoding="utf-8", newline="") as file:
-        rows = [row | {"runtime": ""} for row in csv.DictReader(file)]
-    return sorted(rows, key=lambda row: int(row["run"]))
 
 
 def test_rows_are_those_of_a_plain_loop(tmp_path):

@@ -17,11 +17,14 @@ from click.testing import CliRunner
 import flowshop as fs
 from flowshop import study
 from flowshop.cli import main
-from loopback import cluster
-from tests.cli.test_cli_process import PATIENCE, command, watch
-from tests.study.test_run import no_report, table  # noqa: F401
+from tests.support.commands import PATIENCE, command, watch
+from tests.support.loopback import cluster
+from tests.support.study_runs import table
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals and signals")
+pytestmark = [
+    pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals and signals"),
+    pytest.mark.usefixtures("no_report"),
+]
 
 RUNS = 1000
 SPEC = """

@@ -52,6 +52,11 @@ def random_line(kind, jobs, rng, high=20):
     return Line(ticks, machines)
 
 
+def plain_jobs(shop):
+    """Return a three-stage shop as the baseline takes it: (a, b, c, type) for each job."""
+    return [(a, b, max(c0, c1), int(c1 > c0)) for a, b, c0, c1 in shop._ticks.tolist()]
+
+
 def random_sequences(count, jobs, rng):
     return rng.permuted(np.tile(np.arange(jobs, dtype=np.int64), (count, 1)), axis=1)
 

@@ -9,8 +9,8 @@ import xlsxwriter
 
 import flowshop as fs
 from flowshop._verify.judge import MILLION, Entry, Turn, judge_order, judge_schedule
-from tests.cli.test_cli import PLAIN, run
 from tests.support.checker import check_schedule
+from tests.support.commands import PLAIN, run
 from tests.support.user_lines import KINDS, user_line
 
 GOOD = """job,stage,machine,start,end
