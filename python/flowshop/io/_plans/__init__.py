@@ -12,13 +12,15 @@ from flowshop._verify.judge import Entry, Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._documents import located
 from flowshop.io._limits import parse_json, read_bytes
+from flowshop.io._names import listing
 from flowshop.io._plans import _orders
 from flowshop.io._plans._columns import cell_at, filled, name, refuse_twins, roles, text
 from flowshop.io._plans._orders import Rows
 from flowshop.io._plans._times import plan_times
+from flowshop.io._sources.encoding import decode
 from flowshop.io._tables import Sheet, is_workbook, sheets_of
-from flowshop.io._tables._encoding import decode
-from flowshop.io._tables._options import Options, listing
+from flowshop.io._tables._options import Options
+from flowshop.io._tables._words import is_title
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
 _HEADER_WITHIN = 100
@@ -56,12 +58,12 @@ def read_plan(
         if not is_workbook(data):
             if sheet is not None:
                 raise InputError("is not a workbook; leave out --plan-sheet")
-            content, _ = decode(data, encoding)
+            content, _ = decode(data, encoding, is_title)
             if _SURELY_JSON.match(content):
                 return reader.document(parse_json(content.encode(), ""))
         sheets = _chosen(sheets_of(data, Options.checked(encoding=encoding)), sheet)
         plan = reader.tables({each.name: _rows(each) for each in sheets}, content)
-        plan.account.extend(note for each in sheets for note in each.notes)
+        plan.account.extend(str(note) for each in sheets for note in each.notes)
         return plan
 
 

@@ -10,8 +10,9 @@ from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
 from flowshop._verify.judge import Names, Turn
 from flowshop.errors import InputError
+from flowshop.io import _values
 from flowshop.io._plans._columns import Row, cell_at, name, refuse_twins, roles, text
-from flowshop.io._tables import _cells, _words
+from flowshop.io._tables import _words
 from flowshop.io._tables._table import CHECK
 
 Rows = list[tuple[str, Row]]
@@ -43,7 +44,7 @@ def titled_order(rows: Rows, jobs: Names, notes: list[str]) -> list[Turn] | None
         by_position: dict[float, Turn] = {}
         for turn, (place, row) in zip(order, body, strict=True):
             position = text(cell_at(row, columns["position"])).strip()
-            number = next(iter(_cells.readings(position).values()), None)
+            number = next(iter(_values.readings(position).values()), None)
             if number is None or number in by_position:
                 raise InputError(
                     f"{place}: the position is {shown(position)}; give each job a number of its own"

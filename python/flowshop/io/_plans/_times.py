@@ -9,8 +9,7 @@ from math import isfinite
 from flowshop._common.checks import shown
 from flowshop._verify.judge import MILLION
 from flowshop.errors import InputError
-from flowshop.io._tables._cells import tidy
-from flowshop.io._tables._sheet import plain
+from flowshop.io._values import plain, tidy
 
 _NUMBER = re.compile(r"[+-]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eE][+-]?\d{1,2})?")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}

@@ -3,10 +3,11 @@
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
+from flowshop.io._names import listing, option
+from flowshop.io._sources import Sheet
 from flowshop.io._tables import _foot, _long, _wide, _words
 from flowshop.io._tables._header import table_of
-from flowshop.io._tables._options import Options, listing, option
-from flowshop.io._tables._sheet import Sheet
+from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Table
 from flowshop.io._tables._words import Role
 

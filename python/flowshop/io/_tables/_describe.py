@@ -4,7 +4,7 @@ import warnings
 
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance
-from flowshop.io._tables._options import listing
+from flowshop.io._names import listing
 from flowshop.io._tables._table import CHECK
 
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.errors import InputError
-from flowshop.io._tables import _cells, _oddities, _words
+from flowshop.io import _values
+from flowshop.io._names import option
+from flowshop.io._tables import _oddities, _words
 from flowshop.io._tables._numbers import Floats
-from flowshop.io._tables._options import option
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
@@ -68,7 +69,7 @@ def check_left_out(
         owned = any(_words.tokens(s.title)[:1] == _words.tokens(column.title)[:1] for s in stages)
         if owned or not (among or _words.may_name_work(column.title)):
             continue
-        own = [n for cell in column.sample for n in _cells.readings(str(cell)).values() if n]
+        own = [n for cell in column.sample for n in _values.readings(str(cell)).values() if n]
         if column.is_numeric and own and given.min() / 2 <= np.median(own) <= 2 * given.max():
             table.doubt(
                 f"{table.name(column)} is left out for its title, but could be a stage; {_REMEDY}"

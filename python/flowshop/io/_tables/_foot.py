@@ -4,7 +4,8 @@ import numpy as np
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables import _cells, _words
+from flowshop.io import _values
+from flowshop.io._tables import _words
 from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._table import Column, Table
 
@@ -18,7 +19,7 @@ def drop_by_name(table: Table) -> None:
     remarks: dict[int, str] = {}
     for row in range(count - 1, max(count - _FOOT, 0), -1):
         cells = [column.cells[row] for column in table.columns if column.cells[row]]
-        words = [str(cell) for cell in cells if not _cells.is_value(cell)]
+        words = [str(cell) for cell in cells if not _values.is_value(cell)]
         if not words or cells[0] != words[0]:
             break
         label, short = words[0], len(cells) <= 2 and len(cells) < len(table.columns)
@@ -26,7 +27,7 @@ def drop_by_name(table: Table) -> None:
         if _words.is_total(label):
             remarks[row] = f"the totals ({shown(label)})"
             for column in table.columns:
-                column.is_summed |= bool(column.cells[row]) and _cells.is_value(column.cells[row])
+                column.is_summed |= bool(column.cells[row]) and _values.is_value(column.cells[row])
         elif short and (len(cells) == 1 or label.endswith(":")):
             # Directly below the jobs, it might be a job whose times were forgotten.
             if table.numbers[row] == table.numbers[row - 1] + 1:
@@ -49,7 +50,7 @@ def drop_by_name(table: Table) -> None:
 def drop_unused(table: Table, job: Column, times: Floats) -> Floats:
     """Leave out rows with no name and no time, as where formulas are filled down in advance."""
     idle = np.flatnonzero(~(times > 0).any(axis=1)).tolist()
-    unused = [row for row in idle if job.cells[row] in ("", *_cells.DASHES)]
+    unused = [row for row in idle if job.cells[row] in ("", *_values.DASHES)]
     if len(unused) == len(times):
         return times
     table.leave_out(dict.fromkeys(unused, "which has no name and no time"))

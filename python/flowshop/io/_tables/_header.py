@@ -6,12 +6,14 @@ from operator import itemgetter
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io import _limits
-from flowshop.io._tables import _cells, _words
-from flowshop.io._tables._options import Options, option
-from flowshop.io._tables._sheet import Cell, Merge, Sheet, plain, text
+from flowshop.io import _limits, _values
+from flowshop.io._names import option
+from flowshop.io._sources import Merge, Sheet
+from flowshop.io._tables import _words
+from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
+from flowshop.io._values import Cell, plain, text
 
 _Row = Sequence[Cell]
 _HEAD = 60
@@ -33,7 +35,7 @@ def table_of(sheet: Sheet, options: Options) -> Table:
     head = [[_stripped(cell) for cell in row] for row in body[:_HEAD]]
     first, end = _header_rows(head, numbers)
     titles = _titles(head[first:end])
-    notes = list(sheet.notes)
+    notes = list(map(str, sheet.notes))
     if first:
         above = ", ".join(shown(" ".join(_filled(row))) for row in head[: min(first, 3)])
         notes.append(f"Left out: what stands above row {numbers[first]} ({above})")
@@ -54,8 +56,8 @@ def _filled(row: _Row) -> list[str]:
     return [text(cell) for cell in row if cell]
 
 
-def _values(row: _Row) -> int:
-    return sum(_cells.is_value(cell) and cell != "#" for cell in row if cell)
+def _value_count(row: _Row) -> int:
+    return sum(_values.is_value(cell) and cell != "#" for cell in row if cell)
 
 
 def _names_jobs(row: _Row) -> bool:
@@ -65,7 +67,7 @@ def _names_jobs(row: _Row) -> bool:
 def _header_rows(head: list[list[Cell]], numbers: list[int]) -> tuple[int, int]:
     """The header's first row and the first row of data. With no header they are equal."""
     sizes = [len(_filled(row)) for row in head]
-    values = [_values(row) for row in head]
+    values = [_value_count(row) for row in head]
     width = max(sizes)
     for k, row in enumerate(head):
         if values[k] or text(next(filter(None, row))).startswith("# "):
@@ -102,7 +104,7 @@ def _header_block(head: list[list[Cell]], values: list[int], start: int) -> tupl
 
     def continues(k: int) -> bool:
         under = text(head[k][left]) if left < len(head[k]) else ""
-        units = all(_words.unit_named(cell) for cell in _filled(head[k][left + 1 :]))
+        units = all(_values.unit_named(cell) for cell in _filled(head[k][left + 1 :]))
         return not under or (_words.key(under) in ("unit", "units") and units)
 
     first = max(range(start, end), key=rank)
@@ -119,7 +121,7 @@ def _header_block(head: list[list[Cell]], values: list[int], start: int) -> tupl
 def _is_numbered_header(rows: list[list[Cell]], number: int) -> bool:
     """Whether the first row is like ``job,1,2,3`` or ``,0,1,2``."""
     cells = _filled(rows[0])
-    if _words.role(cells[0]) in _words.NAMING and not _cells.is_value(cells[0]):
+    if _words.role(cells[0]) in _words.NAMING and not _values.is_value(cells[0]):
         return True
     whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 9]
     counts = len(whole) == len(cells) and all(b == a + 1 for a, b in pairwise(whole))
@@ -141,11 +143,13 @@ def _titles(rows: list[list[Cell]]) -> list[str]:
     for row in rows:
         joined, spanning = [], ""
         # Among subtitles such as a, b, c and d, the last is no day.
-        units = 2 * sum(bool(_words.unit_named(cell)) for cell in _filled(row)) >= len(_filled(row))
+        units = 2 * sum(bool(_values.unit_named(cell)) for cell in _filled(row)) >= len(
+            _filled(row)
+        )
         for upper, cell in zip_longest(titles, row, fillvalue=""):
             lower = " ".join(text(cell).split())
             spanning = upper or (spanning if lower else "")
-            if spanning and _words.unit_named(lower) and (units or len(lower) > 1):
+            if spanning and _values.unit_named(lower) and (units or len(lower) > 1):
                 lower = f"({lower.strip('()[]')})"
             joined.append(f"{spanning} {lower}".strip())
         titles = joined
@@ -160,7 +164,7 @@ def _fill_merges(rows: list[list[Cell]], merges: list[Merge], start: int) -> dic
         if not start <= top < len(rows) or left >= len(rows[top]) or not rows[top][left]:
             continue
         value = rows[top][left]
-        if top == bottom and len(_filled(rows[top])) == 1 and not _cells.looks_like_time(value):
+        if top == bottom and len(_filled(rows[top])) == 1 and not _values.looks_like_time(value):
             continue  # A caption across the table.
         for row in range(top, min(bottom + 1, len(rows))):
             rows[row].extend([""] * (left + 1 - len(rows[row])))

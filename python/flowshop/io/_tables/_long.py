@@ -10,10 +10,11 @@ import numpy as np
 
 from flowshop._common.checks import Ints, shown
 from flowshop.errors import InputError
-from flowshop.io import _limits
-from flowshop.io._tables import _cells, _doubts, _foot, _numbers, _rows, _words
+from flowshop.io import _limits, _values
+from flowshop.io._names import find, listing, option
+from flowshop.io._tables import _doubts, _foot, _numbers, _rows, _words
 from flowshop.io._tables._draft import Draft, note_left_out, visited
-from flowshop.io._tables._options import Options, find, listing, option
+from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
@@ -83,7 +84,7 @@ def draft(table: Table, found: Layout, options: Options) -> Draft:
     places = _rows.unified(found.stage)
     stages, stage = _coded(places)
     for name in stages:
-        if fault := _cells.fault(name) if name else "the stage is missing; name it":
+        if fault := _values.fault(name) if name else "the stage is missing; name it":
             raise table.error(int(np.argmax(stage == stages.index(name))), found.stage, fault)
     _limits.check_shop(len(jobs), len(stages))
     _check_once(table, found, job * len(stages) + stage)
@@ -205,7 +206,7 @@ def _line_order(
 
 
 def _steps(table: Table, column: Column) -> _numbers.Floats:
-    known = {cell: _cells.readings(str(cell)).get(".") for cell in dict.fromkeys(column.cells)}
+    known = {cell: _values.readings(str(cell)).get(".") for cell in dict.fromkeys(column.cells)}
     for cell, number in known.items():
         if number is None:
             message = f"{shown(cell)} is not a step's number; give one"

@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables import _cells, _words
-from flowshop.io._tables._options import SECONDS, Options, option
-from flowshop.io._tables._sheet import Cell
+from flowshop.io import _values
+from flowshop.io._names import option
+from flowshop.io._tables import _words
+from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
+from flowshop.io._values import SECONDS, Cell
 
 Floats = NDArray[np.float64]
 """Times, with NaN for a blank."""
@@ -44,7 +46,7 @@ def _check_whole(table: Table, column: Column) -> None:
                 "give one per column, empty where the job skips a stage"
             )
     for row, number in enumerate(table.numbers if column.merged_rows else ()):
-        if number in column.merged_rows and column.cells[row] not in _cells.DASHES:
+        if number in column.merged_rows and column.cells[row] not in _values.DASHES:
             raise table.error(row, column, "a merged cell is no one job's time; unmerge it")
 
 
@@ -82,7 +84,7 @@ class _Converter:
             if plain is None:
                 for cell in set(column.cells):
                     if isinstance(cell, str) and ("." in cell or "," in cell):
-                        found = _cells.readings(_cells.split_unit(_cells.tidy(cell))[0])
+                        found = _values.readings(_values.split_unit(_values.tidy(cell))[0])
                         marks |= set(found) if len(found) == 1 else set()
             elif plain[1] and _DECISIVE.search(f"\n{plain[0]}\n"):
                 marks.add(plain[1])
@@ -124,14 +126,14 @@ class _Converter:
         size = SECONDS[self.unit]
         own = None
         if isinstance(cell, str):
-            tidy = _cells.tidy(cell)
-            if not tidy or tidy in _cells.DASHES:
+            tidy = _values.tidy(cell)
+            if not tidy or tidy in _values.DASHES:
                 return np.nan
-            seconds = _cells.seconds(tidy, ":" in tidy and _says_minutes_first(column.title))
+            seconds = _values.seconds(tidy, ":" in tidy and _says_minutes_first(column.title))
             if seconds is not None:
                 self._saw_duration(column, cell, seconds)
                 return seconds / size
-            number, own = _cells.split_unit(tidy)
+            number, own = _values.split_unit(tidy)
             value = self._number(column, cell, number)
         elif not 0 <= (value := cell) < np.inf:
             self._refuse(column, cell)
@@ -153,7 +155,7 @@ class _Converter:
             self.converted.add("durations as hours:minutes")
 
     def _number(self, column: Column, cell: str, number: str) -> float:
-        found = _cells.readings(number)
+        found = _values.readings(number)
         if self.mark in found:
             return found[self.mark]
         if not found or self.options.decimal:
@@ -170,8 +172,8 @@ class _Converter:
 
     def _refuse(self, column: Column, cell: Cell) -> NoReturn:
         example = f"7{self.mark or '.'}5"
-        message = _cells.fault(cell) or (
-            f"{shown(cell)} is {'a date, ' * _cells.is_date(cell)}not a time; give a number such "
+        message = _values.fault(cell) or (
+            f"{shown(cell)} is {'a date, ' * _values.is_date(cell)}not a time; give a number such "
             f"as 12 or {example}, a duration such as 1:30, or nothing to skip the stage"
         )
         if not column.is_numeric and not self.options.stage_columns:
@@ -181,7 +183,7 @@ class _Converter:
     def finish(self) -> None:
         if self.converted and self.bare and not self.known_unit:
             cells = self.bare.cells
-            row = next((k for k, c in enumerate(cells) if _cells.readings(str(c)) and c != "0"), 0)
+            row = next((k for k, c in enumerate(cells) if _values.readings(str(c)) and c != "0"), 0)
             raise self.table.error(
                 row,
                 self.bare,

@@ -7,11 +7,10 @@ from typing import Any
 from flowshop._common import checks
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables._words import key
+from flowshop.io._names import find, listing, option
+from flowshop.io._values import SECONDS
 
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 _NAMING = ("sheet", "job_column", "type_column", "dedicated_stage")
-_MOST_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -89,28 +88,3 @@ def _name(place: str, value: object) -> str:
         return str(checks.integer(place, value, 0, 10**9))
     except InputError:
         raise InputError(f"{place} is {shown(value)}; give a name, or a number from 1") from None
-
-
-def option(name: str) -> str:
-    """Spell an option for both Python and the command line."""
-    return f"{name}= (--{name.replace('_', '-')})"
-
-
-def listing(names: Sequence[object]) -> str:
-    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(map(shown, names[:_MOST_LISTED])) + more
-
-
-def find(wanted: str, names: Sequence[str], kind: str, place: str) -> int:
-    """Return the index of a name, or of a number from 1."""
-    found = [k for k, name in enumerate(names) if name == wanted] or [
-        k for k, name in enumerate(names) if key(name) == key(wanted)
-    ]
-    if len(found) == 1:
-        return found[0]
-    if not found and wanted.isdecimal() and len(wanted) < 10 and 0 < int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise InputError(
-        f"has {'more than one' if found else 'no'} {kind} {shown(wanted)}; "
-        f"for {option(place)}, give a number from 1 or one of {listing(names)}"
-    )

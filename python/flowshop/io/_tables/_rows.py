@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io import _limits
-from flowshop.io._tables import _cells, _words
-from flowshop.io._tables._options import option
+from flowshop.io import _limits, _values
+from flowshop.io._names import option
+from flowshop.io._tables import _words
 from flowshop.io._tables._table import Column, Table
 
 _SUSPECT = re.compile(r"total|summe|machines|capacity|#|err:")
@@ -29,7 +29,7 @@ def check_names(table: Table, column: Column, names: Sequence[str]) -> None:
             message = f"{shown(name)} looks like totals among the jobs; remove or rename the row"
         elif _words.is_machine_count(name):
             message = f"{shown(name)} is not a job; remove the row and give {option('machines')}"
-        elif not (message := _cells.fault(name) or ""):
+        elif not (message := _values.fault(name) or ""):
             continue
         raise table.error(column.texts().index(name), column, message)
 
@@ -55,7 +55,9 @@ def unified(column: Column) -> list[str]:
     """The cells as labels, each in its first spelling. A dash is no label."""
     spelling: dict[str, str] = {}
     labels = {
-        cell: "" if cell in _cells.DASHES else spelling.setdefault(_label_key(str(cell)), str(cell))
+        cell: ""
+        if cell in _values.DASHES
+        else spelling.setdefault(_label_key(str(cell)), str(cell))
         for cell in dict.fromkeys(column.cells)
     }
     return list(map(labels.__getitem__, column.cells))
@@ -74,7 +76,7 @@ def machine_labels(table: Table, column: Column, visits: Sequence[bool]) -> list
     _limits.check(len(used), _limits.MAX_STAGES, f"machines in {table.name(column)}", "use fewer")
     for label in used:
         missing = _words.key(label) in ("", "?", "n/a", "nan", "null", "tbd")
-        if message := "the job's machine is missing; name it" if missing else _cells.fault(label):
+        if message := "the job's machine is missing; name it" if missing else _values.fault(label):
             row = next(k for k, found in enumerate(labels) if found == label and visits[k])
             raise table.error(row, column, message)
     note_near_misses(table, labels, used)

@@ -8,9 +8,11 @@ from itertools import compress, islice
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables import _cells, _words
-from flowshop.io._tables._options import find
-from flowshop.io._tables._sheet import Cell, letters
+from flowshop.io import _values
+from flowshop.io._names import find
+from flowshop.io._sources import letters
+from flowshop.io._tables import _words
+from flowshop.io._values import Cell
 
 CHECK = "Check: "
 """Starts a note on a reading that may well be wrong."""
@@ -43,22 +45,22 @@ class Column:
     @cached_property
     def sample(self) -> list[Cell]:
         """The first cells that say something."""
-        return list(islice((c for c in self.cells if c and c not in _cells.DASHES), _SAMPLE))
+        return list(islice((c for c in self.cells if c and c not in _values.DASHES), _SAMPLE))
 
     @cached_property
     def is_numeric(self) -> bool:
         """Whether most cells are times."""
-        return 2 * sum(map(_cells.looks_like_time, self.sample)) > len(self.sample)
+        return 2 * sum(map(_values.looks_like_time, self.sample)) > len(self.sample)
 
     @cached_property
     def may_be_times(self) -> bool:
         """Whether it could be a column of times, however badly typed."""
         if self.is_numeric:
             return True
-        odd = [c for c in self.sample if _cells.is_error(c) or _NUMBER_LIKE.match(str(c))]
-        if odd and 2 * len(odd) >= len(self.sample) and not all(map(_cells.is_date, odd)):
+        odd = [c for c in self.sample if _values.is_error(c) or _NUMBER_LIKE.match(str(c))]
+        if odd and 2 * len(odd) >= len(self.sample) and not all(map(_values.is_date, odd)):
             return True
-        return any(map(_cells.looks_like_time, set(self.cells)))
+        return any(map(_values.looks_like_time, set(self.cells)))
 
     def texts(self) -> list[str]:
         return list(map(str, self.cells))

@@ -104,10 +104,3 @@ bake cool cure check test inspect inspection assembly prep polish trim wrap stam
 coat pick finish
 oven kiln lathe saw mixer filler labeller labeler printer checker coder cutter packer washer dryer
 moulder molder capper sealer wrapper"""
-
-UNITS = {
-    "seconds": "s sec secs second seconds sek sekunden secondes segundos secondi сек 秒 초",
-    "minutes": "min mins minute minutes minuten minutos minuti мин минуты 分 分钟 분",
-    "hours": "h hr hrs hour hours std stunden heures horas ore uur ч час часы 小时",
-    "days": "d day days tage jours dias giorni дни 天",
-}

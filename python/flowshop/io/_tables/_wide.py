@@ -6,10 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from flowshop.errors import InputError
-from flowshop.io import _limits
-from flowshop.io._tables import _cells, _doubts, _foot, _numbers, _rows, _words
+from flowshop.io import _limits, _values
+from flowshop.io._names import listing, option
+from flowshop.io._tables import _doubts, _foot, _numbers, _rows, _words
 from flowshop.io._tables._draft import Draft, note_left_out, visited
-from flowshop.io._tables._options import Options, listing, option
+from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._tables._words import Role
 
@@ -73,7 +74,7 @@ def _job_column(table: Table, options: Options, taken: list[Column | None]) -> C
         for column in free
         if column.role is not Role.TYPE
         and not column.is_numeric
-        and not all(map(_cells.is_date, column.sample))
+        and not all(map(_values.is_date, column.sample))
     ]
     first = table.columns[0]
     if first in words and (first.role is not Role.OTHER or len(words) == 1):
@@ -101,7 +102,7 @@ def _holds_ids(column: Column, table: Table) -> bool:
     if len(set(map(len, cells))) > 1:
         return False
     others = [str(cell) for other in table.columns[1:] for cell in other.sample]
-    times = [time for cell in others for time in _cells.readings(cell).values()]
+    times = [time for cell in others for time in _values.readings(cell).values()]
     if any(cell[0] == "0" for cell in cells):
         return bool(times) and not any(re.match(r"0\d", cell) for cell in others)
     return bool(times) and min(numbers) >= max(10_000, 100 * max(times))
@@ -188,7 +189,7 @@ def _type_columns(
         general = [c for c in general if re.fullmatch(r"\w+", c.title)] or general
     else:
         general = [
-            c for c in free if c.sample and not c.is_numeric and not _cells.is_date(c.sample[0])
+            c for c in free if c.sample and not c.is_numeric and not _values.is_date(c.sample[0])
         ]
         for column in general:
             if len(set(_rows.unified(column))) > max(2, len(column.cells) // 2):

@@ -1,10 +1,12 @@
 """What a column's title, or a row's name, says about it."""
 
 import re
-import unicodedata
 from enum import Enum, auto
 
+from flowshop.io._names import key as key
+from flowshop.io._names import tokens as tokens
 from flowshop.io._tables import _vocabulary
+from flowshop.io._values import UNITS, unit_named
 
 
 class Role(Enum):
@@ -27,23 +29,9 @@ NAMING = (Role.JOB, Role.NAME, Role.ID)
 """The roles that can name jobs, best first."""
 
 _LONGEST_TITLE = 200
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
-_TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
 _PER = re.compile(r"(?:/ ?|[ _](?:per|pro|je|par|por)[ _])([^\W\d_]+)", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-
-
-def key(name: str) -> str:
-    """Names with one key are the same: they differ only in case, spaces or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def tokens(title: str) -> list[str]:
-    spaced = _CAMEL.sub(" ", title[:_LONGEST_TITLE]).replace("°", "o")
-    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("\u0131", "i"))
-    bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
-    return _TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l")))
 
 
 def _set(words: str) -> frozenset[str]:
@@ -65,9 +53,8 @@ _ENDS, _TOTAL_STARTS = (
     tuple(_vocabulary.TOTAL_STARTS.split()),
 )
 _STARTS = (*_TOTAL_STARTS, *_vocabulary.OTHER_STARTS.split())
-_UNITS = {word: unit for unit, words in _vocabulary.UNITS.items() for word in _set(words)}
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
-_TIMING = _WORDS[Role.TIME] | (set(_UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
+_TIMING = _WORDS[Role.TIME] | (set(UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
 
 
 def role(title: str) -> Role:
@@ -78,7 +65,7 @@ def role(title: str) -> Role:
     named = set(tokens(_BRACKETS.sub(" ", title)) or words)
     if named <= _TIMING | {"process", "operation", "run", "cycle", "machine"} and (
         named & _WORDS[Role.TIME]
-        or (named <= set(_UNITS) and len(words[0]) > 2 and "day" not in named)
+        or (named <= set(UNITS) and len(words[0]) > 2 and "day" not in named)
     ):
         return Role.TIME
     naming = _WORDS[Role.ID] | {"name", "work", "de", "of"}
@@ -94,11 +81,15 @@ def role(title: str) -> Role:
     if re.search("°[CF]|℃", title):
         return Role.OTHER
     if unit_of(title):
-        words = [word for word in words if word not in _UNITS] or words
+        words = [word for word in words if word not in UNITS] or words
     against = [k for k, word in enumerate(words) if _is_not_stage(word)]
     if against:
         return Role.DOUBTFUL if any(map(_is_process, words[against[-1] + 1 :])) else Role.OTHER
     return Role.DOUBTFUL if named & _WORDS[Role.DOUBTFUL] else Role.UNKNOWN
+
+
+def is_title(word: str) -> bool:
+    return role(word) is not Role.UNKNOWN
 
 
 def counts_something(title: str) -> bool:
@@ -170,21 +161,17 @@ def machine_subject(title: str) -> str:
     return " ".join(rest) if 0 < len(rest) < len(words) else "?"
 
 
-def unit_named(word: str) -> str | None:
-    return _UNITS.get("".join(tokens(word)))
-
-
 def unit_of(title: str) -> str | None:
     """The unit in a title such as "baking (h)" or "cut_minutes"."""
     for inner in _BRACKETS.findall(title[:_LONGEST_TITLE]):
         words = [word for word in tokens(inner) if word != "in"]
         # "Press (D)" and "Oven (H)" name machines.
-        if len(words) == 1 and words[0] in _UNITS and not (len(inner) == 1 and inner.isupper()):
-            return _UNITS[words[0]]
+        if len(words) == 1 and words[0] in UNITS and not (len(inner) == 1 and inner.isupper()):
+            return UNITS[words[0]]
     last = (tokens(title) or [""])[-1]
     if last in ("h", "s") and re.search(r"[ _/][hs]$", title):
-        return _UNITS[last]
-    return _UNITS.get(last) if len(last) > 1 and last not in ("day", "ore", "second") else None
+        return UNITS[last]
+    return UNITS.get(last) if len(last) > 1 and last not in ("day", "ore", "second") else None
 
 
 def is_total(name: str) -> bool:

@@ -2,13 +2,14 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from itertools import islice
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables import _code_pages
-from flowshop.io._tables._options import option
-from flowshop.io._tables._table import CHECK
+from flowshop.io._names import option
+from flowshop.io._notes import Note
+from flowshop.io._sources import code_pages
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +22,9 @@ _SAMPLE = 1 << 16
 _CLEAR_LEAD = 3
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def decode(
+    content: bytes, encoding: str | None, is_title: Callable[[str], bool]
+) -> tuple[str, list[Note]]:
     """Return the text, and a note if its encoding is a guess."""
     notes = []
     encoding = encoding or _marked(content)
@@ -29,7 +32,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         if _decodes(content, "utf-8") or _is_damaged_utf8(content):
             encoding = "utf-8"
         else:
-            encoding, note = _guess(content)
+            encoding, note = _guess(content, is_title)
             notes.append(note)
     try:
         text = content.decode(encoding)
@@ -72,7 +75,7 @@ def _is_damaged_utf8(content: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad
 
 
-def _guess(content: bytes) -> tuple[str, str]:
+def _guess(content: bytes, is_title: Callable[[str], bool]) -> tuple[str, Note]:
     """The likeliest code page, and a note that shows a word as it reads."""
     lines = (line for line in content.splitlines() if not line.isascii())
     # In no code page is a space, comma or semicolon part of another character.
@@ -81,14 +84,16 @@ def _guess(content: bytes) -> tuple[str, str]:
     )
     telling = dict.fromkeys(islice((cell for cell in cells if not cell.isascii()), 2000))
     sample = b"\n".join(islice(telling, 200))
-    (cost, page, text), (next_cost, rival, other), *_ = _code_pages.ranked(sample)
-    words, others = _code_pages.words_of(text), _code_pages.words_of(other)
+    (cost, page, text), (next_cost, rival, other), *_ = code_pages.ranked(sample, is_title)
+    words, others = code_pages.words_of(text), code_pages.words_of(other)
     if next_cost - cost >= _CLEAR_LEAD:
-        return page, f"Encoding: guessed {page}; if {shown(words[0])} looks wrong, give --encoding"
+        return page, Note(
+            f"Encoding: guessed {page}; if {shown(words[0])} looks wrong, give --encoding"
+        )
     word, other = next(
         ((a, b) for a, b in zip(words, others, strict=False) if a != b), (text, other)
     )
-    return page, (
-        f"{CHECK}{shown(word)} is read as {page}, but could be {shown(other)} in {rival}; "
+    return page, Note.doubt(
+        f"{shown(word)} is read as {page}, but could be {shown(other)} in {rival}; "
         f"save the file as UTF-8, or give {option('encoding')}"
     )

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._tables._sheet import Merge, letters
+from flowshop.io._sources.sheet import Merge, letters
 
 Attributes = dict[str, str]
 

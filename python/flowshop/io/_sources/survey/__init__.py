@@ -4,8 +4,3 @@ calamine gives an error value, or a formula with no saved value, as an empty cel
 read as a skipped stage. It also lays a sheet out densely, so that one cell in a far corner
 exhausts memory and aborts the process.
 """
-
-from flowshop.io._tables._survey._ods import ods
-from flowshop.io._tables._survey._xlsx import xlsx, xlsx_parts
-
-__all__ = ["ods", "xlsx", "xlsx_parts"]

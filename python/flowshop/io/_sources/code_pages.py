@@ -10,11 +10,9 @@ readings of nearly equal cost show that the guess is weak.
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import log
-
-from flowshop.io._tables import _words
 
 # Each language's letters beyond ASCII, the commonest first.
 _WESTERN = ("éèàêçâôîûëïùœ", "üäöß", "óíáéñúü", "ãçáéíóêõâúô", "àèòùéì", "åäöøæé")
@@ -56,7 +54,7 @@ _ACCENT, _KNOWN_TITLE = 1.5, -15.0
 _MOST_WORDS = 300
 
 
-def ranked(sample: bytes) -> list[tuple[float, str, str]]:
+def ranked(sample: bytes, is_title: Callable[[str], bool]) -> list[tuple[float, str, str]]:
     """Each different reading as its cost, its code page and its text, the likeliest first."""
     readings = []
     for page, (rarity, languages) in _PAGES.items():
@@ -64,7 +62,13 @@ def ranked(sample: bytes) -> list[tuple[float, str, str]]:
             text = sample.decode(page)
             words = words_of(text)
             cost = min(sum(_word_cost(w, page, letters) for w in words) for letters in languages)
-            readings.append((rarity + cost + _KNOWN_TITLE * sum(map(_is_title, words)), page, text))
+            readings.append(
+                (
+                    rarity + cost + _KNOWN_TITLE * sum(map(is_title, filter(_is_telling, words))),
+                    page,
+                    text,
+                )
+            )
     best: dict[str, tuple[float, str, str]] = {}
     for reading in sorted(readings):
         best.setdefault(reading[2], reading)
@@ -77,10 +81,9 @@ def words_of(text: str) -> list[str]:
     return [word for word in dict.fromkeys(words) if not word.isascii()][:_MOST_WORDS]
 
 
-def _is_title(word: str) -> bool:
+def _is_telling(word: str) -> bool:
     # Accents are ignored in titles, so a word of accented letters alone is another script misread.
-    telling = len(word) > 1 and word.isalpha() and (min(word) <= "z" or min(word) >= "\u0370")
-    return telling and _words.role(word) is not _words.Role.UNKNOWN
+    return len(word) > 1 and word.isalpha() and (min(word) <= "z" or min(word) >= "\u0370")
 
 
 def _word_cost(word: str, page: str, letters: str) -> float:

@@ -3,13 +3,14 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from itertools import islice
 
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._tables._cells import looks_like_time
-from flowshop.io._tables._encoding import decode
-from flowshop.io._tables._sheet import Sheet
+from flowshop.io._sources.encoding import decode
+from flowshop.io._sources.sheet import Sheet
+from flowshop.io._values import looks_like_time
 
 # The comma is last, so that it loses a tie: in "A;1,5" it is a decimal mark.
 _SEPARATORS = "\t;|,"
@@ -17,8 +18,8 @@ _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", re.IGNORECASE)
 
 
-def load(content: bytes, encoding: str | None) -> Sheet:
-    text, notes = decode(content, encoding)
+def load(content: bytes, encoding: str | None, is_title: Callable[[str], bool]) -> Sheet:
+    text, notes = decode(content, encoding, is_title)
     if _MARKUP.match(text):
         raise InputError("is a web page or a document, not a table; save it as XLSX or CSV")
     _limits.check(max(text.count("\n"), text.count("\r") // 2), _limits.MAX_ROWS, "rows")

@@ -1,10 +1,18 @@
 """What one cell says: a number in either notation, a duration, a skip or an error."""
 
+import datetime as dt
 import re
+from decimal import Decimal
+from numbers import Integral, Real
 
-from flowshop.io._tables._options import SECONDS
-from flowshop.io._tables._sheet import UNCALCULATED, Cell
-from flowshop.io._tables._words import unit_named
+from flowshop.io._values.units import SECONDS, unit_named
+
+Cell = str | float
+"""Text, or a stored fraction. That stays a float, since its point cannot be a thousands mark."""
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved without its value."""
+
 
 DASHES = frozenset({"-", "--", "---", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"})
 
@@ -33,6 +41,47 @@ _DATE = re.compile(
     r"|\d\d?\.?[- ][^\W\d_]{3,9}\.?[- ]\d{2,4})([ T].*)?"
 )
 _ERROR = re.compile(r"#(N/A|NV|N/D|[^\W\d_][\w/]*[!?]|#+)|Err:\d+")
+
+
+def plain(value: object) -> Cell:
+    """Reduce a workbook's or a frame's value to a `Cell`."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else float(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool | Integral):
+        return str(value)
+    if isinstance(value, Real | Decimal):
+        return plain(float(value))
+    elapsed = _elapsed(value)
+    if elapsed is None or elapsed < dt.timedelta(0):
+        return str(value)
+    # A time is stored as a fraction of a day, so digits past the millisecond are noise.
+    seconds, milli = divmod(round(elapsed.total_seconds() * 1000), 1000)
+    clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return f"{clock}.{milli:03}" if milli else clock
+
+
+def _elapsed(value: object) -> dt.timedelta | None:
+    """A time past 24 hours in the format h:mm comes as a date just after the workbook's epoch."""
+    if isinstance(value, dt.timedelta):
+        return value
+    if isinstance(value, dt.time):
+        return dt.datetime.combine(dt.date.min, value.replace(tzinfo=None)) - dt.datetime.min
+    if not isinstance(value, dt.date) or value.year not in (1899, 1900, 1904):
+        return None
+    clock = value.time() if isinstance(value, dt.datetime) else dt.time()
+    moment = dt.datetime.combine(value, clock)
+    if value.year == 1904:
+        return moment - dt.datetime(1904, 1, 1)
+    # Excel counts a 29 February in 1900.
+    return moment - dt.datetime(1899, 12, 31 if moment < dt.datetime(1900, 3, 1) else 30)
+
+
+def text(cell: Cell) -> str:
+    return str(cell).strip()
 
 
 def tidy(cell: str) -> str:

@@ -6,8 +6,8 @@ import zipfile
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._tables import _survey
-from flowshop.io._tables._sheet import Sheet, chosen
+from flowshop.io._sources.sheet import Sheet, chosen
+from flowshop.io._sources.survey import ods, xlsx
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -21,9 +21,9 @@ def load(content: bytes, wanted: str | None) -> list[Sheet]:
     try:
         if content.startswith(_ZIP):
             return _zipped(content, wanted)
-        from flowshop.io._tables import _xls
+        from flowshop.io._sources import xls
 
-        return _xls.load(content, wanted)
+        return xls.load(content, wanted)
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     # On a damaged file the libraries raise all sorts, and a Rust panic is not even an Exception.
@@ -41,12 +41,12 @@ def _zipped(content: bytes, wanted: str | None) -> list[Sheet]:
         size = sum(member.file_size for member in archive.infolist())
         _limits.check(size, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
         if "content.xml" in archive.namelist():
-            surveys = _survey.ods(archive)
+            surveys = ods.survey(archive)
             names = chosen(list(surveys), wanted)
         else:
-            parts = _survey.xlsx_parts(archive)
+            parts = xlsx.parts(archive)
             names = chosen(list(parts), wanted)
-            surveys = _survey.xlsx(archive, {name: parts[name] for name in names})
+            surveys = xlsx.survey(archive, {name: parts[name] for name in names})
 
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:

@@ -3,11 +3,12 @@
 from zipfile import ZipFile
 
 from flowshop.io import _limits
-from flowshop.io._tables._sheet import UNCALCULATED, Merge
-from flowshop.io._tables._survey._common import Attributes, Survey, add, walk
+from flowshop.io._sources.sheet import Merge
+from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
+from flowshop.io._values import UNCALCULATED
 
 
-def ods(archive: ZipFile) -> dict[str, Survey]:
+def survey(archive: ZipFile) -> dict[str, Survey]:
     walker = _Ods()
     walk(archive, "content.xml", walker.start, walker.end, walker.text)
     return walker.surveys

@@ -12,7 +12,8 @@ from typing import Any
 import xlrd  # type: ignore[import-untyped]
 
 from flowshop.io import _limits
-from flowshop.io._tables._sheet import UNCALCULATED, Merge, Sheet, chosen
+from flowshop.io._sources.sheet import Merge, Sheet, chosen
+from flowshop.io._values import UNCALCULATED
 
 _LAST_DAY = 2_957_000  # Near the year 9999, past which xlrd's conversion overflows.
 _FORMULA, _SHEET = 0x06, 0x85

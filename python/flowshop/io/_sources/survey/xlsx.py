@@ -8,8 +8,9 @@ from zipfile import ZipFile
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._tables._sheet import UNCALCULATED, Merge, letters
-from flowshop.io._tables._survey._common import Attributes, Survey, add, walk
+from flowshop.io._sources.sheet import Merge, letters
+from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
+from flowshop.io._values import UNCALCULATED
 
 _STYLES = "xl/styles.xml"
 _PANICS_BELOW = -1e11  # As a duration in days, this overflows within calamine.
@@ -32,7 +33,7 @@ def _elements(archive: ZipFile, part: str, wanted: str) -> list[Attributes]:
     return found
 
 
-def xlsx_parts(archive: ZipFile) -> dict[str, str]:
+def parts(archive: ZipFile) -> dict[str, str]:
     """Each sheet's name, and the member that holds it."""
     if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
         raise InputError("is an archive, but not an XLSX or ODS workbook; save the table as XLSX")
@@ -44,7 +45,7 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
     }
 
 
-def xlsx(archive: ZipFile, parts: dict[str, str]) -> dict[str, Survey]:
+def survey(archive: ZipFile, parts: dict[str, str]) -> dict[str, Survey]:
     surveys: dict[str, Survey] = {}
     settings = _elements(archive, "xl/workbook.xml", "calcPr")
     stale = any(found.get("fullCalcOnLoad") in ("1", "true") for found in settings)

@@ -1,0 +1,51 @@
+"""Compare names as people do, find one among many, and spell names in messages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+
+_LONGEST_TITLE = 200
+_MOST_LISTED = 12
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
+
+
+def key(name: str) -> str:
+    """Names with one key are the same: they differ only in case, spaces or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def tokens(title: str) -> list[str]:
+    """A title's words, numbers and signs, without case or accents."""
+    spaced = _CAMEL.sub(" ", title[:_LONGEST_TITLE]).replace("°", "o")
+    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("\u0131", "i"))
+    bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
+    return _TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l")))
+
+
+def option(name: str) -> str:
+    """Spell an option for both Python and the command line."""
+    return f"{name}= (--{name.replace('_', '-')})"
+
+
+def listing(names: Sequence[object]) -> str:
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(map(shown, names[:_MOST_LISTED])) + more
+
+
+def find(wanted: str, names: Sequence[str], kind: str, place: str) -> int:
+    """Return the index of a name, or of a number from 1."""
+    found = [k for k, name in enumerate(names) if name == wanted] or [
+        k for k, name in enumerate(names) if key(name) == key(wanted)
+    ]
+    if len(found) == 1:
+        return found[0]
+    if not found and wanted.isdecimal() and len(wanted) < 10 and 0 < int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(
+        f"has {'more than one' if found else 'no'} {kind} {shown(wanted)}; "
+        f"for {option(place)}, give a number from 1 or one of {listing(names)}"
+    )

@@ -1,0 +1,33 @@
+"""The reader's first pass: a file's bytes, or a data frame, become sheets of cells.
+
+Nothing here knows what the cells stand for.
+"""
+
+from collections.abc import Callable
+
+from flowshop.errors import InputError
+from flowshop.io._sources import delimited, workbook
+from flowshop.io._sources.frames import Frame, load_frame
+from flowshop.io._sources.sheet import Merge, Sheet, letters
+from flowshop.io._sources.workbook import is_workbook
+
+__all__ = ["Frame", "Merge", "Sheet", "is_workbook", "letters", "load", "load_frame"]
+
+
+def load(
+    content: bytes,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    is_title: Callable[[str], bool],
+) -> list[Sheet]:
+    """Return a file's sheets, or only the one whose name or number from 1 is ``sheet``.
+
+    A text file is one sheet. Where its encoding has to be guessed, a reading is favoured if it
+    holds words that ``is_title`` knows.
+    """
+    if is_workbook(content):
+        return workbook.load(content, sheet)
+    if sheet is not None:
+        raise InputError("is a text file, which has no sheets; leave out sheet= (--sheet)")
+    return [delimited.load(content, encoding, is_title)]
