@@ -1,6 +1,6 @@
 """Seeded damage to every kind of file that we read. Only InputError may come of it.
 
-For a longer hunt: python tests/test_fuzz.py KIND FIRST_SEED COUNT
+For a longer hunt: python -m tests.io.test_fuzz KIND FIRST_SEED COUNT
 """
 
 import copy
@@ -28,9 +28,9 @@ from flowshop.study._report._tally import tally
 from flowshop.study._rows import read_rows
 from flowshop.study._runner import complete
 from flowshop.study._spec import read_spec
-from tests.io.test_benchmark_files import SAMPLES
-from tests.io.test_tables_lifelike import FOOT, SHEETS, minutes, read, text, wide
-from tests.io.test_tables_workbooks import ERROR, edited, ods, xls, xlsx
+from tests.support.benchmark_samples import SAMPLES
+from tests.support.lifelike_tables import FOOT, SHEETS, minutes, read, text, wide
+from tests.support.workbooks import ERROR, edited, ods, xls, xlsx
 
 NUMBERS = ["0", "-1", "1", "2", "7", "1.5", "1e99", "1e-9", "nan", "inf", "", "9" * 400]
 NUMBERS += [str(n) for n in (65536, 2**31 - 1, 2**32 - 1, 2**32, 2**63, 2**64, 10**14)]

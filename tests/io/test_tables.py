@@ -5,33 +5,13 @@ import io
 import pytest
 
 import flowshop as fs
-from flowshop.io._read import read_described
+from tests.support.small_table import PLAIN, SHOP, TIMES, described, read
 
-PLAIN = "job,mould,fill,label,type\nA,12,7,15,local\nB,4,18,23,export\nC,90,5,8,local\n"
-TIMES = [[12, 7, 15], [4, 18, 23], [90, 5, 8]]
-SHOP = fs.Instance(
-    TIMES,
-    dedicated={2: ["local", "export", "local"]},
-    jobs=["A", "B", "C"],
-    stages=["mould", "fill", "label"],
-    name="input",
-)
 LONG = (
     "job,stage,machine,time\nA,mould,m,12\nA,fill,f,7\nA,label,local,15\nB,mould,m,4\nB,fill,f,18\n"
     "B,label,export,23\nC,mould,m,90\nC,fill,f,5\nC,label,Local ,8\n"
 )
 PER_MACHINE = "job,mould,fill,label local,label export\nA,12,7,15,~\nB,4,18,~,23\nC,90,5,8,~\n"
-
-
-def described(text, **options):
-    shop, lines = read_described(
-        io.BytesIO(text if isinstance(text, bytes) else text.encode()), **options
-    )
-    return shop, "\n".join(lines)
-
-
-def read(text, **options):
-    return described(text, **options)[0]
 
 
 def with_column(title, values=(3, 1, 2), text=PLAIN):

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import flowshop as fs
-from tests.io.test_tables import described
+from tests.support.small_table import described
 
 JOBS = 10
 TRADES = {
