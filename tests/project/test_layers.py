@@ -9,7 +9,7 @@ import flowshop as fs
 PACKAGE = Path(fs.__file__).parent
 RANKS = {"io": 1, "report": 2, "study": 4, "cli": 5, "__main__": 6}
 # Instance.from_table is a door to the table reader, which it loads only when called.
-DOOR = ("flowshop._model.instance", "flowshop.io._tables")
+DOOR = ("flowshop._model.instance", "flowshop.io")
 
 
 def module_name(path):

@@ -95,7 +95,8 @@ class Instance:
         >>> Instance.from_table(columns).stages
         ('cut', 'sew')
         """
-        from flowshop.io._tables import _frames, _options
+        from flowshop.io import _options
+        from flowshop.io._tables import _frames
 
         options = _options.Options.checked(
             job_column=job_column,

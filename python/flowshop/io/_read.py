@@ -16,8 +16,8 @@ from flowshop.io import _benchmarks, _limits, _tables
 from flowshop.io._documents import instance_from_document, located, skipped
 from flowshop.io._limits import Source
 from flowshop.io._names import option
+from flowshop.io._options import Options
 from flowshop.io._tables._describe import describe, warn_of_doubts
-from flowshop.io._tables._options import Options
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40

@@ -11,16 +11,16 @@ from flowshop._model.instance import Instance
 from flowshop._verify.judge import Entry, Names, Turn
 from flowshop.errors import InputError
 from flowshop.io._documents import located
+from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import parse_json, read_bytes
 from flowshop.io._names import listing
+from flowshop.io._options import Options
 from flowshop.io._plans import _orders
 from flowshop.io._plans._columns import cell_at, filled, name, refuse_twins, roles, text
 from flowshop.io._plans._orders import Rows
 from flowshop.io._plans._times import plan_times
 from flowshop.io._sources.encoding import decode
 from flowshop.io._tables import Sheet, is_workbook, sheets_of
-from flowshop.io._tables._options import Options
-from flowshop.io._tables._words import is_title
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
 _HEADER_WITHIN = 100

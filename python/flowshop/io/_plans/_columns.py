@@ -7,8 +7,8 @@ from functools import lru_cache
 from flowshop._verify.judge import Names, folded
 from flowshop.errors import InputError
 from flowshop.io._formulas import unguarded
-from flowshop.io._tables import _words
-from flowshop.io._tables._words import Role
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 
 Row = Sequence[object]
 

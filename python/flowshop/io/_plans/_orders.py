@@ -11,8 +11,8 @@ from flowshop._model.instance import Instance
 from flowshop._verify.judge import Names, Turn
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts import titles
 from flowshop.io._plans._columns import Row, cell_at, name, refuse_twins, roles, text
-from flowshop.io._tables import _words
 from flowshop.io._tables._table import CHECK
 
 Rows = list[tuple[str, Row]]
@@ -67,7 +67,7 @@ def _other_orders(header: Row, body: Rows, jobs: int) -> Iterator[str]:
 
 
 def is_total(written: str, jobs: Names) -> bool:
-    return _words.is_total(written) and jobs.find(written) is None
+    return titles.is_total(written) and jobs.find(written) is None
 
 
 def table_readings(rows: Rows, jobs: Names) -> Iterator[list[Turn]]:

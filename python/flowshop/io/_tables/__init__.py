@@ -1,9 +1,10 @@
 """Tables as people keep them: bytes to sheets, a sheet to a table, a table to a shop."""
 
 from flowshop._model.instance import Instance
+from flowshop.io._layouts import titles as _words
+from flowshop.io._options import Options
 from flowshop.io._sources import Sheet, is_workbook, load
-from flowshop.io._tables import _choose, _words
-from flowshop.io._tables._options import Options
+from flowshop.io._tables import _choose
 
 __all__ = ["Sheet", "is_workbook", "parse", "sheets_of"]
 

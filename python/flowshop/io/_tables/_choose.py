@@ -3,13 +3,14 @@
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 from flowshop.io._names import listing, option
+from flowshop.io._options import Options
 from flowshop.io._sources import Sheet
-from flowshop.io._tables import _foot, _long, _wide, _words
+from flowshop.io._tables import _foot, _long, _wide
 from flowshop.io._tables._header import table_of
-from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Table
-from flowshop.io._tables._words import Role
 
 _SAMPLE_ROWS = 300
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 from flowshop.io._names import option
-from flowshop.io._tables import _oddities, _words
+from flowshop.io._tables import _oddities
 from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._table import Column, Table
-from flowshop.io._tables._words import Role
 
 _SAMPLE = 500
 _MOST_RUNS = 20

@@ -9,10 +9,11 @@ import numpy as np
 
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
+from flowshop.io._layouts import titles as _words
 from flowshop.io._names import find, option
-from flowshop.io._tables import _rows, _words
+from flowshop.io._options import Options
+from flowshop.io._tables import _rows
 from flowshop.io._tables._numbers import Flags, Floats
-from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
 
 _BRACKETED = re.compile(r"(.+?) ?\((.+)\)")

@@ -5,7 +5,7 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
-from flowshop.io._tables import _words
+from flowshop.io._layouts import titles as _words
 from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._table import Column, Table
 

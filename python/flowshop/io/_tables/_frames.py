@@ -4,9 +4,10 @@ import numpy as np
 
 from flowshop._model.instance import Instance
 from flowshop.io import _sources
-from flowshop.io._tables import _choose, _header, _words
+from flowshop.io._layouts import titles as _words
+from flowshop.io._options import Options
+from flowshop.io._tables import _choose, _header
 from flowshop.io._tables._describe import warn_of_doubts
-from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
 
 

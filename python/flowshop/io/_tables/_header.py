@@ -7,12 +7,12 @@ from operator import itemgetter
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits, _values
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 from flowshop.io._names import option
+from flowshop.io._options import Options
 from flowshop.io._sources import Merge, Sheet
-from flowshop.io._tables import _words
-from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
-from flowshop.io._tables._words import Role
 from flowshop.io._values import Cell, plain, text
 
 _Row = Sequence[Cell]

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts import titles as _words
 from flowshop.io._names import option
-from flowshop.io._tables import _words
-from flowshop.io._tables._options import Options
+from flowshop.io._options import Options
 from flowshop.io._tables._table import Column, Table
 from flowshop.io._values import SECONDS, Cell
 

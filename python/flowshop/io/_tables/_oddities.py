@@ -7,10 +7,10 @@ from math import lgamma, log
 
 import numpy as np
 
-from flowshop.io._tables import _words
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 from flowshop.io._tables._numbers import Floats
 from flowshop.io._tables._table import Column, Table
-from flowshop.io._tables._words import Role
 
 _WIDEST = 50
 _IN_ORDER = "its values are in order, like days or weeks"

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits, _values
+from flowshop.io._layouts import titles as _words
 from flowshop.io._names import option
-from flowshop.io._tables import _words
 from flowshop.io._tables._table import Column, Table
 
 _SUSPECT = re.compile(r"total|summe|machines|capacity|#|err:")

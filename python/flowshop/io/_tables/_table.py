@@ -9,9 +9,9 @@ from itertools import compress, islice
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts import titles as _words
 from flowshop.io._names import find
 from flowshop.io._sources import letters
-from flowshop.io._tables import _words
 from flowshop.io._values import Cell
 
 CHECK = "Check: "

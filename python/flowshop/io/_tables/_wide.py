@@ -7,12 +7,13 @@ import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io import _limits, _values
+from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts.titles import Role
 from flowshop.io._names import listing, option
-from flowshop.io._tables import _doubts, _foot, _numbers, _rows, _words
+from flowshop.io._options import Options
+from flowshop.io._tables import _doubts, _foot, _numbers, _rows
 from flowshop.io._tables._draft import Draft, note_left_out, visited
-from flowshop.io._tables._options import Options
 from flowshop.io._tables._table import Column, Table
-from flowshop.io._tables._words import Role
 
 _NEVER_STAGES = (*_words.NAMING, Role.TYPE, Role.OTHER, Role.STAGE, Role.STEP, Role.MACHINE)
 _NOT_YET = {"tbd", "tba", "?"}

@@ -3,9 +3,9 @@
 import re
 from enum import Enum, auto
 
+from flowshop.io._layouts import vocabulary
 from flowshop.io._names import key as key
 from flowshop.io._names import tokens as tokens
-from flowshop.io._tables import _vocabulary
 from flowshop.io._values import UNITS, unit_named
 
 
@@ -39,20 +39,20 @@ def _set(words: str) -> frozenset[str]:
 
 
 _WORDS: dict[Role, frozenset[str]] = {
-    role: _set(getattr(_vocabulary, role.name)) for role in Role if role is not Role.UNKNOWN
+    role: _set(getattr(vocabulary, role.name)) for role in Role if role is not Role.UNKNOWN
 }
 _WORDS[Role.ID] |= {"#"}
-_TOTAL, _PROCESS = _set(_vocabulary.TOTAL), _set(_vocabulary.PROCESS)
-_FIGURES, _PIECE = _set(_vocabulary.FIGURES), _set(_vocabulary.PIECE)
-_ALONE, _ALSO_WORK = _set(_vocabulary.ALONE), _set(_vocabulary.ALSO_WORK)
+_TOTAL, _PROCESS = _set(vocabulary.TOTAL), _set(vocabulary.PROCESS)
+_FIGURES, _PIECE = _set(vocabulary.FIGURES), _set(vocabulary.PIECE)
+_ALONE, _ALSO_WORK = _set(vocabulary.ALONE), _set(vocabulary.ALSO_WORK)
 _NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
 # These scripts put no spaces between words.
 _UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" and len(w) > 1)
 _ENDS, _TOTAL_STARTS = (
-    tuple(_vocabulary.OTHER_ENDS.split()),
-    tuple(_vocabulary.TOTAL_STARTS.split()),
+    tuple(vocabulary.OTHER_ENDS.split()),
+    tuple(vocabulary.TOTAL_STARTS.split()),
 )
-_STARTS = (*_TOTAL_STARTS, *_vocabulary.OTHER_STARTS.split())
+_STARTS = (*_TOTAL_STARTS, *vocabulary.OTHER_STARTS.split())
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
 _TIMING = _WORDS[Role.TIME] | (set(UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
 

@@ -1,0 +1,1 @@
+"""The reader's middle pass: sheets of cells become named tables."""
