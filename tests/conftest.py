@@ -3,6 +3,23 @@
 import os
 import sys
 
+from hypothesis import HealthCheck, settings
+
+# The same examples on every run, and no limit that a busy machine could break.
+settings.register_profile(
+    "quick",
+    max_examples=100,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+# For a search with fresh examples: pytest --hypothesis-profile thorough
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), max_examples=3000, derandomize=False
+)
+settings.load_profile("quick")
+
 
 def pytest_configure(config):
     # Many tests start a Python, which without bytecode spends most of its time compiling NumPy.

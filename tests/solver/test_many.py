@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import time
 from concurrent.futures import (
     BrokenExecutor,
     Executor,
@@ -142,6 +143,21 @@ def test_an_item_that_kills_workers_costs_no_other():
     with Processes(2) as executor:
         batches = in_batches(deadly, range(200), 200, executor, 2, give_up=lambda item: -item)
         assert sorted(a for batch in batches for a in batch) == [-30, *range(30), *range(31, 200)]
+
+
+def wait_for(path):
+    while not path.exists():
+        time.sleep(0.005)
+    return "finished"
+
+
+def test_a_workers_death_spares_the_others_work(tmp_path):
+    with Processes(2) as executor:
+        bystander = executor.submit(wait_for, tmp_path / "go")
+        with pytest.raises(WorkerLost):
+            executor.submit(os._exit, 9).result()
+        (tmp_path / "go").touch()
+        assert bystander.result() == "finished"
 
 
 def test_processes_pass_on_errors_and_replace_the_lost():
