@@ -110,7 +110,7 @@ def test_quick_items_share_batches_and_few_are_read_ahead():
 
     with ThreadPoolExecutor(2) as executor:
         for answers in in_batches(iter, items(), 100_000, executor, None):
-            assert read - len(answered) <= 4 * _batches._MOST_ITEMS
+            assert read - len(answered) <= 4 * _batches._MAX_ITEMS
             answered += answers
             batches += 1
     assert sorted(answered) == list(range(1, 100_001))

@@ -69,7 +69,7 @@ def solve_many(
     from concurrent.futures import ThreadPoolExecutor
 
     from flowshop._solver.parallel.batches import in_batches
-    from flowshop._solver.parallel.executors import checked_workers, cores, width_of
+    from flowshop._solver.parallel.executors import checked_workers, cores, count_workers
 
     shops = checks.listed("instances", instances)
     method = resolve(method)
@@ -79,7 +79,7 @@ def solve_many(
         except InputError as error:
             raise InputError(f"instances[{index}]: {error}") from None
     workers = checked_workers(executor, workers)
-    one = partial(
+    solve_one = partial(
         solve,
         method=method,
         time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
@@ -89,16 +89,18 @@ def solve_many(
     results: list[Result | None] = [None] * len(shops)
     try:
         if executor is None:
-            width = min(workers or cores(), len(shops), checks.MAX_THREADS)
-            if width <= 1:
-                _in_turn(one, enumerate(shops), results)
+            threads = min(workers or cores(), len(shops), checks.MAX_THREADS)
+            if threads <= 1:
+                _solve_in_turn(solve_one, enumerate(shops), results)
             else:
-                with ThreadPoolExecutor(width, "flowshop") as pool:
-                    _on_threads(one, shops, results, pool, width)
+                with ThreadPoolExecutor(threads, "flowshop") as pool:
+                    _solve_on_threads(solve_one, shops, results, pool, threads)
         elif type(executor) is ThreadPoolExecutor:
-            _on_threads(one, shops, results, executor, workers or width_of(executor))
+            _solve_on_threads(
+                solve_one, shops, results, executor, workers or count_workers(executor)
+            )
         else:
-            work = partial(_each, one)
+            work = partial(_solve_batch, solve_one)
             with closing(in_batches(work, enumerate(shops), len(shops), executor, workers)) as done:
                 for index, result in chain.from_iterable(done):
                     results[index] = result
@@ -110,51 +112,53 @@ def solve_many(
     return cast(list[Result], results)
 
 
-def _in_turn(
-    one: Callable[[Instance], Result],
+def _solve_in_turn(
+    solve_one: Callable[[Instance], Result],
     shops: Iterable[tuple[int, Instance]],
     results: list[Result | None],
 ) -> None:
+    """Fill in the results on the calling thread. Ctrl-C keeps the current shop's best plan."""
     for index, shop in shops:
         try:
-            results[index] = one(shop)
+            results[index] = solve_one(shop)
         except Interrupted as interrupted:
             results[index] = interrupted.result
             raise
 
 
-def _on_threads(
-    one: Callable[[Instance], Result],
+def _solve_on_threads(
+    solve_one: Callable[[Instance], Result],
     shops: list[Instance],
     results: list[Result | None],
     pool: Executor,
-    width: int,
+    threads: int,
 ) -> None:
     """Fill in the results. However it ends, no solve is left running."""
     from concurrent.futures import FIRST_EXCEPTION, wait
     from threading import Event
 
-    waiting, leaving = deque(enumerate(shops)), Event()
+    waiting, stopping = deque(enumerate(shops)), Event()
 
+    # Only the main thread hears Ctrl-C. Each solve polls this to hear of it too.
     def relay() -> None:
-        if leaving.is_set():
+        if stopping.is_set():
             raise KeyboardInterrupt
 
     def work() -> None:
         RELAY.set(relay)
-        while not leaving.is_set():
+        while not stopping.is_set():
             try:
                 index, shop = waiting.popleft()
             except IndexError:
                 return
             try:
-                results[index] = one(shop)
+                results[index] = solve_one(shop)
             except Interrupted as interrupted:
                 results[index] = interrupted.result
 
     tasks = []
     try:
-        for _ in range(min(width, len(shops))):
+        for _ in range(min(threads, len(shops))):
             tasks.append(pool.submit(Context().run, work))
         running = set(tasks)
         while running:
@@ -163,11 +167,11 @@ def _on_threads(
             for task in ended:
                 task.result()
     finally:
-        leaving.set()
+        stopping.set()
         wait([task for task in tasks if not task.cancel()])
 
 
-def _each(
-    one: Callable[[Instance], Result], shops: list[tuple[int, Instance]]
+def _solve_batch(
+    solve_one: Callable[[Instance], Result], shops: list[tuple[int, Instance]]
 ) -> Iterator[tuple[int, Result]]:
-    return ((index, one(shop)) for index, shop in shops)
+    return ((index, solve_one(shop)) for index, shop in shops)

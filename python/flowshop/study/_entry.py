@@ -80,7 +80,7 @@ def run(
     ...     run(spec, folder, progress=False).runs
     6
     """
-    return _conduct(read_spec(spec), out, executor, workers, progress)
+    return _run_and_report(read_spec(spec), out, executor, workers, progress)
 
 
 def paper(
@@ -110,10 +110,10 @@ def paper(
     ...     paper(folder, only="convergence", quick=True, progress=False).report.name
     'report.html'
     """
-    return _conduct(_paper.plan(only, quick), out, executor, workers, progress)
+    return _run_and_report(_paper.plan(only, quick), out, executor, workers, progress)
 
 
-def _conduct(
+def _run_and_report(
     plan: Plan, out: object, executor: Executor | None, workers: int | None, progress: bool
 ) -> Summary:
     workers = checked_workers(executor, workers)

@@ -21,7 +21,7 @@ _SYNC_SECONDS = 2.0
 
 
 class Journal:
-    """Knows which runs have a row, in a bit each."""
+    """Appends rows to ``runs.csv``. ``number in journal`` says whether a run has its row."""
 
     def __init__(self, plan: Plan, path: Path, file: FileIO) -> None:
         self._path, self._file = path, file
@@ -35,17 +35,17 @@ class Journal:
 
     def add(self, entries: list[Entry]) -> None:
         lines = b"".join(line for _, _, line in entries)
-        with _reporting(self._path):
+        with _explaining_write_errors(self._path):
             while lines:
                 lines = lines[self._file.write(lines) :]
-            # What is written outlives the process. Only a power cut needs this, and it is slow.
+            # Syncing is slow, and only guards against a power cut, so it is done now and then.
             if perf_counter() - self._synced > _SYNC_SECONDS:
                 os.fsync(self._file.fileno())
                 self._synced = perf_counter()
         for number, failed, _ in entries:
-            self._mark(number, failed)
+            self._mark_finished(number, failed)
 
-    def _mark(self, number: int, failed: bool) -> None:
+    def _mark_finished(self, number: int, failed: bool) -> None:
         self._bits[number // 8] |= 1 << number % 8
         self.finished += 1
         self.failed += failed
@@ -63,13 +63,14 @@ class Journal:
                 if not line.endswith(b"\n"):
                     self._file.truncate(whole)
                     break
-                if fault := self._take(plan, line):
+                if fault := self._load_row(plan, line):
                     raise InputError(
                         f"{self._path}, line {place}: {fault}; delete that line and run again"
                     )
                 whole += len(line)
 
-    def _take(self, plan: Plan, line: bytes) -> str | None:
+    def _load_row(self, plan: Plan, line: bytes) -> str | None:
+        """Count a saved row as finished, or return what is wrong with it."""
         try:
             row = decode(line)
             expected = blank_row(plan.run(row.run), row.status)
@@ -80,16 +81,16 @@ class Journal:
             return f"does not describe run {row.run} of this study"
         if row.run in self:
             return f"repeats run {row.run}"
-        self._mark(row.run, row.status == FAILED)
+        self._mark_finished(row.run, row.status == FAILED)
         return None
 
 
 @contextmanager
 def open_journal(plan: Plan, out: Path) -> Iterator[Journal]:
-    """Hold the folder for this plan and this caller alone."""
+    """Lock the folder, check that it belongs to this study, and open its journal."""
     path = out / RUNS
     with ExitStack() as stack:
-        with _reporting(out):
+        with _explaining_write_errors(out):
             out.mkdir(parents=True, exist_ok=True)
             stack.enter_context(_locked(out))
             claim(plan, out)
@@ -119,7 +120,7 @@ def _locked(out: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _reporting(path: Path) -> Iterator[None]:
+def _explaining_write_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -46,7 +46,7 @@ HEADER = (",".join(Row._fields) + "\n").encode()
 
 
 def blank_row(run: Run, status: str) -> Row:
-    """Fill in the columns that are known before the run."""
+    """Return a run's row with only the columns that are known before it is solved."""
     shop = run.source
     size = shop.problem_class, shop.jobs, shop.stages
     return Row(run.number, run.experiment, shop.name, *size, run.label, run.seed, status)

@@ -1,4 +1,4 @@
-"""Do the runs that a journal lacks."""
+"""Run the part of a study that has no rows yet."""
 
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor
@@ -26,6 +26,7 @@ _PROCESSES_PER_CORE = 4
 def complete(
     plan: Plan, journal: Journal, executor: Executor | None, workers: int | None, progress: bool
 ) -> None:
+    """Send the missing runs to the workers, and append each one's row as it finishes."""
     count = len(plan) - journal.finished
     if not count:
         return
@@ -35,7 +36,7 @@ def complete(
             workers = min(workers or cores(), _PROCESSES_PER_CORE * cores())
             executor = stack.enter_context(Inline() if workers == 1 else Processes(workers))
         show = stack.enter_context(progress_bar(len(plan), journal.finished, progress))
-        batches = in_batches(perform, missing, count, executor, workers, _abandoned)
+        batches = in_batches(perform, missing, count, executor, workers, _worker_kept_dying)
         try:
             for entries in stack.enter_context(closing(batches)):
                 journal.add(entries)
@@ -85,6 +86,7 @@ def _row(run: Run, result: Result, root_bound: float) -> Row:
 
 
 def _curve(result: Result) -> tuple[tuple[float, float], ...]:
+    """Return the best makespan at each improvement and at the end, by generation or by second."""
     best = result.history.generations
     if len(best):
         steps = sorted({0, *(np.flatnonzero(np.diff(best)) + 1).tolist(), len(best) - 1})
@@ -96,7 +98,7 @@ def _curve(result: Result) -> tuple[tuple[float, float], ...]:
     return tuple((round(at, 6), best) for at, best in points)
 
 
-def _abandoned(run: Run) -> Entry:
+def _worker_kept_dying(run: Run) -> Entry:
     return _failure(run, "its worker died each time it was tried; it may need more memory")
 
 

@@ -1,4 +1,4 @@
-"""Send items to an executor in batches that last long enough to be worth the sending."""
+"""Send items to an executor in batches, sized so that sending costs little beside the work."""
 
 import warnings
 from collections import deque
@@ -12,20 +12,20 @@ from typing import Any, Generic, TypeVar
 
 from flowshop._common.version import __version__
 from flowshop._solver.parallel import dask
-from flowshop._solver.parallel.executors import width_of
+from flowshop._solver.parallel.executors import count_workers
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-# Dask spends some milliseconds on a task, and a crash loses the batches that are under way.
-_SECONDS = 0.2
-_MOST_ITEMS = 2000
-_MOST_LOSSES = 3
+# Long beside the milliseconds that Dask spends on a task, and short enough to lose in a crash.
+_BATCH_SECONDS = 0.2
+_MAX_ITEMS = 2000
+_MAX_LOSSES = 3
 _RECOUNT_SECONDS = 2.0
 
 
 class WorkerLost(Exception):
-    """A worker died with a batch in hand, and its executor lives on."""
+    """A worker died during a task. Its executor still works."""
 
 
 @dataclass
@@ -42,8 +42,8 @@ class _Batch(Generic[Item, Answer]):
     version: str
 
 
-def _do(batch: _Batch[Item, Answer]) -> _Reply[Answer]:
-    """Answer the first items, all of them unless they prove slower than those before."""
+def _run_batch(batch: _Batch[Item, Answer]) -> _Reply[Answer]:
+    """Answer a batch's items, on a worker. Stop early if they take much longer than planned."""
     if batch.version != __version__:
         raise BrokenExecutor(
             f"a worker has flowshop {__version__}; install {batch.version} on every worker"
@@ -51,52 +51,58 @@ def _do(batch: _Batch[Item, Answer]) -> _Reply[Answer]:
     began, answers = perf_counter(), []
     for answer in batch.work(batch.items):
         answers.append(answer)
-        if perf_counter() - began > 2 * _SECONDS:
+        if perf_counter() - began > 2 * _BATCH_SECONDS:
             break
     return _Reply(answers, perf_counter() - began)
 
 
 @dataclass
 class _Backlog(Generic[Item]):
-    """The items that no worker holds, and how many of them make a batch."""
+    """The items still to send, and the current batch size.
+
+    ``fresh`` items were never sent, and ``returned`` ones were left over from a batch that stopped
+    early; ``count`` counts both. ``retries`` go out one at a time, since their worker died.
+    """
 
     fresh: Iterator[Item]
     count: int
     returned: deque[Item] = field(default_factory=deque)
-    suspects: deque[tuple[Item, int]] = field(default_factory=deque)
+    retries: deque[tuple[Item, int]] = field(default_factory=deque)
     size: int = 1
 
-    def take(self, width: int) -> tuple[list[Item], int]:
+    def take(self, capacity: int) -> tuple[list[Item], int]:
         """Return a batch's items, and how often a worker has died holding them."""
-        if self.suspects:
-            item, losses = self.suspects.popleft()
+        if self.retries:
+            item, losses = self.retries.popleft()
             return [item], losses
         # Batches shrink towards the end, so that the workers finish together.
-        size = max(1, min(self.size, self.count // (2 * width)))
+        size = max(1, min(self.size, self.count // (2 * capacity)))
         items = [self.returned.popleft() for _ in range(min(size, len(self.returned)))]
         items += islice(self.fresh, size - len(items))
         self.count -= len(items)
         return items, 0
 
-    def learn(self, items: list[Item], answered: int, seconds: float) -> None:
+    def record(self, items: list[Item], answered: int, seconds: float) -> None:
+        """Take back a batch's unanswered items, and fit the batch size to its speed."""
         self.returned.extendleft(reversed(items[answered:]))
         self.count += len(items) - answered
-        fitting = int(_SECONDS * answered / max(seconds, 1e-9))
-        self.size = max(1, min(fitting, 8 * self.size, _MOST_ITEMS))
+        fitting = int(_BATCH_SECONDS * answered / max(seconds, 1e-9))
+        self.size = max(1, min(fitting, 8 * self.size, _MAX_ITEMS))
 
 
 class _Workers:
-    """An executor and its width. A Dask cluster's changes, and may be nothing for a while."""
+    """An executor, with Dask's differences hidden."""
 
-    def __init__(self, executor: Executor, width: int | None) -> None:
-        self._executor, self._given = executor, width
+    def __init__(self, executor: Executor, capacity: int | None) -> None:
+        self._executor, self._given = executor, capacity
         self._on_dask = dask.is_dask(executor)
-        self._count, self._counted = width_of(executor), perf_counter()
+        self._count, self._counted = count_workers(executor), perf_counter()
         self._warned = False
 
-    def width(self, unanswered: int) -> int:
+    def capacity(self, unanswered: int) -> int:
+        """Return how many batches run at once. A Dask cluster is recounted, as it may resize."""
         if self._on_dask and perf_counter() - self._counted > _RECOUNT_SECONDS:
-            self._count, self._counted = width_of(self._executor), perf_counter()
+            self._count, self._counted = count_workers(self._executor), perf_counter()
             # No error, as nothing tells a dead cluster from one that is scaling up.
             if not self._count and not self._warned:
                 warnings.warn(
@@ -109,8 +115,8 @@ class _Workers:
 
     def submit(self, batch: _Batch[Item, Answer]) -> Future[Any]:
         if self._on_dask:
-            return dask.submit(self._executor, partial(_do, batch))
-        return self._executor.submit(_do, batch)
+            return dask.submit(self._executor, partial(_run_batch, batch))
+        return self._executor.submit(_run_batch, batch)
 
     def reply(self, future: Future[Any]) -> Any:
         return dask.result(future) if self._on_dask else future.result()
@@ -132,50 +138,51 @@ def in_batches(
     what has not begun.
     """
     backlog, pool = _Backlog(iter(items), count), _Workers(executor, workers)
-    out: dict[Future[Any], _Batch[Item, Answer]] = {}
+    running: dict[Future[Any], _Batch[Item, Answer]] = {}
     try:
         while count:
-            width = pool.width(count)
-            while len(out) < 2 * width:
-                taken, losses = backlog.take(width)
+            capacity = pool.capacity(count)
+            while len(running) < 2 * capacity:
+                taken, losses = backlog.take(capacity)
                 if not taken:
                     break
                 batch = _Batch(work, taken, losses, __version__)
                 future = pool.submit(batch)
-                out[future] = batch
+                running[future] = batch
                 if future.done():
                     break
-            if not out:
+            if not running:
                 return
             # The timeout lets Ctrl-C in on Windows, and a cluster's new workers be counted.
-            finished = wait(out, timeout=0.5, return_when=FIRST_COMPLETED).done
-            # Answers first, so that an error beside them costs none.
+            finished = wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done
+            # Successful batches first, so that their answers are out before an error is raised.
             for future in sorted(finished, key=lambda f: f.cancelled() or bool(f.exception())):
-                answers = _settle(future, out.pop(future), pool, backlog, give_up)
+                answers = _collect(future, running.pop(future), pool, backlog, give_up)
                 count -= len(answers)
                 yield answers
     finally:
-        for future in out:
+        for future in running:
             future.cancel()
 
 
-def _settle(
+def _collect(
     future: Future[Any],
     batch: _Batch[Item, Answer],
     pool: _Workers,
     backlog: _Backlog[Item],
     give_up: Callable[[Item], Answer] | None,
 ) -> list[Answer]:
+    """Return a finished batch's answers, or queue its items again if its worker died."""
     if future.cancelled():
         raise BrokenExecutor("the executor cancelled the work, as when its scheduler is lost")
     error = future.exception()
     # By name, as Dask may not be installed.
     if isinstance(error, WorkerLost) or type(error).__name__ == "KilledWorker":
-        if batch.losses + 1 < _MOST_LOSSES:
-            backlog.suspects.extend((item, batch.losses + 1) for item in batch.items)
+        if batch.losses + 1 < _MAX_LOSSES:
+            backlog.retries.extend((item, batch.losses + 1) for item in batch.items)
             return []
         if give_up is not None:
             return [give_up(item) for item in batch.items]
     reply: _Reply[Answer] = pool.reply(future)
-    backlog.learn(batch.items, len(reply.answers), reply.seconds)
+    backlog.record(batch.items, len(reply.answers), reply.seconds)
     return reply.answers

@@ -30,11 +30,11 @@ def submit(executor: Executor, call: Callable[[], object]) -> Future[bytes]:
     Dask unpickles a task on the scheduler and in the worker's message loop, where a failure kills
     the worker or goes unreported. Here the unpickling is the task, so its errors come back.
     """
-    return executor.submit(pickle.loads, pickle.dumps(_Sealed(call)))
+    return executor.submit(pickle.loads, pickle.dumps(_RunOnUnpickling(call)))
 
 
 def result(future: Future[bytes]) -> Any:
-    """Undo `submit`."""
+    """Return the answer of a call that `submit` sent."""
     try:
         return pickle.loads(future.result())
     except ImportError as error:
@@ -44,14 +44,14 @@ def result(future: Future[bytes]) -> Any:
         ) from error
 
 
-class _Sealed:
-    """Unpickles as the pickled answer of its call."""
+class _RunOnUnpickling:
+    """Wraps a call so that unpickling runs it, and gives its answer as pickled bytes."""
 
     def __init__(self, call: Callable[[], object]) -> None:
         self._call = call
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Dask would answer a task from memory if its bytes equalled another's.
+        # The random bytes stop Dask from reusing the answer of an equal task.
         return _answer, (self._call, os.urandom(16))
 
 

@@ -1,4 +1,4 @@
-"""What can be known of an executor, and the one that uses no other thread."""
+"""Check executors, count workers and cores, and run work without a pool."""
 
 import os
 from collections.abc import Callable
@@ -17,7 +17,7 @@ _QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Inline(Executor):
-    """Does the work in ``submit``, where Ctrl-C reaches it."""
+    """An executor that does the work at once in the calling thread, where Ctrl-C reaches it."""
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
         future: Future[T] = Future()
@@ -26,7 +26,7 @@ class Inline(Executor):
 
 
 def checked_workers(executor: object, workers: object) -> int | None:
-    """Check the two arguments that say where work runs."""
+    """Check the arguments ``executor`` and ``workers``, and return the latter."""
     if hasattr(executor, "get_executor"):
         raise InputError("executor is a Dask client; give client.get_executor()")
     if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
@@ -47,7 +47,7 @@ def cores() -> int:
     return max(1, min(count or 1, quota // period))
 
 
-def width_of(executor: Executor) -> int:
+def count_workers(executor: Executor) -> int:
     """Guess how many tasks run at once. The interface has no public way to ask."""
     if dask.is_dask(executor):
         return dask.threads(executor)

@@ -1,7 +1,8 @@
 """Local worker processes, each fed through a pipe by a thread of its own.
 
-``ProcessPoolExecutor`` will not do: it forks a threaded process or runs the caller's script again,
-breaks for good when one worker dies, and leaves its workers behind when it is killed.
+In loky and ``ProcessPoolExecutor`` one worker's death fails the work of all the others, so a run
+that exhausts the memory could not be told from its neighbours, and workers outlive a killed parent.
+``ProcessPoolExecutor`` also forks a threaded process or runs the caller's script again.
 """
 
 import os
@@ -45,9 +46,10 @@ class Processes(Executor):
                 process.kill()
         self._threads.shutdown(cancel_futures=True)
         for thread in list(self._by_thread):
-            self._bury(thread)
+            self._reap(thread)
 
     def _call(self, task: Callable[[], T]) -> T:
+        """Run a task in this thread's worker, and wait for the answer."""
         thread = threading.get_ident()
         process = self._by_thread.get(thread) or self._start(thread)
         assert process.stdin is not None and process.stdout is not None
@@ -56,12 +58,13 @@ class Processes(Executor):
             _send(process.stdin, message)
             succeeded, value = pickle.loads(_receive(process.stdout))
         except (OSError, EOFError):
-            raise WorkerLost(f"a worker ended with status {self._bury(thread)}") from None
+            raise WorkerLost(f"a worker ended with status {self._reap(thread)}") from None
         if not succeeded:
             raise value
         return cast(T, value)
 
     def _start(self, thread: int) -> "subprocess.Popen[bytes]":
+        """Start this thread's worker, and wait until it is ready."""
         for _ in range(_ATTEMPTS):
             with self._lock:
                 if self._closed:
@@ -79,10 +82,11 @@ class Processes(Executor):
             # Whatever a site's start-up files print comes first.
             if any(line.endswith(_READY) for line in process.stdout or ()):
                 return process
-            self._bury(thread)
+            self._reap(thread)
         raise BrokenExecutor("worker processes do not start; use one worker, which needs none")
 
-    def _bury(self, thread: int) -> int:
+    def _reap(self, thread: int) -> int:
+        """Kill and forget a thread's worker, and return its exit status."""
         with self._lock:
             process = self._by_thread.pop(thread)
         # Leaving the block closes the pipes and collects the status.
@@ -92,7 +96,7 @@ class Processes(Executor):
 
 
 def serve() -> None:
-    """Be a worker until the parent's end of the pipe closes, as it does however the parent dies."""
+    """Run tasks in a worker until the pipe closes, as it does however the parent ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
     sys.stdout = sys.stderr
@@ -117,7 +121,7 @@ def serve() -> None:
                 reply = False, error
             _send(replies, pickle.dumps(reply))
     finally:
-        # An orderly exit would wait for the listener's hold on standard input.
+        # A normal exit would hang, since the listening thread holds the lock of standard input.
         os._exit(1)
 
 

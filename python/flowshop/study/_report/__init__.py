@@ -17,4 +17,4 @@ def write_report(plan: Plan, out: Path) -> Path:
     else:
         title, sections = plan.name, _own.sections(tallies)
     subtitle = f"{counted(len(plan.experiments), 'experiment')}, {counted(len(plan), 'run')}"
-    return _files.save(out, title, subtitle, [*_common.shortfall(tallies.values()), *sections])
+    return _files.save(out, title, subtitle, [*_common.missing_runs(tallies.values()), *sections])

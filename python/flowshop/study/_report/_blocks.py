@@ -1,4 +1,4 @@
-"""What a report is made of, and how its numbers read."""
+"""The sections, tables and charts of a report, and the formatting of its numbers."""
 
 import math
 from collections.abc import Sequence

@@ -31,8 +31,8 @@ def comparison_cells(c: Comparison) -> list[Cell]:
     return [c.wins, c.ties, c.losses, c.mean, c.low, c.high, c.p_value]
 
 
-def extent(tally: Tally) -> str:
-    """How much was run, and how far the optima are known."""
+def scope_text(tally: Tally) -> str:
+    """Say how much was run, and for how many instances the optimum is proven."""
     experiment = tally.experiment
     count, proven = len(experiment.instances), tally.proven()
     text = (
@@ -94,8 +94,8 @@ def curve_charts(tally: Tally, name: str, labels: Iterable[str]) -> Iterator[Cha
                 )
 
 
-def shortfall(tallies: Iterable[Tally]) -> list[Section]:
-    """A warning, if any run failed or is missing."""
+def missing_runs(tallies: Iterable[Tally]) -> list[Section]:
+    """Return a section that warns of failed or missing runs, if there are any."""
     tallies = list(tallies)
     failed = sum(int(t.failed.sum()) for t in tallies)
     missing = sum(len(t.experiment) - int(t.runs.sum()) for t in tallies) - failed

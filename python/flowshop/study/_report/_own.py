@@ -46,7 +46,7 @@ def _section(tally: Tally, name: str) -> Section:
         title = "Methods" if len(known) <= _MOST_BARS else f"The best {_MOST_BARS} methods"
         bars = _charts.ranking(title, {label: means[label] for label in known[:_MOST_BARS]})
         charts.insert(0, Chart(f"{name}-methods", "Each method's deviation from the bound", bars))
-    return Section(name, tally.experiment.name, [_common.extent(tally)], tables, charts)
+    return Section(name, tally.experiment.name, [_common.scope_text(tally)], tables, charts)
 
 
 def _pairs(tally: Tally, name: str, ranked: list[str]) -> Table:

@@ -64,7 +64,7 @@ def _section(
             Column("At most", "time"),
         ]
         tables.append(Table(f"{name}-unproven", "Unproven optima", columns, unproven))
-    return Section(name, title, [text, _common.extent(tally)], tables, list(charts))
+    return Section(name, title, [text, _common.scope_text(tally)], tables, list(charts))
 
 
 def _our_columns(names: Sequence[str]) -> list[Column]:

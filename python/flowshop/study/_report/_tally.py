@@ -73,9 +73,11 @@ class Tally:
         return self._seconds / np.where(self.runs, self.runs, np.nan)
 
     def above_bound(self) -> Floats:
+        """The grid of percentages above each instance's ``lower_bound``."""
         return self._above(self.root_bound)
 
     def above_best(self) -> Floats:
+        """The grid of percentages above the best makespan found for each instance."""
         return self._above(self.best)
 
     def _above(self, reference: Floats) -> Floats:
@@ -90,6 +92,7 @@ class Tally:
         return int((self.bound == self.best)[places].sum())
 
     def proven_for_one_order_only(self) -> int:
+        """Count the instances whose proof covers only plans with one job order on all machines."""
         any_order = np.fmax(self._any_order_bound, self.root_bound)
         return int(((self.bound == self.best) & (any_order < self.best)).sum())
 
@@ -108,6 +111,7 @@ class Tally:
 
 
 def tally(plan: Plan, rows: Iterable[Row]) -> dict[str, Tally]:
+    """Add up the rows, with a `Tally` for each experiment, by its name."""
     tallies = [Tally(experiment) for experiment in plan.experiments]
     starts = [0, *accumulate(map(len, plan.experiments))]
     for row in rows:
