@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._verify.judge import require_feasible
 from harness import Options
-from verify import verify
 
 PYJOBSHOP = "PyJobShop"
 PLAIN_GREEDY = "plain iterated greedy"
@@ -56,7 +56,7 @@ def _perform(run: Run, seed: int) -> Outcome:
 
         return Outcome(numba_greedy.solve(run.shop._ticks, run.seconds, seed), 0, True, run.seconds)
     result = fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
-    verify(run.shop, result)
+    require_feasible(run.shop, result.schedule, result.sequence.tolist(), result.makespan)
     any_order = result.bound_scope == "any_order"
     return Outcome(result.makespan, result.lower_bound, any_order, result.runtime)
 

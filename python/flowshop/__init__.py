@@ -33,7 +33,11 @@ from flowshop._solver.schedule import Operation, Schedule
 from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
+from flowshop.io._from_table import from_table as _from_table
 from flowshop.report import read_result, write
+
+# Reading is built on the model, so the model cannot import it.
+Instance.from_table = staticmethod(_from_table)
 
 __all__ = [
     "GA",

@@ -74,7 +74,7 @@ def test_every_method_loads_back(method, tmp_path):
 )
 def test_extreme_shops_load_back(times, tmp_path):
     result = fs.solve(fs.Instance(times))
-    assert reloaded(result, tmp_path)._makespan == result._makespan
+    assert reloaded(result, tmp_path)._ticks.makespan == result._ticks.makespan
 
 
 def test_a_time_rounded_to_zero_is_still_a_visit(tmp_path):

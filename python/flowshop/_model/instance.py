@@ -2,19 +2,41 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from flowshop import _core
-from flowshop._common.checks import Ints, flag, listed, shown
-from flowshop._model import stations
-from flowshop._model.times import to_ticks
+from flowshop._common.checks import flag, listed, shown
+from flowshop._model import fields
+from flowshop._model.record import Record, named_times
+from flowshop._model.record import replaced as replaced
+from flowshop._model.stations import machine_names
+from flowshop._model.tables import Tables, build_tables
+from flowshop._model.time_base import TimeBase
+from flowshop._model.times import Times, job_times
 from flowshop.errors import InputError
 
 
-class Instance:
+class _TableReader(Protocol):
+    def __call__(
+        self,
+        table: object,
+        *,
+        job_column: str | int | None = None,
+        stage_columns: Iterable[str | int] | None = None,
+        type_column: str | int | None = None,
+        dedicated_stage: str | int | None = None,
+        machines: Iterable[int] | Mapping[str, int] | None = None,
+        unit: str | None = None,
+        decimal: str | None = None,
+        zero_skips: bool | None = None,
+        rows: str | None = None,
+        name: str | None = None,
+    ) -> "Instance":
+        """Make a shop of a pandas or Polars DataFrame, or of a dict of columns."""
+
+
+class Instance(Record):
     """A production line and its jobs. It copies its arguments and never changes.
 
     Parameters
@@ -40,6 +62,25 @@ class Instance:
     ('M1', 'M2', 'M3 (local)', 'M3 (export)')
     """
 
+    # JSON has the fields in this order.
+    name = fields.Text()
+    """The shop's name."""
+    stages = fields.Names(per="stage", prefix="M")
+    """The stages' names."""
+    machines = fields.MachineCounts()
+    """The number of identical machines at each stage; at a dedicated stage, for each label."""
+    jobs = fields.Names(per="job", prefix="J")
+    """The jobs' names."""
+    dedicated = fields.DedicatedLabels()
+    """For each dedicated stage, a label per job."""
+    zero_skips = fields.Flag(default=True)
+    """Whether a time of zero skips the stage."""
+    times = fields.JobTimes()
+    """The times, jobs x stages, with 0 for a skipped stage. Read-only."""
+
+    from_table: ClassVar[_TableReader]
+    """Make a shop of a data frame or a dict of columns. The package's front attaches it."""
+
     def __init__(
         self,
         times: ArrayLike | Sequence[Sequence[float | None]],
@@ -51,195 +92,91 @@ class Instance:
         zero_skips: bool = True,
         name: str | None = None,
     ) -> None:
-        if name is not None and not isinstance(name, str):
-            raise InputError(f"name is {shown(name)}; give a string")
-        self._name = name
-        self._zero_skips = flag("zero_skips", zero_skips)
         stages = None if stages is None else listed("stages", stages)
         machines = None if machines is None else listed("machines", machines)
+        # The times come first, since they give the size that the other fields must have.
+        exact = job_times(times, flag("zero_skips", zero_skips), len(stages or machines or [1]))
+        self._size: tuple[int, ...] = exact.ticks.shape
+        self._fill(dict(locals(), times=exact))
 
-        ticks, self._scale = to_ticks(times, self._zero_skips, len(stages or machines or [1]))
-        num_jobs, num_stages = ticks.shape
-        self._job_names = _names("jobs", jobs, num_jobs, "job")
-        self._stage_names = _names("stages", stages, num_stages, "stage")
-        self._stage_machines = stations.machine_counts(machines, num_stages)
-        self._labels = stations.labels_by_stage(dedicated, num_jobs, num_stages)
-        self._ticks, self._stations = stations.lay_out(ticks, self._stage_machines, self._labels)
-        self._machines = [station.machines for station in self._stations]
-        self._build()
+    def _derive(self) -> None:
+        self._size = self._values["times"].ticks.shape
+        machines = self._values["machines"] or (1,) * self._size[1]
+        base = TimeBase(dict(named_times(self)))
+        self._tables = build_tables(base, machines, self._values["dedicated"] or {})
 
-    @staticmethod
-    def from_table(
-        table: object,
-        *,
-        job_column: str | int | None = None,
-        stage_columns: Iterable[str | int] | None = None,
-        type_column: str | int | None = None,
-        dedicated_stage: str | int | None = None,
-        machines: Iterable[int] | Mapping[str, int] | None = None,
-        unit: str | None = None,
-        decimal: str | None = None,
-        zero_skips: bool | None = None,
-        rows: str | None = None,
-        name: str | None = None,
-    ) -> "Instance":
-        """Make a shop of a pandas or Polars DataFrame, or of a dict of columns.
-
-        The table is read as `flowshop.read` reads a sheet, with the same options. A missing value
-        skips the stage. A pandas index counts as a column if it has a name or holds text.
-        Messages count rows from 1.
-
-        Examples
-        --------
-        >>> columns = {"job": ["A", "B"], "cut": [3, 1], "sew": [2, 4], "quantity": [50, 20]}
-        >>> Instance.from_table(columns).stages
-        ('cut', 'sew')
-        """
-        from flowshop.io import _options
-        from flowshop.io._tables import _frames
-
-        options = _options.Options.checked(
-            job_column=job_column,
-            stage_columns=stage_columns,
-            type_column=type_column,
-            dedicated_stage=dedicated_stage,
-            machines=machines,
-            unit=unit,
-            decimal=decimal,
-            zero_skips=zero_skips,
-            rows=rows,
-        )
-        return _frames.shop(table, name, options)
-
-    def _build(self) -> None:
-        self._ticks.flags.writeable = False
-        self._shop = _core.Shop(self._ticks, self._machines)
-
-    @property
-    def name(self) -> str | None:
-        """The shop's name."""
-        return self._name
+    def _arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """Keep skips and visits of no length; turning ``zero_skips`` on makes skips of those."""
+        arguments = super()._arguments(changes)
+        turned_on = flag("zero_skips", arguments["zero_skips"]) and not self.zero_skips
+        if turned_on and "times" not in changes:
+            arguments["times"] = arguments["times"].without_zeros()
+        return arguments
 
     @property
     def num_jobs(self) -> int:
         """The number of jobs."""
-        return len(self._ticks)
+        return self._size[0]
 
     @property
     def num_stages(self) -> int:
         """The number of stages."""
-        return len(self._stage_machines)
-
-    @property
-    def jobs(self) -> tuple[str, ...]:
-        """The jobs' names."""
-        if self._job_names is None:
-            self._job_names = tuple(f"J{job}" for job in range(1, self.num_jobs + 1))
-        return self._job_names
-
-    @property
-    def stages(self) -> tuple[str, ...]:
-        """The stages' names."""
-        if self._stage_names is None:
-            self._stage_names = tuple(f"M{stage}" for stage in range(1, self.num_stages + 1))
-        return self._stage_names
-
-    @property
-    def machines(self) -> tuple[int, ...]:
-        """The number of identical machines at each stage; at a dedicated stage, for each label."""
-        return self._stage_machines
+        return self._size[1]
 
     @property
     def machine_names(self) -> tuple[str, ...]:
         """Every machine's name, in line order. No two are alike."""
         return self._machine_names
 
-    @property
-    def dedicated(self) -> dict[int, tuple[Hashable, ...]]:
-        """For each dedicated stage, a label per job."""
-        return dict(self._labels)
-
-    @property
-    def zero_skips(self) -> bool:
-        """Whether a time of zero skips the stage."""
-        return self._zero_skips
-
-    @property
-    def times(self) -> NDArray[Any]:
-        """The times, jobs x stages, with 0 for a skipped stage. Read-only."""
-        return self._times
-
-    @cached_property
-    def _times(self) -> NDArray[Any]:
-        firsts = np.searchsorted([s.stage for s in self._stations], range(self.num_stages))
-        times = self._in_units(np.maximum.reduceat(self._ticks, firsts, axis=1).clip(min=0))
-        times.flags.writeable = False
-        return times
-
     @cached_property
     def _machine_names(self) -> tuple[str, ...]:
-        by_station = stations.machine_names(self._stations, self.stages)
+        by_station = machine_names(self._tables.stations, self.stages)
         return tuple(name for names in by_station for name in names)
 
-    def _time(self, ticks: int) -> float:
-        """Convert ticks to the user's unit: an int in a shop of whole numbers."""
-        return ticks if self._scale == 1 else ticks / self._scale
+    @property
+    def _stations(self) -> Any:
+        return self._tables.stations
 
-    def _in_units(self, ticks: Ints) -> NDArray[Any]:
-        return ticks if self._scale == 1 else ticks / self._scale
+    @property
+    def _ticks(self) -> Any:
+        return self._tables.ticks
+
+    @property
+    def _machines(self) -> Any:
+        return self._tables.machines
+
+    @property
+    def _scale(self) -> Any:
+        return self._tables.scale
+
+    @property
+    def _shop(self) -> Any:
+        return self._tables.core
+
+    @_shop.setter
+    def _shop(self, core: Any) -> None:
+        self._tables.core = core
 
     def _same_line(self, other: "Instance") -> bool:
-        """Whether the core sees the two shops as one, whatever their names."""
-        return self is other or (
-            self._scale == other._scale
-            and self._machines == other._machines
-            and np.array_equal(self._ticks, other._ticks)
-        )
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Instance):
-            return NotImplemented
-        fields = ("name", "zero_skips", "_stations", "stages", "jobs")
-        return self._same_line(other) and all(getattr(self, f) == getattr(other, f) for f in fields)
-
-    def __hash__(self) -> int:
-        return hash((self._name, self._ticks.shape, self._ticks[:16].tobytes()))
-
-    def __getstate__(self) -> dict[str, Any]:
-        derived = ("_shop", "_times", "_machine_names")
-        return {key: value for key, value in vars(self).items() if key not in derived}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        # Dask unpickles arrays in place, at any offset of a message; the core needs them aligned.
-        self._ticks = self._ticks.copy()
-        self._build()
+        return self._tables.same_problem(other._tables)
 
     def __repr__(self) -> str:
-        name = "" if self._name is None else f"{shown(self._name)}, "
+        name = "" if self.name is None else f"{shown(self.name)}, "
         return (
             f"Instance({name}jobs={self.num_jobs}, stages={self.num_stages}, "
-            f"machines={sum(self._machines)})"
+            f"machines={sum(self._tables.machines)})"
         )
 
 
-def replaced(shop: Instance, **changes: Any) -> Instance:
-    """Return a shop like this one, but for the arguments of `Instance` that are given.
+def tables_of(shop: Instance) -> Tables:
+    """Return the shop in ticks and by station, as the core takes it."""
+    return shop._tables
 
-    Skips and visits of no length are kept, except that turning ``zero_skips`` on makes skips of
-    those visits.
-    """
-    firsts = np.searchsorted([s.stage for s in shop._stations], range(shop.num_stages))
-    skipped = np.maximum.reduceat(shop._ticks, firsts, axis=1) < 0
-    names = ("dedicated", "machines", "jobs", "stages", "zero_skips", "name")
-    arguments = {name: getattr(shop, name) for name in names} | changes
-    if "times" in changes:
-        return Instance(**arguments)
-    zero_skips = flag("zero_skips", arguments["zero_skips"])
-    arguments["zero_skips"] = zero_skips and not shop.zero_skips
-    new = Instance(np.ma.masked_array(shop.times, skipped), **arguments)
-    new._zero_skips = zero_skips
-    return new
+
+def times_of(shop: Instance) -> Times:
+    """Return the processing times, jobs x stages, in a form that tells a skip from a zero."""
+    times: Times = shop._values["times"]
+    return times
 
 
 def checked(instance: object) -> Instance:
@@ -249,18 +186,3 @@ def checked(instance: object) -> Instance:
     raise InputError(
         f"the shop is {shown(instance)}; make one with flowshop.Instance(times) or flowshop.read"
     )
-
-
-def _names(place: str, values: object, count: int, per: str) -> tuple[str, ...] | None:
-    if values is None:
-        return None
-    names = tuple(map(str, listed(place, values, count, per)))
-    if len(set(names)) < count:
-        first: dict[str, int] = {}
-        for index, name in enumerate(names):
-            if first.setdefault(name, index) != index:
-                raise InputError(
-                    f"{place}[{first[name]}] and {place}[{index}] are both {shown(name)}; "
-                    f"give each {per} a name of its own"
-                )
-    return names

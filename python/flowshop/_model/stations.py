@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._common.checks import Ints, integer, listed, shown
+from flowshop._common.checks import Ints, shown
 from flowshop._model.times import SKIP
 from flowshop.errors import InputError
 
-_MAX_MACHINES = 10_000
 _MAX_CELLS = 100_000_000
 
 Labels = tuple[Hashable, ...]
@@ -21,27 +20,6 @@ class Station(NamedTuple):
     stage: int
     label: Hashable
     machines: int
-
-
-def machine_counts(machines: object, stages: int) -> tuple[int, ...]:
-    if machines is None:
-        return (1,) * stages
-    counts = listed("machines", machines, stages, "stage")
-    return tuple(integer(f"machines[{k}]", n, 1, _MAX_MACHINES) for k, n in enumerate(counts))
-
-
-def labels_by_stage(dedicated: object, jobs: int, stages: int) -> dict[int, Labels]:
-    if dedicated is None:
-        return {}
-    if not isinstance(dedicated, Mapping):
-        raise InputError(
-            f"dedicated is {shown(dedicated)}; give a dict from a stage's index to a label per job"
-        )
-    labels = {}
-    for key, values in dedicated.items():
-        stage = integer("a stage index in dedicated", key, 0, stages - 1)
-        labels[stage] = tuple(listed(f"dedicated[{stage}]", values, jobs, "job"))
-    return dict(sorted(labels.items()))
 
 
 def lay_out(
@@ -71,6 +49,7 @@ def lay_out(
     rows = np.arange(jobs)
     for stage, column in enumerate(columns):
         spread[rows, column] = ticks[:, stage]
+    spread.flags.writeable = False
     return spread, tuple(stations)
 
 
@@ -82,7 +61,7 @@ def _encode(stage: int, labels: Labels, ticks: Ints) -> tuple[list[Hashable], In
         raise InputError(
             f"dedicated[{stage}] holds a list or the like; give one string or number per job"
         ) from None
-    distinct = [label for label in seen if not _is_missing(label)]
+    distinct = [label for label in seen if not is_missing(label)]
     code = dict.fromkeys(seen, -1) | {label: k for k, label in enumerate(distinct)}
     codes = np.fromiter(map(code.__getitem__, labels), np.int64, len(labels))
     unlabelled = np.flatnonzero((codes < 0) & (ticks != SKIP))
@@ -95,7 +74,8 @@ def _encode(stage: int, labels: Labels, ticks: Ints) -> tuple[list[Hashable], In
     return distinct or [None], np.maximum(codes, 0)
 
 
-def _is_missing(label: Hashable) -> bool:
+def is_missing(label: Hashable) -> bool:
+    """Return whether a label is blank, None or NaN."""
     if isinstance(label, str):
         return not label.strip()
     try:

@@ -1,11 +1,13 @@
-"""Turn a user's table of times into exact whole ticks."""
+"""Turn a user's times into exact whole ticks."""
 
 import os
+import sys
 import warnings
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,42 +17,118 @@ from flowshop._common.checks import Ints, shape_of, shown
 from flowshop.errors import InputError
 
 SKIP = -1
-"""The tick count of a station that a job does not visit."""
+"""The tick count that stands for no time, as at a station that a job does not visit."""
 
+MAX_EXACT_FLOAT = 2**53
+TOO_LARGE = "too large to be exact; use a coarser unit or fewer decimal places"
 _MAX_PLACES = 6
-_MAX_EXACT_FLOAT = 2**53
 _NOISE = 1e-12
-_TOO_LARGE = "too large to be exact; use a coarser unit or fewer decimal places"
+_MOST_TICKS = np.uint64(_core.MAX_TOTAL_TIME)
 
 
-def to_ticks(times: object, zero_skips: bool, stages_if_empty: int) -> tuple[Ints, int]:
-    """Return a new jobs x stages array of ticks, with ``SKIP`` for no visit, and ticks per unit."""
-    table = _table(times, stages_if_empty)
+class Times:
+    """A read-only array of exact times: `ticks`, of which `scale` make a unit, or ``SKIP``."""
+
+    __slots__ = ("scale", "ticks")
+
+    def __init__(self, ticks: Ints, scale: int) -> None:
+        ticks.setflags(write=False)
+        self.ticks, self.scale = ticks, scale
+
+    def tolist(self) -> list[Any]:
+        """Return the times in the user's unit, with None for no time."""
+        cells = (self.ticks if self.scale == 1 else self.ticks / self.scale).astype(object)
+        cells[self.ticks == SKIP] = None
+        return list(cells.tolist())
+
+    def without_zeros(self) -> "Times":
+        """Return these times with no time in place of each zero."""
+        return Times(np.where(self.ticks == 0, SKIP, self.ticks), self.scale)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Times):
+            return NotImplemented
+        return self.scale == other.scale and np.array_equal(self.ticks, other.ticks)
+
+    def __hash__(self) -> int:
+        return hash((self.ticks.shape, self.ticks[:16].tobytes()))
+
+    def __getstate__(self) -> tuple[Ints, int]:
+        return self.ticks, self.scale
+
+    def __setstate__(self, state: tuple[Ints, int]) -> None:
+        # Dask unpickles arrays in place, at any offset of a message; the core needs them aligned.
+        Times.__init__(self, state[0].copy(), state[1])
+
+
+class _Place(NamedTuple):
+    """For messages: an argument's name, what its indices count, and what a None in it means."""
+
+    name: str
+    axes: tuple[str, ...] = ()
+    none: str = "no time"
+
+    def cell(self, at: Iterable[int]) -> str:
+        return self.name + "".join(f"[{index}]" for index in at)
+
+    def refuse(self, table: NDArray[Any], bad: NDArray[np.bool_], remedy: str) -> None:
+        if bad.any():
+            at = tuple(np.argwhere(bad)[0])
+            where = self.cell(at)
+            if self.axes:
+                where += f" ({', '.join(f'{a} {k}' for a, k in zip(self.axes, at, strict=True))})"
+            raise InputError(f"{where} is {shown(table[at])}: {remedy}")
+
+
+_JOB_TIMES = _Place("times", ("job", "stage"), "a skipped stage")
+
+
+def job_times(times: object, zero_skips: bool, stages_if_empty: int) -> Times:
+    """Check a table of processing times, jobs x stages. `Times` are taken as they are."""
+    if isinstance(times, Times):
+        return times
+    return _exact(_JOB_TIMES, times, _table(times, stages_if_empty), zero_skips)
+
+
+def exact_times(place: str, times: object) -> Times:
+    """Check a list or table of times from 0, or None, that messages call `place`."""
+    if isinstance(times, Times):
+        return times
+    try:
+        table = np.asarray(times)
+    except (TypeError, ValueError):
+        raise InputError(f"{place} has rows of unequal length; make them equally long") from None
+    if table.ndim == 0 or table.dtype.kind in "mM":
+        raise InputError(f"{place} is {shown(times)}; give a list of numbers")
+    return _exact(_Place(place), times, table, zero_skips=False)
+
+
+def _exact(place: _Place, times: object, table: NDArray[Any], zero_skips: bool) -> Times:
+    """Convert `table`, which is what NumPy makes of `times`."""
     blank = np.zeros(table.shape, bool)
     if isinstance(times, np.ndarray) and hasattr(times, "mask") and times.size:
         blank |= times.mask
         table = np.where(blank, np.zeros((), table.dtype), table)
     if table.dtype.kind not in "iuf":
         cells = table if blank.any() else np.asarray(times, dtype=object).reshape(table.shape)
-        table = _numbers(cells, blank)
+        table = _numbers(place, cells, blank)
 
-    _refuse(table, table < 0, "a time cannot be negative")
     if table.dtype.kind == "f":
-        _refuse(table, ~np.isfinite(table), "give a finite time, or None for a skipped stage")
-        ticks, scale = _scaled(table)
+        place.refuse(table, table < 0, "a time cannot be negative")
+        place.refuse(table, ~np.isfinite(table), f"give a finite time, or None for {place.none}")
+        ticks, scale = _scaled(place, table)
         # A time that merely rounds to nothing is still a visit.
         zero = table.astype(np.float64) <= _NOISE
     else:
-        _refuse(table, table.astype(np.uint64) > np.uint64(_core.MAX_TOTAL_TIME), _TOO_LARGE)
         ticks, scale = table.astype(np.int64, order="C"), 1
+        # Read without a sign, negative times are huge too, so one pass finds both faults.
+        huge = ticks.view(np.uint64) > _MOST_TICKS
+        if huge.any():
+            place.refuse(table, table < 0, "a time cannot be negative")
+            place.refuse(table, huge, TOO_LARGE)
         zero = ticks == 0
-
-    # Decimal results are reported as floats, which hold fewer digits than the core does.
-    most = _core.MAX_TOTAL_TIME if scale == 1 else min(_core.MAX_TOTAL_TIME, _MAX_EXACT_FLOAT)
-    if int(ticks.max(initial=0)) * ticks.size > most and sum(ticks.ravel().tolist()) > most:
-        raise InputError(f"times add up to more than {most // scale:,}: {_TOO_LARGE}")
     ticks[blank | zero if zero_skips else blank] = SKIP
-    return ticks, scale
+    return Times(ticks, scale)
 
 
 def _table(times: Any, stages_if_empty: int) -> NDArray[Any]:
@@ -91,7 +169,7 @@ def _refuse_ragged(times: Any) -> NoReturn:
     raise InputError("times is not a table; give a row per job and one number per stage")
 
 
-def _numbers(cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
+def _numbers(place: _Place, cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
     """Convert a table of Python objects, and mark each None in ``blank``."""
     flat = cells.ravel().tolist()
     kinds = set(map(type, flat)) - {type(None)}
@@ -102,7 +180,7 @@ def _numbers(cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
     }
     if wrong:
         bad = np.array([type(cell) in wrong for cell in flat])
-        _refuse(cells, bad.reshape(cells.shape), "give a number, or None for a skipped stage")
+        place.refuse(cells, bad.reshape(cells.shape), f"give a number, or None for {place.none}")
     blank |= np.array([cell is None for cell in flat], bool).reshape(cells.shape)
     if kinds & {np.float16, np.float32}:
         flat = [float(str(c)) if isinstance(c, np.float16 | np.float32) else c for c in flat]
@@ -112,26 +190,26 @@ def _numbers(cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
         table = np.array(flat, np.int64 if whole else np.float64).reshape(cells.shape)
     except OverflowError:
         huge = np.array([abs(cell) >= 2**63 for cell in flat])
-        _refuse(cells, huge.reshape(cells.shape), _TOO_LARGE)
+        place.refuse(cells, huge.reshape(cells.shape), TOO_LARGE)
         raise
     if kinds & {Decimal, Fraction}:
-        _refuse(
-            cells, np.array([_outgrows_float(c) for c in flat]).reshape(cells.shape), _TOO_LARGE
+        place.refuse(
+            cells, np.array([_outgrows_float(c) for c in flat]).reshape(cells.shape), TOO_LARGE
         )
     return table
 
 
 def _outgrows_float(cell: Any) -> bool:
     """Whether a float would drop one of the decimal places that count."""
-    if not isinstance(cell, Decimal | Fraction) or not 1e8 < float(cell) < _MAX_EXACT_FLOAT:
+    if not isinstance(cell, Decimal | Fraction) or not 1e8 < float(cell) < MAX_EXACT_FLOAT:
         return False
     lost = abs(Fraction(cell) - Fraction(str(float(cell))))
     return bool(lost * 2 * 10**_MAX_PLACES >= 1)
 
 
-def _scaled(table: NDArray[Any]) -> tuple[Ints, int]:
+def _scaled(place: _Place, table: NDArray[Any]) -> tuple[Ints, int]:
     """Read each float as the shortest decimal that it stands for."""
-    _refuse(table, table >= np.full(table.shape, _MAX_EXACT_FLOAT, np.float64), _TOO_LARGE)
+    place.refuse(table, table >= np.full(table.shape, MAX_EXACT_FLOAT, np.float64), TOO_LARGE)
     values = table.astype(np.float64, order="C")
     noise = np.minimum(_NOISE + 1e-13 * values, 0.4 * 10.0**-_MAX_PLACES)
     decimals = np.zeros_like(values)
@@ -149,24 +227,23 @@ def _scaled(table: NDArray[Any]) -> tuple[Ints, int]:
     scale = 10**places
     if scale > 1:
         # Past 15 digits, multiplying by the scale could land on a neighbouring tick.
-        _refuse(table, decimals * scale > 1e15, _TOO_LARGE)
+        place.refuse(table, decimals * scale > 1e15, TOO_LARGE)
     ticks = np.rint(decimals * scale).astype(np.int64)
     if pending.any():
-        job, stage = np.argwhere(pending)[0]
+        at = tuple(np.argwhere(pending)[0])
         warnings.warn(
-            f"times are rounded to {_MAX_PLACES} decimal places: "
-            f"times[{job}][{stage}] is {shown(table[job, stage])}",
-            stacklevel=4,
+            f"{place.name} are rounded to {_MAX_PLACES} decimal places: "
+            f"{place.cell(at)} is {shown(table[at])}",
+            stacklevel=_caller_level(),
         )
         while scale > 1 and not (ticks % 10).any():
             ticks, scale = ticks // 10, scale // 10
     return ticks, scale
 
 
-def _refuse(table: NDArray[Any], bad: NDArray[np.bool_], remedy: str) -> None:
-    if bad.any():
-        job, stage = np.argwhere(bad)[0]
-        raise InputError(
-            f"times[{job}][{stage}] (job {job}, stage {stage}) is {shown(table[job, stage])}: "
-            f"{remedy}"
-        )
+def _caller_level() -> int:
+    """Return the ``stacklevel`` at which a warning points to the first caller outside the model."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from flowshop._common.checks import Ints
-from flowshop._model.instance import Instance, checked
+from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.tables import Tables
 from flowshop._model.times import SKIP
 
 
@@ -30,23 +31,29 @@ def lower_bound(instance: Instance) -> float:
     >>> lower_bound(Instance([[3, 2], [1, 4]]))
     7
     """
-    return checked(instance)._time(max(_bounds(instance)))
+    tables = tables_of(checked(instance))
+    return tables.time(bound_in_ticks(tables))
 
 
-def _bounds(instance: Instance) -> Iterator[int]:
-    visits = instance._ticks != SKIP
-    times = instance._ticks.clip(min=0)
+def bound_in_ticks(tables: Tables) -> int:
+    """Return `lower_bound` exactly. Unlike a search's bound, it holds when jobs overtake."""
+    return max(_bounds(tables))
+
+
+def _bounds(tables: Tables) -> Iterator[int]:
+    visits = tables.ticks != SKIP
+    times = tables.ticks.clip(min=0)
     done = times.cumsum(axis=1)
     heads, tails = done - times, done[:, -1:] - done
     yield int(done.max(initial=0))
 
-    for station, machines in enumerate(instance._machines):
+    for station, machines in enumerate(tables.machines):
         jobs = visits[:, station]
         if jobs.any():
             at = (jobs, station)
             yield _station_bound(heads[at], times[at], tails[at], machines)
 
-    for u, v, jobs in _pairs(instance):
+    for u, v, jobs in _pairs(tables):
         lags = heads[jobs, v] - done[jobs, u]
         both = _two_machine_makespan(times[jobs, u], lags, times[jobs, v])
         yield int(heads[jobs, u].min()) + both + int(tails[jobs, v].min())
@@ -58,15 +65,15 @@ def _station_bound(heads: Ints, times: Ints, tails: Ints, machines: int) -> int:
     return -(-(idle + int(times.sum())) // used)
 
 
-def _pairs(instance: Instance) -> Iterator[tuple[int, int, Ints]]:
+def _pairs(tables: Tables) -> Iterator[tuple[int, int, Ints]]:
     """Yield pairs of single machines, each with the jobs that its bound may count."""
-    visits = instance._ticks != SKIP
+    visits = tables.ticks != SKIP
     steps = visits.cumsum(axis=1)
-    single = np.array(instance._machines) == 1
+    single = np.array(tables.machines) == 1
     for u in np.flatnonzero(single).tolist():
         jobs = np.flatnonzero(visits[:, u])
         linked = visits[jobs, u + 1 :] & single[u + 1 :]
-        if not instance._shop.one_order_suffices:
+        if not tables.core.one_order_suffices:
             # With a lag between two machines, overtaking can beat every single order.
             linked &= steps[jobs, u + 1 :] == steps[jobs, u : u + 1] + 1
         for offset in np.flatnonzero(linked.any(axis=0)).tolist():

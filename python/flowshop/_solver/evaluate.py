@@ -1,7 +1,7 @@
 """Time and improve given sequences.
 
 These functions sit in other people's inner loops, so each hands its argument straight to the
-core and looks at it only when the core declines.
+core and looks at it only when the core declines. The hottest also spare the call to `tables_of`.
 """
 
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowshop._common.checks import Ints, indices, integer
-from flowshop._model.instance import Instance, checked
+from flowshop._model.instance import Instance, checked, tables_of
 from flowshop.errors import InputError
 
 
@@ -35,12 +35,12 @@ def makespan(instance: Instance, sequence: ArrayLike) -> float:
     7
     """
     try:
-        ticks = instance._shop.makespan(sequence)
+        ticks = instance._tables.core.makespan(sequence)
     except (TypeError, AttributeError):
         ticks = None
     if ticks is None:
-        ticks = checked(instance)._shop.makespan(indices("sequence", sequence))
-    scale = instance._scale
+        ticks = tables_of(checked(instance)).core.makespan(indices("sequence", sequence))
+    scale = instance._tables.scale
     return ticks if scale == 1 else ticks / scale
 
 
@@ -65,15 +65,15 @@ def makespans(instance: Instance, sequences: ArrayLike) -> NDArray[Any]:
     [9, 7]
     """
     try:
-        ticks = instance._shop.makespans(sequences)
+        ticks = instance._tables.core.makespans(sequences)
     except (TypeError, AttributeError):
         ticks = None
     if ticks is None:
-        shop = checked(instance)._shop
+        shop = tables_of(checked(instance)).core
         if isinstance(sequences, list | tuple) and not sequences:
             sequences = np.empty((0, instance.num_jobs), np.int64)
         ticks = shop.makespans(indices("sequences", sequences, ndim=2))
-    return instance._in_units(ticks)
+    return instance._tables.times(ticks)
 
 
 def best_insertion(instance: Instance, sequence: ArrayLike, job: int) -> tuple[int, float]:
@@ -106,13 +106,13 @@ def best_insertion(instance: Instance, sequence: ArrayLike, job: int) -> tuple[i
     job = integer("job", job, 0, instance.num_jobs - 1)
     others = indices("sequence", sequence)
     try:
-        position, ticks = instance._shop.best_insertion(others, job)
+        position, ticks = tables_of(instance).core.best_insertion(others, job)
     except InputError:
         # The core would name a position past the end of the caller's sequence.
         if job in others:
             raise InputError(f"job {job} is in sequence already; take it out first") from None
         raise
-    return position, instance._time(ticks)
+    return position, tables_of(instance).time(ticks)
 
 
 def two_opt(instance: Instance, sequence: ArrayLike) -> tuple[Ints, float]:
@@ -136,5 +136,5 @@ def two_opt(instance: Instance, sequence: ArrayLike) -> tuple[Ints, float]:
     >>> sequence.tolist(), length
     ([1, 0], 7)
     """
-    improved, ticks = checked(instance)._shop.two_opt(indices("sequence", sequence))
-    return improved, instance._time(ticks)
+    improved, ticks = tables_of(checked(instance)).core.two_opt(indices("sequence", sequence))
+    return improved, tables_of(instance).time(ticks)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods import Method
 from flowshop._solver.schedule import Schedule
 
@@ -74,6 +74,26 @@ class History:
         return f"History({counted(len(self), 'improvement')}, {counted(generations, 'generation')})"
 
 
+class ResultTicks(NamedTuple):
+    """A result's exact figures, in ticks, as the core gave them. ``ticks_of(result)`` gives them.
+
+    Attributes
+    ----------
+    timetable
+        Starts and machines, each jobs x stations; None where the sequence implies them.
+    improvements
+        Seconds, makespan and bound at each improvement.
+    generations
+        A genetic algorithm's best makespan after each generation.
+    """
+
+    makespan: int
+    lower_bound: int
+    timetable: tuple[Ints, Ints] | None
+    improvements: list[tuple[float, int, int]]
+    generations: Ints
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """The best plan of a solve, and what is known about it. ``solve`` makes it.
@@ -107,12 +127,7 @@ class Result:
     bound_scope: Literal["any_order", "same_order"]
     stop_reason: str
     runtime: float
-    # The rest is as the core gave it, in ticks. It becomes objects only when asked for.
-    _makespan: int
-    _lower_bound: int
-    _timetable: tuple[Ints, Ints] | None
-    _improvements: list[tuple[float, int, int]]
-    _generations: Ints
+    _ticks: ResultTicks
 
     def __post_init__(self) -> None:
         # The schedule is derived from the sequence later, so the sequence must not change.
@@ -121,36 +136,38 @@ class Result:
     @property
     def makespan(self) -> float:
         """The time at which the last job ends: an int where all times are whole numbers."""
-        return self.instance._time(self._makespan)
+        return tables_of(self.instance).time(self._ticks.makespan)
 
     @property
     def lower_bound(self) -> float:
         """A makespan that no schedule within ``bound_scope`` can beat."""
-        return self.instance._time(self._lower_bound)
+        return tables_of(self.instance).time(self._ticks.lower_bound)
 
     @property
     def gap(self) -> float:
         """``(makespan - lower_bound) / lower_bound``, or 0 where the two are equal."""
-        return 0.0 if self.optimal else (self._makespan - self._lower_bound) / self._lower_bound
+        makespan, bound = self._ticks.makespan, self._ticks.lower_bound
+        return 0.0 if self.optimal else (makespan - bound) / bound
 
     @property
     def optimal(self) -> bool:
         """Whether the makespan equals the bound, which proves it best within ``bound_scope``."""
-        return self._makespan == self._lower_bound
+        return self._ticks.makespan == self._ticks.lower_bound
 
     @cached_property
     def schedule(self) -> Schedule:
         """Every operation of the plan."""
-        timetable = self._timetable or self.instance._shop.schedule(self.sequence)
+        timetable = self._ticks.timetable or tables_of(self.instance).core.schedule(self.sequence)
         return Schedule(self.instance, self.sequence, *timetable)
 
     @cached_property
     def history(self) -> History:
         """The improvements over time, and a genetic algorithm's generations."""
-        time = self.instance._time
+        tables, ticks = tables_of(self.instance), self._ticks
+        time = tables.time
         return History(
-            tuple(Improvement(at, time(best), time(low)) for at, best, low in self._improvements),
-            self.instance._in_units(self._generations.copy()),
+            tuple(Improvement(at, time(best), time(low)) for at, best, low in ticks.improvements),
+            tables.times(ticks.generations.copy()),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -158,8 +175,10 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Copies, since an array unpickled in place may be misaligned, which the core refuses.
-        timetable = state["_timetable"] and tuple(table.copy() for table in state["_timetable"])
-        vars(self).update(state, sequence=state["sequence"].copy(), _timetable=timetable)
+        ticks = state["_ticks"]
+        if ticks.timetable:
+            ticks = ticks._replace(timetable=tuple(table.copy() for table in ticks.timetable))
+        vars(self).update(state, sequence=state["sequence"].copy(), _ticks=ticks)
         self.__post_init__()
 
     def __repr__(self) -> str:
@@ -167,3 +186,8 @@ class Result:
             f"Result(makespan={self.makespan}, lower_bound={self.lower_bound}, "
             f"optimal={self.optimal}, stop_reason={self.stop_reason!r})"
         )
+
+
+def ticks_of(result: Result) -> ResultTicks:
+    """Return the result's figures in whole ticks, for arithmetic that must be exact."""
+    return result._ticks

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
 
 
@@ -33,20 +33,21 @@ class Schedule(Sequence[Operation]):
 
     def __init__(self, instance: Instance, sequence: Ints, starts: Ints, units: Ints) -> None:
         self._instance = instance
-        positions, stations = np.nonzero(instance._ticks[sequence] != SKIP)
+        tables = tables_of(instance)
+        positions, stations = np.nonzero(tables.ticks[sequence] != SKIP)
         jobs = sequence[positions]
         start = starts[jobs, stations]
-        end = start + instance._ticks[jobs, stations]
-        first_machine = np.cumsum([0, *instance._machines])
+        end = start + tables.ticks[jobs, stations]
+        first_machine = np.cumsum([0, *tables.machines])
         machines = first_machine[stations] + units[jobs, stations]
-        stages = np.array([station.stage for station in instance._stations])[stations]
+        stages = np.array([station.stage for station in tables.stations])[stations]
         # The sort is stable, so visits of no length stay in the order of the sequence.
         order = np.lexsort((end, start))
         self._columns: Ints = np.stack([jobs, stages, machines, start, end])[:, order]
 
     def _operations(self, columns: Ints) -> Iterator[Operation]:
         jobs, stages, machines = columns[:3].tolist()
-        starts, ends = self._instance._in_units(columns[3:]).tolist()
+        starts, ends = tables_of(self._instance).times(columns[3:]).tolist()
         names = map(self._instance.machine_names.__getitem__, machines)
         return map(Operation, jobs, stages, names, starts, ends)
 
@@ -70,3 +71,8 @@ class Schedule(Sequence[Operation]):
 
     def __repr__(self) -> str:
         return f"Schedule({counted(len(self), 'operation')})"
+
+
+def columns_of(schedule: Schedule) -> Ints:
+    """Return five rows: jobs, stages and machines by index, and starts and ends in ticks."""
+    return schedule._columns

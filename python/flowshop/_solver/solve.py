@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from flowshop import _core
 from flowshop._common import checks
 from flowshop._common.checks import Ints
-from flowshop._model.instance import Instance, checked
+from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._solver.methods import Method, resolve
-from flowshop._solver.result import Progress, Result
+from flowshop._solver.result import Progress, Result, ResultTicks, ticks_of
 from flowshop.errors import InputError, Interrupted
 
 RELAY: ContextVar[Callable[[], None] | None] = ContextVar("relay", default=None)
@@ -78,7 +78,7 @@ def solve(
 
     try:
         outcome = _core.solve(
-            instance._shop,
+            tables_of(instance).core,
             method._name,
             method._settings(),
             perf_counter() - began,
@@ -92,7 +92,7 @@ def solve(
         )
     except InputError:
         if sequence is not None:
-            _blame_initial(instance, sequence)
+            _check_initial(instance, sequence)
         raise
     result = Result(
         instance=instance,
@@ -101,11 +101,13 @@ def solve(
         sequence=outcome.sequence,
         bound_scope="any_order" if outcome.any_order else "same_order",
         stop_reason=outcome.stop_reason,
-        _makespan=outcome.makespan,
-        _lower_bound=outcome.lower_bound,
-        _timetable=outcome.schedule,
-        _improvements=outcome.improvements,
-        _generations=outcome.generations,
+        _ticks=ResultTicks(
+            outcome.makespan,
+            outcome.lower_bound,
+            outcome.schedule,
+            outcome.improvements,
+            outcome.generations,
+        ),
         runtime=perf_counter() - began,
     )
     if result.stop_reason == "interrupted":
@@ -120,16 +122,16 @@ def _warm_start(
         return None, None
     timetable = None
     if isinstance(initial, Result):
-        if instance._same_line(initial.instance):
-            timetable = initial._timetable
+        if tables_of(instance).same_problem(tables_of(initial.instance)):
+            timetable = ticks_of(initial).timetable
         initial = initial.sequence
     return checks.indices("initial", initial), timetable
 
 
-def _blame_initial(instance: Instance, sequence: Ints) -> None:
-    """Name the argument if the fault is its own, and not a callback's."""
+def _check_initial(instance: Instance, sequence: Ints) -> None:
+    """Raise an error that names ``initial`` if the sequence is at fault, and not a callback."""
     try:
-        instance._shop.makespan(sequence)
+        tables_of(instance).core.makespan(sequence)
     except InputError as error:
         raise InputError(f"initial: {error}") from None
 
@@ -141,7 +143,7 @@ def _listener(
         raise InputError(f"on_progress is {checks.shown(on_progress)}; give a function")
 
     def listen(elapsed: float, best: int, bound: int, iterations: int, improved: bool) -> bool:
-        time = instance._time
+        time = tables_of(instance).time
         answer = on_progress(Progress(elapsed, time(best), time(bound), iterations, improved))
         # Not any true value: a callback that ends in ``log.write(...)`` returns a count.
         return answer is True or answer is np.True_

@@ -8,7 +8,10 @@ import click
 
 from flowshop._common.wording import counted, paragraph
 from flowshop._model.clock import Clock
-from flowshop._verify.judge import MILLION, Judgement, bound, in_units, judge_order, judge_schedule
+from flowshop._model.instance import tables_of
+from flowshop._solver.bounds import bound_in_ticks
+from flowshop._verify.judge import Judgement, judge_order, judge_schedule
+from flowshop._verify.plan import MILLION, in_units, tick_length
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
 from flowshop.errors import InputError
@@ -69,7 +72,7 @@ def check(
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 
-    least = bound(shop)
+    least = bound_in_ticks(tables_of(shop)) * tick_length(shop)
     show(_as_json(judgement, least) if as_json else paragraph(_as_text(judgement, least)))
     if judgement.faults:
         sys.exit(FAULTY_PLAN)
@@ -85,7 +88,11 @@ def _gap(makespan: int, least: int) -> float | None:
 def _as_text(judgement: Judgement, least: int) -> list[str]:
     faults, makespan = judgement
     if faults:
-        return [*faults, "", f"The plan is not feasible: {counted(len(faults), 'fault')}."]
+        return [
+            *(fault.message for fault in faults),
+            "",
+            f"The plan is not feasible: {counted(len(faults), 'fault')}.",
+        ]
     gap = _gap(makespan, least)
     verdict = ["The plan is feasible and proven best: no schedule finishes sooner."]
     if makespan != least:
@@ -108,7 +115,7 @@ def _as_json(judgement: Judgement, least: int) -> str:
         {
             "format_version": _FORMAT_VERSION,
             "feasible": not faults,
-            "faults": faults,
+            "faults": [fault.message for fault in faults],
             "makespan": None if faults else _number(makespan),
             "lower_bound": _number(least),
             "gap": None if faults else _gap(makespan, least),

@@ -19,7 +19,7 @@ from flowshop._solver.methods import DEFAULT, METHODS, resolve
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options
 from flowshop.cli._progress import live_progress
-from flowshop.report._json import to_json
+from flowshop.io._json import to_json
 from flowshop.report._text import to_text
 from flowshop.report._write import check_writable
 

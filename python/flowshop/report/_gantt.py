@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from flowshop._common.wording import printable
 from flowshop._model.clock import Clock
+from flowshop._model.instance import tables_of
 from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._palette import COLOURS
@@ -56,7 +57,8 @@ class Gantt:
         bars: dict[str, list[Bar]] = {name: [] for name in shop.machine_names}
         for job, _, machine, start, end in result.schedule:
             bars[machine].append(Bar(places[job], start, end))
-        stages = [station.stage for station in shop._stations for _ in range(station.machines)]
+        stations = tables_of(shop).stations
+        stages = [station.stage for station in stations for _ in range(station.machines)]
         busiest = _summary.busiest(result).machine if result.makespan else None
         self.lanes = [
             Lane(

@@ -2,11 +2,11 @@
 
 import os
 
+from flowshop._common.documents import located
 from flowshop._solver.result import Result
 from flowshop.errors import InputError
-from flowshop.io._documents import located
+from flowshop.io._json import result_from_document
 from flowshop.io._limits import parse_json, read_bytes
-from flowshop.io._saved_result import result_from_document
 from flowshop.report._write import as_path
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from flowshop._model.clock import Clock, number, precision
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, ticks_of
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._read import read_described
@@ -29,7 +29,7 @@ def plan_csv(result: Result, clock: Clock) -> bytes:
 
 def plan_xlsx(result: Result, clock: Clock) -> bytes:
     check_fits_excel(result.instance)
-    _workbook.check_digits(result._makespan)
+    _workbook.check_digits(ticks_of(result).makespan)
     lists = _tables.work_lists(result, clock)
     if len(lists) > _MAX_MACHINE_SHEETS:
         lists = [Table("Work lists", [row for table in lists for row in (*table.rows, [])])]
@@ -39,20 +39,20 @@ def plan_xlsx(result: Result, clock: Clock) -> bytes:
 
 def check_fits_excel(shop: Instance) -> None:
     """Refuse a shop whose plan no workbook can hold. This needs no plan yet."""
-    _workbook.check_size(int(np.count_nonzero(shop._ticks != SKIP)) + 1)
+    _workbook.check_size(int(np.count_nonzero(tables_of(shop).ticks != SKIP)) + 1)
     for name in (*shop.jobs, *shop.machine_names):
         _workbook.check_text(name)
 
 
 def instance_csv(shop: Instance) -> bytes:
-    return _faithful(shop, ".csv", _csv)
+    return _layout_that_reads_back(shop, ".csv", _csv)
 
 
 def instance_xlsx(shop: Instance) -> bytes:
-    return _faithful(shop, ".xlsx", lambda table: _workbook.workbook([table]))
+    return _layout_that_reads_back(shop, ".xlsx", lambda table: _workbook.workbook([table]))
 
 
-def _faithful(shop: Instance, suffix: str, encode: Callable[[Table], bytes]) -> bytes:
+def _layout_that_reads_back(shop: Instance, suffix: str, encode: Callable[[Table], bytes]) -> bytes:
     """Return the first layout that reads back as this shop.
 
     The reader tidies names and leaves out columns that do not look like stages. Asking it is the
@@ -69,7 +69,7 @@ def _faithful(shop: Instance, suffix: str, encode: Callable[[Table], bytes]) -> 
                 trial.write_bytes(content)
                 if _reads_as(trial, shop):
                     return content
-        if (shop._ticks == 0).any():
+        if (tables_of(shop).ticks == 0).any():
             cause = "it has visits of no length, and a zero in a table is a skipped stage"
         elif shop.dedicated.keys() - {shop.num_stages - 1}:
             cause = "it has dedicated machines before the last stage"
@@ -84,7 +84,8 @@ def _reads_as(path: Path, shop: Instance) -> bool:
     except InputError:
         return False
     names = ("jobs", "stages", "machine_names")
-    return shop._same_line(other) and all(getattr(shop, n) == getattr(other, n) for n in names)
+    same_times = tables_of(shop).same_problem(tables_of(other))
+    return same_times and all(getattr(shop, n) == getattr(other, n) for n in names)
 
 
 def _csv(table: Table) -> bytes:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._model.clock import Clock
-from flowshop._solver.result import Result
+from flowshop._model.instance import tables_of
+from flowshop._solver.result import Result, ticks_of
+from flowshop._solver.schedule import columns_of
 
 _PLAIN = Clock()
 
@@ -30,13 +32,14 @@ class Saving(NamedTuple):
 
 def loads(result: Result) -> list[Load]:
     """Every machine's load, in line order."""
-    shop, whole = result.instance, result._makespan
-    _, _, machines, starts, ends = result.schedule._columns
+    shop, whole = result.instance, ticks_of(result).makespan
+    time = tables_of(shop).time
+    _, _, machines, starts, ends = columns_of(result.schedule)
     busy = np.zeros(len(shop.machine_names), np.int64)
     np.add.at(busy, machines, ends - starts)
     visits = np.bincount(machines, minlength=len(busy))
     return [
-        Load(name, jobs, shop._time(ticks), shop._time(whole - ticks), ticks / (whole or 1))
+        Load(name, jobs, time(ticks), time(whole - ticks), ticks / (whole or 1))
         for name, jobs, ticks in zip(
             shop.machine_names, visits.tolist(), busy.tolist(), strict=True
         )
@@ -50,10 +53,10 @@ def busiest(result: Result) -> Load:
 
 def saving(result: Result) -> Saving:
     """Compare the plan with running the jobs in the order of the file."""
-    shop = result.instance
-    before = shop._shop.makespan(np.arange(shop.num_jobs, dtype=np.int64))
-    saved = before - result._makespan
-    return Saving(shop._time(before), shop._time(saved), saved / (before or 1))
+    tables = tables_of(result.instance)
+    before = tables.core.makespan(np.arange(result.instance.num_jobs, dtype=np.int64))
+    saved = before - ticks_of(result).makespan
+    return Saving(tables.time(before), tables.time(saved), saved / (before or 1))
 
 
 def verdict(result: Result, clock: Clock = _PLAIN) -> str:
@@ -63,7 +66,8 @@ def verdict(result: Result, clock: Clock = _PLAIN) -> str:
         rival += " that keeps one job order on all machines"
     if result.optimal:
         return f"This plan is proven best: {rival} finishes sooner."
-    slack = result.instance._time(result._makespan - result._lower_bound)
+    ticks = ticks_of(result)
+    slack = tables_of(result.instance).time(ticks.makespan - ticks.lower_bound)
     return (
         f"This plan is not proven best. At most {clock.duration(slack)} is left to gain: "
         f"{rival} finishes before {clock.label(result.lower_bound)}."

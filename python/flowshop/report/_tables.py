@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from flowshop._model.clock import Clock
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of, times_of
 from flowshop._solver.result import Result
-from flowshop.io._documents import times_or_none
+from flowshop._solver.schedule import columns_of
 from flowshop.report import _summary
 
 
@@ -57,11 +57,12 @@ def work_lists(result: Result, clock: Clock) -> list[Table]:
     shop = result.instance
     header = _header("position", "job", *_span_titles(clock), "duration", "idle before")
     tables = [Table(name, [_header(name), header]) for name in shop.machine_names]
+    time = tables_of(shop).time
     free = [0] * len(tables)
-    for job, _, machine, start, end in result.schedule._columns.T.tolist():
+    for job, _, machine, start, end in columns_of(result.schedule).T.tolist():
         rows = tables[machine].rows
-        span = _span(clock, shop._time(start), shop._time(end))
-        lengths = shop._time(end - start), shop._time(start - free[machine])
+        span = _span(clock, time(start), time(end))
+        lengths = time(end - start), time(start - free[machine])
         rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths])
         free[machine] = end
     return tables
@@ -99,7 +100,7 @@ def summary(result: Result, clock: Clock) -> Table:
 
 def shop_layouts(shop: Instance) -> Iterator[Table]:
     """The tables that may stand for a shop, the plainest first."""
-    times = times_or_none(shop)
+    times = times_of(shop).tolist()
     if len(shop.dedicated) <= 1:
         titles = ["type"] * len(shop.dedicated)
         types = [[None if t is None else f"{t}" for t in ts] for ts in shop.dedicated.values()]
@@ -108,9 +109,10 @@ def shop_layouts(shop: Instance) -> Iterator[Table]:
         ]
         yield Table("Jobs", [_header("job", *shop.stages, *titles), *rows])
     if shop.dedicated and max(shop.machines) == 1:
+        tables = tables_of(shop)
         rows = [
-            [job, *(None if ticks < 0 else shop._time(ticks) for ticks in row)]
-            for job, row in zip(shop.jobs, shop._ticks.tolist(), strict=True)
+            [job, *(None if ticks < 0 else tables.time(ticks) for ticks in row)]
+            for job, row in zip(shop.jobs, tables.ticks.tolist(), strict=True)
         ]
         yield Table("Jobs", [_header("job", *shop.machine_names), *rows])
 

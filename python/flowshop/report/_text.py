@@ -2,12 +2,13 @@
 
 from flowshop._common.wording import paragraph
 from flowshop._model.clock import Clock
+from flowshop._model.instance import tables_of
 from flowshop._solver.result import Result
 from flowshop.report._summary import bottleneck, percent, runtime, saving_in_words, verdict
 
 
 def to_text(result: Result, clock: Clock) -> str:
-    shop = result.instance
+    kernel = tables_of(result.instance).core.kernel
     lines = [
         "Order:",
         *_order(result, clock),
@@ -19,7 +20,7 @@ def to_text(result: Result, clock: Clock) -> str:
     if clock.start is not None:
         lines += [f"Starts:      {clock.label(0)}", f"Ends:        {clock.label(result.makespan)}"]
     lines += [
-        f"Method:      {result.method._name}, {runtime(result)}, {shop._shop.kernel} kernel",
+        f"Method:      {result.method._name}, {runtime(result)}, {kernel} kernel",
         "",
         verdict(result, clock),
     ]

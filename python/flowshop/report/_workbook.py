@@ -12,8 +12,8 @@ import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
 from flowshop._common.checks import shown
 from flowshop._model.clock import precision
 from flowshop.errors import InputError
-from flowshop.io._documents import FORMAT_VERSION
 from flowshop.io._formulas import guarded
+from flowshop.io._json.header import FORMAT_VERSION
 from flowshop.report._tables import Cell, Heading, Row, Share, Table
 
 _MAX_ROWS = 1_048_576

@@ -6,14 +6,14 @@ from datetime import date
 from pathlib import Path
 
 from flowshop._common.checks import choice, shown
+from flowshop._common.documents import located
 from flowshop._common.extras import require
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
 from flowshop._solver.result import Result
 from flowshop.errors import InputError
 from flowshop.io import _atomic
-from flowshop.io._documents import located
-from flowshop.report._json import to_json
+from flowshop.io._json import to_json
 
 _DATA = (".csv", ".xlsx", ".json")
 _PICTURES = (".png", ".svg", ".pdf")

@@ -9,6 +9,8 @@ from typing import Any
 
 from flowshop._common.checks import shown
 from flowshop._common.version import __version__
+from flowshop._model.instance import tables_of
+from flowshop._model.record import to_json
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._atomic import write_atomically
@@ -105,13 +107,17 @@ def _described(experiment: Experiment) -> dict[str, Any]:
 
 
 def _identity(source: Source) -> str:
-    """A generated shop is known by its name, any other by what was read, wherever it lay."""
+    """Identify a generated shop by its name, and any other by its content, whatever its path."""
     if not isinstance(source, Given):
         return source.name
-    shop = source.shop
-    times = sha256(shop._ticks.astype("<i8").tobytes()).hexdigest()
-    stations = [[station.stage, station.machines] for station in shop._stations]
-    return json.dumps([source.name, shop.jobs, shop.stages, stations, shop._scale, times])
+    shop, tables = source.shop, tables_of(source.shop)
+    # Studies on disk hold a digest of this list, so what version 1 can state keeps this form.
+    times = sha256(tables.ticks.astype("<i8").tobytes()).hexdigest()
+    stations = [[station.stage, station.machines] for station in tables.stations]
+    identity: list[object] = [source.name, shop.jobs, shop.stages, stations, tables.scale, times]
+    if later := to_json(shop, later_only=True):
+        identity.append(later)
+    return json.dumps(identity)
 
 
 def _digest(lines: Iterable[str]) -> str:

@@ -7,10 +7,11 @@ from contextlib import ExitStack, closing
 import numpy as np
 
 from flowshop._common.wording import printable
+from flowshop._model.instance import tables_of
 from flowshop._solver.parallel.batches import in_batches
 from flowshop._solver.parallel.executors import Inline, cores
 from flowshop._solver.parallel.processes import Processes
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, ticks_of
 from flowshop._solver.solve import solve
 from flowshop.errors import InputError
 from flowshop.study._journal import Entry, Journal
@@ -60,7 +61,8 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
             if run.source is not source:
                 shop = run.source.load()
                 # The core's bound equals `lower_bound`, without NumPy's overhead on a small shop.
-                root_bound, source = shop._time(shop._shop.lower_bound()), run.source
+                tables = tables_of(shop)
+                root_bound, source = tables.time(tables.core.lower_bound()), run.source
             result = solve(shop, run.method, time_limit=run.time_limit, seed=run.seed)
             entry = run.number, False, encode(_row(run, result, root_bound))
         except (KeyboardInterrupt, SystemExit):
@@ -71,7 +73,7 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
 
 
 def _row(run: Run, result: Result, root_bound: float) -> Row:
-    generations = len(result._generations)
+    generations = len(ticks_of(result).generations)
     return blank_row(run, OK)._replace(
         makespan=result.makespan,
         lower_bound=result.lower_bound,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods.base import Method
 from flowshop.errors import InputError
 
@@ -52,7 +52,7 @@ class MergeDP(Method):
     _name = "merge-dp"
 
     def _check_fits(self, instance: Instance) -> None:
-        if not instance._shop.three_stage:
+        if not tables_of(instance).core.three_stage:
             raise InputError(
                 "MergeDP needs two shared machines followed by one or two dedicated ones; "
                 "use Auto or NEH on this line"

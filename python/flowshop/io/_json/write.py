@@ -1,14 +1,17 @@
-"""A result or an instance as one JSON object."""
+"""Write a result or a shop as one JSON object."""
 
 import json
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from flowshop._model.clock import Clock
-from flowshop._model.instance import Instance
-from flowshop._solver.result import Result
-from flowshop.io._documents import FORMAT_VERSION, RESULT, instance_document
-from flowshop.io._saved_schedule import saved_time
+from flowshop._model.instance import Instance, tables_of
+from flowshop._solver.result import Result, ticks_of
+from flowshop._solver.schedule import columns_of
+from flowshop.io._json.header import RESULT
+from flowshop.io._json.instance import instance_document
+from flowshop.io._json.times import saved_time
 
 _encode = json.JSONEncoder(allow_nan=False).encode
 
@@ -21,16 +24,17 @@ def to_json(subject: Result | Instance, clock: Clock | None = None) -> str:
 
 
 def _result_document(result: Result, clock: Clock) -> dict[str, Any]:
-    shop = result.instance
+    shop, ticks = result.instance, ticks_of(result)
+    instance, time = instance_document(shop), partial(saved_time, tables_of(shop))
     improvements = [
-        {"elapsed": at, "makespan": saved_time(shop, best), "lower_bound": saved_time(shop, low)}
-        for at, best, low in result._improvements
+        {"elapsed": at, "makespan": time(best), "lower_bound": time(low)}
+        for at, best, low in ticks.improvements
     ]
     return {
         "format": RESULT,
-        "format_version": FORMAT_VERSION,
-        "makespan": saved_time(shop, result._makespan),
-        "lower_bound": saved_time(shop, result._lower_bound),
+        "format_version": instance["format_version"],
+        "makespan": time(ticks.makespan),
+        "lower_bound": time(ticks.lower_bound),
         "gap": result.gap,
         "optimal": result.optimal,
         "bound_scope": result.bound_scope,
@@ -45,25 +49,26 @@ def _result_document(result: Result, clock: Clock) -> dict[str, Any]:
         "schedule": _operations(result, clock),
         "history": {
             "improvements": improvements,
-            "generations": [saved_time(shop, best) for best in result._generations.tolist()],
+            "generations": [time(best) for best in ticks.generations.tolist()],
         },
-        "instance": instance_document(shop),
+        "instance": instance,
     }
 
 
 def _operations(result: Result, clock: Clock) -> list[dict[str, Any]]:
-    shop = result.instance
+    shop, tables = result.instance, tables_of(result.instance)
+    jobs, stages, machines = shop.jobs, shop.stages, shop.machine_names
     operations = []
-    for job, stage, machine, start, end in result.schedule._columns.T.tolist():
+    for job, stage, machine, start, end in columns_of(result.schedule).T.tolist():
         operation = {
-            "job": shop.jobs[job],
-            "stage": shop.stages[stage],
-            "machine": shop.machine_names[machine],
-            "start": saved_time(shop, start),
-            "end": saved_time(shop, end),
+            "job": jobs[job],
+            "stage": stages[stage],
+            "machine": machines[machine],
+            "start": saved_time(tables, start),
+            "end": saved_time(tables, end),
         }
         for key, ticks in (("start_clock", start), ("end_clock", end)):
-            moment = clock.moment(shop._time(ticks))
+            moment = clock.moment(tables.time(ticks))
             if isinstance(moment, datetime):
                 operation[key] = moment.isoformat()
         operations.append(operation)

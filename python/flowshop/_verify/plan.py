@@ -1,0 +1,121 @@
+"""What the rules look at, a plan's operations beside its shop, and what they find: faults."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance, tables_of
+from flowshop._model.times import SKIP
+
+MILLION = 10**6
+"""Times here are whole millionths of the shop's unit, as a plan may be finer than its shop."""
+
+NO_SUCH_MACHINE = -1
+
+
+def in_units(time: int) -> str:
+    """Write millionths as exact digits."""
+    return f"{Decimal(f'{time}e-6'):f}".rstrip("0").rstrip(".")
+
+
+def tick_length(shop: Instance) -> int:
+    """Return the millionths in one of the shop's ticks."""
+    return MILLION // tables_of(shop).scale
+
+
+class Fault(NamedTuple):
+    """One breach of a rule. `job` and `machine` are names; each is None where none applies.
+
+    `details` holds the values that the message quotes, as text, for callers that word it anew.
+    """
+
+    rule: str
+    job: str | None
+    machine: str | None
+    time: int | None
+    message: str
+    details: Mapping[str, str] = MappingProxyType({})
+
+
+class Visit(NamedTuple):
+    """An operation of a plan, by index. `machine` is None where the plan leaves it open."""
+
+    start: int
+    end: int
+    job: int
+    stage: int
+    machine: int | None
+    machine_as_written: str
+    place: str
+
+
+class Plan:
+    """A shop, and the visits that were added for it.
+
+    Attributes
+    ----------
+    sequence
+        The job order that the plan claims to keep, if any.
+    stations, machines_at, station_of
+        The line's stations, the machines of each, and the station of each machine.
+    station, visits
+        Jobs x stages: the station that the job needs, or ``SKIP``; and its visit, or None.
+    on_machine, on_any_machine
+        The visits by machine; and by station, those that leave the machine open.
+    """
+
+    def __init__(self, shop: Instance, sequence: Sequence[int] | None = None) -> None:
+        tables = tables_of(shop)
+        self.shop, self.sequence, self.stations = shop, sequence, tables.stations
+        bounds = pairwise(accumulate(tables.machines, initial=0))
+        self.machines_at = [range(first, end) for first, end in bounds]
+        self.station_of = [k for k, machines in enumerate(self.machines_at) for _ in machines]
+
+        firsts = np.searchsorted([s.stage for s in self.stations], range(shop.num_stages))
+        visited = np.where(tables.ticks != SKIP, np.arange(len(self.stations)), SKIP)
+        self.station: list[list[int]] = np.maximum.reduceat(visited, firsts, axis=1).tolist()
+        self._ticks: list[list[int]] = np.maximum.reduceat(tables.ticks, firsts, axis=1).tolist()
+        self._tick_length = tick_length(shop)
+
+        self.visits: list[list[Visit | None]] = [[None] * len(row) for row in self.station]
+        self.on_machine: dict[int, list[Visit]] = defaultdict(list)
+        self.on_any_machine: dict[int, list[Visit]] = defaultdict(list)
+
+    def time(self, job: int, stage: int) -> int:
+        """Return how long the job takes at a stage that it visits."""
+        return self._ticks[job][stage] * self._tick_length
+
+    def add(self, visit: Visit) -> None:
+        """Take in the one visit of a job to a stage on its route."""
+        station = self.station[visit.job][visit.stage]
+        self.visits[visit.job][visit.stage] = visit
+        if visit.machine is None:
+            self.on_any_machine[station].append(visit)
+        elif visit.machine in self.machines_at[station]:
+            self.on_machine[visit.machine].append(visit)
+
+    def fault(self, rule: str, visit: Visit, message: str, **details: str) -> Fault:
+        """Make a fault of a visit. The message is a template for `str.format`.
+
+        It may use the `details`, and ``job``, ``stage``, ``machine``, ``start`` and ``operation``.
+        """
+        job, stage = self.shop.jobs[visit.job], self.shop.stages[visit.stage]
+        machine = visit.machine_as_written or None
+        if visit.machine is not None and visit.machine != NO_SUCH_MACHINE:
+            machine = self.shop.machine_names[visit.machine]
+        details |= {
+            "place": visit.place,
+            "job": shown(job),
+            "stage": shown(stage),
+            "machine": shown(machine),
+            "start": in_units(visit.start),
+            "operation": f"job {shown(job)} at {shown(stage)}",
+        }
+        text = f"{visit.place}: {message.format_map(details)}"
+        return Fault(rule, job, machine, visit.start, text, details)

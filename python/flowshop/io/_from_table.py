@@ -1,0 +1,47 @@
+"""``Instance.from_table``. The package's front attaches it, as the model cannot import io."""
+
+from collections.abc import Iterable, Mapping
+
+from flowshop._model.instance import Instance
+from flowshop.io import _options
+from flowshop.io._tables import _frames
+
+
+def from_table(
+    table: object,
+    *,
+    job_column: str | int | None = None,
+    stage_columns: Iterable[str | int] | None = None,
+    type_column: str | int | None = None,
+    dedicated_stage: str | int | None = None,
+    machines: Iterable[int] | Mapping[str, int] | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
+    zero_skips: bool | None = None,
+    rows: str | None = None,
+    name: str | None = None,
+) -> Instance:
+    """Make a shop of a pandas or Polars DataFrame, or of a dict of columns.
+
+    The table is read as `flowshop.read` reads a sheet, with the same options. A missing value
+    skips the stage. A pandas index counts as a column if it has a name or holds text.
+    Messages count rows from 1.
+
+    Examples
+    --------
+    >>> columns = {"job": ["A", "B"], "cut": [3, 1], "sew": [2, 4], "quantity": [50, 20]}
+    >>> Instance.from_table(columns).stages
+    ('cut', 'sew')
+    """
+    options = _options.Options.checked(
+        job_column=job_column,
+        stage_columns=stage_columns,
+        type_column=type_column,
+        dedicated_stage=dedicated_stage,
+        machines=machines,
+        unit=unit,
+        decimal=decimal,
+        zero_skips=zero_skips,
+        rows=rows,
+    )
+    return _frames.shop(table, name, options)

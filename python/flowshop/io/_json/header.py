@@ -1,0 +1,27 @@
+"""The two keys that open every document: its kind and its format's version."""
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+
+FORMAT_VERSION = 1
+"""The newest version that this release reads. A document has the first that can hold its shop."""
+INSTANCE = "flowshop-instance"
+RESULT = "flowshop-result"
+
+
+def kind_of(document: object) -> str:
+    """Check the version, and say whether this is an `INSTANCE` or a `RESULT`."""
+    if not isinstance(document, dict) or "format_version" not in document:
+        raise InputError("has no format_version; give a JSON file that flowshop wrote")
+    version = document["format_version"]
+    if type(version) is not int or version < 1:
+        raise InputError(f"format_version is {shown(version)}; give {FORMAT_VERSION}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"was written by a newer flowshop (format_version {shown(version)}, and this one "
+            f"reads up to {FORMAT_VERSION}); upgrade flowshop from where you got it"
+        )
+    kind = document.get("format")
+    if kind not in (INSTANCE, RESULT):
+        raise InputError(f'format is {shown(kind)}; give "{INSTANCE}" or "{RESULT}"')
+    return str(kind)

@@ -1,0 +1,30 @@
+"""A shop as a document. Its keys, after the header, are the fields of `Instance`."""
+
+from typing import Any
+
+from flowshop._common.documents import located, required
+from flowshop._model import record
+from flowshop._model.instance import Instance
+from flowshop.errors import InputError
+from flowshop.io._json.header import INSTANCE, kind_of
+
+
+def instance_document(shop: Instance) -> dict[str, Any]:
+    """Describe a shop in JSON's types."""
+    return {"format": INSTANCE, "format_version": record.version(shop), **record.to_json(shop)}
+
+
+def instance_from_document(document: object) -> Instance:
+    """Make the instance that an instance or result document describes."""
+    if kind_of(document) == INSTANCE:
+        return _instance(document)
+    document = required(document, "instance", dict)
+    with located("instance"):
+        if kind_of(document) != INSTANCE:
+            raise InputError(f'format is not "{INSTANCE}"; write the file again')
+        return _instance(document)
+
+
+def _instance(document: Any) -> Instance:
+    header = ("format", "format_version")
+    return record.from_json(Instance, {k: v for k, v in document.items() if k not in header})

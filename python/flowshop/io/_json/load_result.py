@@ -1,0 +1,149 @@
+"""Load a result from its JSON document. Every claim that is quick to check is checked."""
+
+import math
+from dataclasses import fields
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from flowshop._common import checks
+from flowshop._common.checks import Ints, shown
+from flowshop._common.documents import located, required
+from flowshop._model.instance import tables_of
+from flowshop._model.tables import Tables
+from flowshop._solver.methods import METHODS, Method
+from flowshop._solver.result import Result, ResultTicks
+from flowshop.errors import InputError
+from flowshop.io._json.header import RESULT, kind_of
+from flowshop.io._json.instance import instance_from_document
+from flowshop.io._json.load_schedule import load_sequence, load_timetable
+from flowshop.io._json.times import loaded_ticks
+
+_STOP_REASONS = (
+    "optimal",
+    "time_limit",
+    "iterations",
+    "stalled",
+    "finished",
+    "callback",
+    "interrupted",
+)
+_REFUTING_SECONDS = 0.2
+_AGAIN = "solve the shop again"
+
+
+def result_from_document(document: Any, place: str) -> Result:
+    """Make the result that a document describes, unless the document contradicts itself."""
+    with located(place):
+        if kind_of(document) != RESULT:
+            raise InputError("holds a shop but no plan; load it with flowshop.read")
+        shop = instance_from_document(document)
+        tables = tables_of(shop)
+        sequence = load_sequence(shop, required(document, "sequence", list))
+        starts, units = load_timetable(shop, sequence, required(document, "schedule", list))
+        makespan = int((starts + tables.ticks).max(initial=0))
+        bound = _checked_bound(tables, sequence, makespan, document)
+        implied = all(map(np.array_equal, (starts, units), tables.core.schedule(sequence)))
+        timetable = None if implied else (starts, units)
+        with located("history"):
+            improvements, generations = _history(tables, makespan, bound, document)
+        scope = checks.choice(
+            "bound_scope", required(document, "bound_scope"), ("any_order", "same_order")
+        )
+        return Result(
+            instance=shop,
+            method=_method(document),
+            seed=checks.integer("seed", required(document, "seed"), 0, checks.MAX_SEED),
+            sequence=sequence,
+            bound_scope="any_order" if scope == "any_order" else "same_order",
+            stop_reason=_stop_reason(document),
+            runtime=_seconds(document, "runtime"),
+            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations),
+        )
+
+
+def _makespan_and_bound(tables: Tables, document: Any) -> list[int]:
+    keys = ("makespan", "lower_bound")
+    return [loaded_ticks(tables, key, required(document, key)) for key in keys]
+
+
+def _checked_bound(tables: Tables, sequence: Ints, makespan: int, document: Any) -> int:
+    claimed, bound = _makespan_and_bound(tables, document)
+    time = tables.time
+    if claimed != makespan:
+        raise InputError(
+            f"makespan is {time(claimed)}, but the schedule ends at {time(makespan)}; {_AGAIN}"
+        )
+    if bound > makespan:
+        raise InputError(
+            f"lower_bound is {time(bound)}, above the makespan of {time(makespan)}; {_AGAIN}"
+        )
+    if bound == 0 < makespan:
+        raise InputError(f"lower_bound is 0, though there is work to do; {_AGAIN}")
+    if checks.flag("optimal", required(document, "optimal")) != (bound == makespan):
+        raise InputError(
+            f"optimal does not agree with a makespan of {time(makespan)} "
+            f"and a lower_bound of {time(bound)}; {_AGAIN}"
+        )
+    if bound > tables.core.lower_bound():
+        # Repeating a proof could take hours. Any shorter plan refutes one at once.
+        rival = min(map(tables.core.makespan, (sequence, _by_insertion(tables))))
+        if rival < bound:
+            raise InputError(
+                f"lower_bound is {time(bound)}, but a plan of {time(rival)} exists; {_AGAIN}"
+            )
+    return bound
+
+
+def _by_insertion(tables: Tables) -> Ints:
+    """Build a sequence: each job, longest first, at its best place while time lasts."""
+    deadline = perf_counter() + _REFUTING_SECONDS
+    sequence = np.argsort(-tables.ticks.clip(min=0).sum(axis=1), kind="stable").astype(np.int64)
+    for placed, job in enumerate(sequence.tolist()):
+        if perf_counter() > deadline:
+            break
+        position, _ = tables.core.best_insertion(sequence[:placed], job)
+        sequence[position + 1 : placed + 1] = sequence[position:placed]
+        sequence[position] = job
+    return sequence
+
+
+def _history(
+    tables: Tables, makespan: int, bound: int, document: Any
+) -> tuple[list[tuple[float, int, int]], Ints]:
+    history = required(document, "history", dict)
+    improvements = []
+    for index, step in enumerate(required(history, "improvements", list)):
+        with located(f"improvements[{index}]"):
+            best, low = _makespan_and_bound(tables, step)
+            if best < makespan or low > bound:
+                raise InputError(f"is better than the result itself; {_AGAIN}")
+            improvements.append((_seconds(step, "elapsed"), best, low))
+    generations = [
+        loaded_ticks(tables, f"generations[{index}]", best)
+        for index, best in enumerate(required(history, "generations", list))
+    ]
+    if min(generations, default=makespan) < makespan:
+        raise InputError(f"a generation is better than the result itself; {_AGAIN}")
+    return improvements, np.array(generations, np.int64)
+
+
+def _method(document: Any) -> Method:
+    kind = METHODS[checks.choice("method", required(document, "method"), METHODS)]
+    settings = required(document, "settings", dict)
+    with located("settings"):
+        for key in sorted(settings.keys() - {setting.name for setting in fields(kind)}):
+            raise InputError(f"{kind.__name__} has no {shown(key)}; remove it, or upgrade flowshop")
+        return kind(**settings)
+
+
+def _stop_reason(document: Any) -> str:
+    reason = checks.choice("stop_reason", required(document, "stop_reason"), _STOP_REASONS)
+    if reason == "optimal" and not document["optimal"]:
+        raise InputError(f'stop_reason is "optimal", but the plan is not proven best; {_AGAIN}')
+    return reason
+
+
+def _seconds(document: Any, key: str) -> float:
+    return checks.number(key, required(document, key), math.inf, "seconds, 0 or more")
