@@ -2,14 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use crate::error::require;
-use crate::evaluate::{evaluator, makespan};
-use crate::exact::raise_root_bound;
-use crate::run::Run;
-use crate::{
-    AntColony, Error, Genetic, Improvement, Insertion, IteratedGreedy, Job, Observer, Plan, Random, Rules,
-    Schedule, SequenceCheck, Shop, StopReason, TabuSearch, Time, construct, exact, search,
-};
+use crate::construct;
+use crate::error::{Error, require};
+use crate::evaluate::{evaluator, value};
+use crate::exact::Rules;
+use crate::kinds::kind_of;
+use crate::outcome::{Improvement, Observer, Outcome, Plan, listener};
+use crate::run::{Random, Run, Solution, StopReason};
+use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
+use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 
 /// More threads than this are taken as this many.
 const MOST_THREADS: usize = 64;
@@ -61,29 +62,15 @@ impl Default for Options<'_> {
     }
 }
 
-/// The best plan of a run, and what is known about it.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Outcome {
-    pub plan: Plan,
-    pub lower_bound: Time,
-    /// Whether the bound holds for every feasible schedule, or only where all machines share one order.
-    pub any_order: bool,
-    pub stop_reason: StopReason,
-    pub improvements: Vec<Improvement>,
-    /// A genetic algorithm's best makespan at the start and after each generation.
-    pub generations: Vec<Time>,
-}
-
 /// Runs a method until its own rules, a proof, the clock or the observer end it.
 pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
     let warm_start =
         options.initial.map(|sequence| warm_start(shop, sequence, options.initial_schedule)).transpose()?;
-    let mut run = Run::new(options.start, options.time_limit, options.observer);
+    let mut run = Run::new(options.start, options.time_limit, options.observer.map(listener));
     run.stop_at_bound = !matches!(method, Method::Genetic(settings) if !settings.stop_at_bound);
-    raise_root_bound(shop, &mut run);
+    kind_of(shop).bound(shop, &mut run);
     let root_bound = run.bound();
     if let Some(plan) = warm_start {
         run.offer_plan(plan);
@@ -94,49 +81,37 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     if run.best().is_none() {
         construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     }
+    let Solution { sequence, schedule, value } = run.take_best().expect("a plan was offered");
+    let improvements = run.improvements.iter().map(|step| Improvement {
+        seconds: step.seconds,
+        makespan: step.value as Time,
+        lower_bound: step.bound as Time,
+    });
     Ok(Outcome {
-        plan: run.take_best().expect("a plan was offered"),
-        lower_bound: run.bound(),
+        plan: Plan { sequence, schedule, makespan: value as Time },
+        lower_bound: run.bound() as Time,
         any_order: shop.one_order_suffices() || run.bound() == root_bound,
         stop_reason: run.reason().unwrap_or(StopReason::Finished),
-        improvements: run.improvements,
-        generations: run.generations,
+        improvements: improvements.collect(),
+        generations: run.generations.iter().map(|&value| value as Time).collect(),
     })
 }
 
-/// One pass of 2-opt over a sequence: every segment is reversed once, and kept so if that is
-/// strictly better. Returns the makespan. The observer can end the pass early.
-pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
-    let makespan = shop.makespan(sequence)?;
-    let mut run = Run::new(Instant::now(), None, observer);
-    Ok(crate::improve::two_opt(evaluator(shop).as_mut(), sequence, makespan, &mut run))
+/// The bound that every solve starts from. It holds for every feasible schedule. If the observer
+/// ends the work early, it is the best of the bounds worked out.
+pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
+    let mut run = Run::new(Instant::now(), None, observer.map(listener));
+    kind_of(shop).bound(shop, &mut run);
+    run.bound() as Time
 }
 
-/// The first best place for a job that is not in the partial `sequence`. If the observer ends the
-/// search early, it is the best of the places tried.
-pub fn best_insertion(
-    shop: &Shop,
-    sequence: &[i64],
-    job: i64,
-    observer: Option<Observer>,
-) -> Result<Insertion, Error> {
-    SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
-    let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
-    Ok(evaluator(shop).best_insertion(
-        &sequence,
-        job as Job,
-        0,
-        &mut Run::new(Instant::now(), None, observer),
-    ))
-}
-
-fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Plan, Error> {
+fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Solution, Error> {
     SequenceCheck::new(shop.jobs()).complete(&sequence)?;
-    let plain = Plan { makespan: makespan(shop, &sequence), sequence, schedule: None };
+    let plain = Solution { value: value(shop, &sequence), sequence, schedule: None };
     // On single machines, bounds hold only for plans that are a sequence.
     let Some(schedule) = schedule.filter(|_| shop.is_parallel()) else { return Ok(plain) };
-    let makespan = schedule.check(shop)?;
-    Ok(if makespan < plain.makespan { Plan { makespan, schedule: Some(schedule), ..plain } } else { plain })
+    let value = schedule.check(shop)?.into();
+    Ok(if value < plain.value { Solution { value, schedule: Some(schedule), ..plain } } else { plain })
 }
 
 impl Method {
@@ -149,24 +124,30 @@ impl Method {
             Self::MergeDp if !shop.is_three_stage() => Err(Error::Unsuited(
                 "MergeDP needs two shared machines followed by one or two dedicated ones; use Auto or NEH on this line",
             )),
-            Self::BranchAndBound(_) if shop.is_parallel() => Err(Error::Unsuited(
+            Self::BranchAndBound(_) if kind_of(shop).prover().is_none() => Err(Error::Unsuited(
                 "BranchAndBound needs a single machine at every station; use Auto on this line",
             )),
             Self::Auto | Self::Johnson | Self::Neh | Self::MergeDp | Self::BranchAndBound(_) => Ok(()),
         }
     }
 
-    fn run(&self, shop: &Shop, random: Random, threads: usize, run: &mut Run) {
+    fn run(&self, shop: &Shop, mut random: Random, threads: usize, run: &mut Run) {
+        let kind = kind_of(shop);
+        let builds_its_own = matches!(self, Self::Genetic(_) | Self::Johnson | Self::Neh | Self::MergeDp);
+        if !builds_its_own && run.best().is_none() {
+            kind.first_plan(shop, &mut random, run);
+        }
         match self {
+            _ if run.is_over() => {}
             Self::Genetic(settings) => settings.run(shop, random, threads, run),
-            Self::Auto => search::auto(shop, random, threads, run),
+            Self::Auto => kind.auto(shop, &mut random, threads, run),
             Self::Johnson => construct::offer(shop, &construct::johnson(shop), run),
             Self::Neh => construct::neh(shop, evaluator(shop).as_mut(), run),
             Self::MergeDp => construct::merge_dp(shop, random, run),
             Self::IteratedGreedy(settings) => settings.run(shop, random, run),
-            Self::TabuSearch(settings) => settings.run(shop, random, run),
+            Self::TabuSearch(settings) => kind.tabu_search(shop, settings, random, run),
             Self::AntColony(settings) => settings.run(shop, random, run),
-            Self::BranchAndBound(rules) => exact::branch_and_bound(shop, *rules, random, run),
+            Self::BranchAndBound(rules) => kind.prover().expect("validated")(shop, *rules, random, run),
         }
     }
 }

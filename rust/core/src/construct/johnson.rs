@@ -1,7 +1,7 @@
 //! Johnson's rule, stretched over lines of any length.
 
 use crate::exact::Passage;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
 
 /// Takes a job's work but for its last visit as its first time, and its work but for its first
 /// visit as its second. On two machines this is Johnson's optimal order.

@@ -1,7 +1,7 @@
 //! A sequence that loads all stations evenly, in linear time.
 
-use crate::run::Run;
-use crate::{Job, Random, Shop};
+use crate::run::{Random, Run};
+use crate::shop::{Job, Shop};
 
 /// Jobs compared for each place.
 const CANDIDATES: usize = 16;

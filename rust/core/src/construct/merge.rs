@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use crate::evaluate::{evaluator, makespan};
 use crate::improve::Descender;
-use crate::run::Run;
-use crate::{Job, Random, Shop, Time};
+use crate::run::{Random, Run};
+use crate::shop::{Job, Shop, Time};
 
 /// A larger table is cut down to a band about its diagonal.
 const MOST_CELLS: usize = 1 << 24;
@@ -33,7 +33,7 @@ struct Merge {
 
 pub(crate) fn merge_dp(shop: &Shop, mut random: Random, run: &mut Run) {
     let mut sequence = best_merge(shop, super::johnson(shop), run);
-    let start = makespan(shop, &sequence);
+    let start = makespan(shop, &sequence).into();
     run.offer(&sequence, start);
     let end = Descender::default().descend(evaluator(shop).as_mut(), &mut sequence, start, &mut random, run);
     run.offer(&sequence, end);
@@ -42,7 +42,7 @@ pub(crate) fn merge_dp(shop: &Shop, mut random: Random, run: &mut Run) {
 /// The best sequence that keeps each type in the order of `sequence`.
 fn best_merge(shop: &Shop, mut sequence: Vec<Job>, run: &mut Run) -> Vec<Job> {
     let mut merge = Merge::new(shop.three_stage().unwrap_or_default(), &sequence);
-    let (mut low, mut high) = (run.bound(), makespan(shop, &sequence));
+    let (mut low, mut high) = (run.bound() as Time, makespan(shop, &sequence));
     while low < high && !run.is_over() {
         let limit = low + (high - low) / 2;
         match merge.within(limit, run) {
@@ -116,7 +116,7 @@ impl Merge {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::SKIP;
+    use crate::shop::SKIP;
 
     #[test]
     fn the_merge_is_the_best_of_all_merges() {

@@ -6,15 +6,28 @@ mod merge;
 mod neh;
 
 pub(crate) use johnson::johnson;
-pub(crate) use level::level;
+use level::level;
 pub(crate) use merge::merge_dp;
 pub(crate) use neh::neh;
 
-use crate::evaluate::makespan;
-use crate::run::Run;
-use crate::{Job, Shop};
+use crate::evaluate::{evaluator, timing_work, value};
+use crate::run::{Random, Run};
+use crate::shop::{Job, Shop};
 
 /// Times a sequence and offers it to the run.
 pub(crate) fn offer(shop: &Shop, sequence: &[Job], run: &mut Run) {
-    run.offer(sequence, makespan(shop, sequence));
+    run.offer(sequence, value(shop, sequence));
+}
+
+/// Up to this much work, NEH gives the first plan.
+const MOST_NEH_WORK: usize = 20_000_000;
+
+/// Offers NEH's sequence, or a level one if NEH's `timings` of whole sequences would take too long.
+pub(crate) fn neh_or_level(shop: &Shop, timings: usize, random: &mut Random, run: &mut Run) {
+    if timings.saturating_mul(timing_work(shop)) <= MOST_NEH_WORK {
+        neh(shop, evaluator(shop).as_mut(), run);
+    } else {
+        level(shop, random, run);
+    }
+    run.spend(timing_work(shop));
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::evaluate::Evaluator;
 use crate::run::Run;
-use crate::{Job, Shop};
+use crate::shop::{Job, Shop};
 
 /// Puts each job, longest first, at the first best place among those before it. If the run ends
 /// first, the jobs that are left follow in that order.

@@ -1,43 +1,35 @@
-//! From a sequence to its makespan. Search methods see only [`Evaluator`], so a new way to time
-//! a sequence is a change to this module alone.
+//! From a sequence to its value, with a folder for each kind of line. Searches on sequences see
+//! only [`Evaluator`], so a new way to time a sequence is a change to this module alone.
 
-mod kernel;
 mod parallel;
-mod reversal;
 mod single;
-mod timer;
-mod timetable;
-mod vector;
 
-pub use kernel::Kernel;
 pub(crate) use single::{append, prepend};
-pub use timer::Timer;
-pub(crate) use timetable::{Operation, Timetable};
-pub(crate) use vector::{Lane, vectorised};
 
+use crate::objective::Value;
 use crate::run::Run;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Schedule, Shop, Time};
 
 /// The number of sequences or moves that an evaluator is best asked about at once. It is the same
 /// for every kernel, which keeps a search independent of the vector width.
 pub(crate) const BATCH: usize = 16;
 
-/// A place for a job, and the makespan with the job there.
+/// A place for a job, and the value with the job there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Insertion {
+pub(crate) struct Place {
     pub position: usize,
-    pub makespan: Time,
+    pub value: Value,
 }
 
-impl Insertion {
-    pub(crate) const NONE: Self = Self { position: 0, makespan: Time::MAX };
+impl Place {
+    pub(crate) const NONE: Self = Self { position: 0, value: Value::MAX };
 
     /// Fed the places from left to right, this keeps the last best one before `pivot`, or failing
     /// that the first best one.
     #[inline]
-    fn consider(&mut self, position: usize, makespan: Time, pivot: usize) {
-        if makespan < self.makespan || (makespan == self.makespan && position < pivot) {
-            *self = Self { position, makespan };
+    fn consider(&mut self, position: usize, value: Value, pivot: usize) {
+        if value < self.value || (value == self.value && position < pivot) {
+            *self = Self { position, value };
         }
     }
 }
@@ -52,18 +44,21 @@ pub(crate) struct Segment {
 /// Times sequences, whole or partial, and prices moves. Methods that take the run report their
 /// work to it, the same amount on every kernel, and may cut the answer short once it is over.
 pub(crate) trait Evaluator: Send {
-    fn makespan(&mut self, sequence: &[Job]) -> Time;
+    fn value(&mut self, sequence: &[Job]) -> Value;
+
+    /// The size of a telling change in value. Searches set their temperatures by it.
+    fn scale(&self) -> f64;
 
     /// Times `out.len()` sequences of equal length that lie end to end.
-    fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+    fn values(&mut self, rows: &[Job], out: &mut [Value]) {
         let len = rows.len() / out.len().max(1);
-        for (index, makespan) in out.iter_mut().enumerate() {
-            *makespan = self.makespan(&rows[index * len..][..len]);
+        for (index, value) in out.iter_mut().enumerate() {
+            *value = self.value(&rows[index * len..][..len]);
         }
     }
 
-    /// The best place for a job that is not in the sequence; see [`Insertion::consider`] for ties.
-    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion;
+    /// The best place for a job that is not in the sequence; see [`Place::consider`] for ties.
+    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Place;
 
     /// For each position in `from`, the best *other* position for the job that stands there. The
     /// sequence has at least two jobs.
@@ -72,41 +67,57 @@ pub(crate) trait Evaluator: Send {
         sequence: &[Job],
         from: &[usize],
         pivot: usize,
-        out: &mut [Insertion],
+        out: &mut [Place],
         run: &mut Run,
     );
 
     /// The first segment, counting by left then right end from `from`, whose reversal gives less
-    /// than `makespan`; and what it gives.
+    /// than `value`; and what it gives.
     fn next_reversal(
         &mut self,
         sequence: &[Job],
-        makespan: Time,
+        value: Value,
         from: Segment,
         run: &mut Run,
-    ) -> Option<(Segment, Time)>;
+    ) -> Option<(Segment, Value)>;
 }
 
 /// The fastest evaluator for the shop's shape and kernel.
 pub(crate) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
-    if shop.is_parallel() {
-        return Box::new(parallel::ParallelLine::new(shop));
-    }
-    match shop.lane_bits() {
-        _ if shop.kernel().is_scalar() => Box::new(single::SingleLine::new(shop)),
-        16 => Box::new(vector::VectorLine::<u16>::new(shop)),
-        32 => Box::new(vector::VectorLine::<u32>::new(shop)),
-        _ => Box::new(vector::VectorLine::<u64>::new(shop)),
-    }
+    if shop.is_parallel() { Box::new(parallel::ParallelLine::new(shop)) } else { single::evaluator(shop) }
 }
 
-/// Times one sequence with nothing set up beforehand.
+/// The value of one sequence, with nothing set up beforehand.
+pub(crate) fn value(shop: &Shop, sequence: &[Job]) -> Value {
+    makespan(shop, sequence).into()
+}
+
 pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
     if shop.is_parallel() {
         parallel::ParallelLine::new(shop).makespan(sequence)
     } else {
         single::makespan(shop, sequence)
     }
+}
+
+/// Every operation of a sequence, as early as it can be.
+pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Schedule {
+    let mut schedule = Schedule::empty(shop);
+    let mut record = |job: Job, station: usize, machine: usize, start: Time| {
+        let cell = job as usize * shop.stations() + station;
+        schedule.starts[cell] = start;
+        schedule.machines[cell] = machine as i64;
+    };
+    if shop.is_parallel() {
+        parallel::dispatch(shop, sequence, record);
+    } else {
+        let mut heads = vec![0; shop.stations()];
+        for &job in sequence {
+            append(&mut heads, shop.row(job));
+            shop.route(job).for_each(|(station, time)| record(job, station, 0, heads[station] - time));
+        }
+    }
+    schedule
 }
 
 /// The work of timing one whole sequence as part of a batch.

@@ -1,10 +1,10 @@
 //! Depth-first search of the tree for a sequence within a limit. It can pause and go on.
 
 use super::memory::Memory;
-use super::tree::{Brancher, Child, Demand, Lean, Node, Rules, Side, brancher, sequence_of};
+use super::tree::{Brancher, Child, Demand, Lean, Node, Rules, Side, brancher, limit, sequence_of};
 use crate::evaluate::makespan;
-use crate::run::Run;
-use crate::{Job, Random, Shop, Time};
+use crate::run::{Random, Run};
+use crate::shop::{Job, Shop, Time};
 
 /// Past this many waiting children the search gives up, to keep its memory bounded.
 const MOST_CHILDREN: usize = 8 << 20;
@@ -63,7 +63,7 @@ impl<'a> Descent<'a> {
     pub fn restart(&mut self, limit: Time, lean: Lean, noise: f32, run: &mut Run) {
         (self.depth, self.limit, self.lean, self.noise) = (0, limit, lean, noise);
         self.children.clear();
-        self.enter(run.bound(), run);
+        self.enter(run.bound() as Time, run);
     }
 
     /// Searches until the run's work reaches `until` or `most_nodes` are used, then gives the run the
@@ -72,11 +72,11 @@ impl<'a> Descent<'a> {
         let mut nodes = 0;
         while self.depth > 0 && nodes < most_nodes && run.work() < until && !run.is_over() {
             if self.children.len() > MOST_CHILDREN {
-                run.raise_bound(self.open_bound().min(run.makespan()));
+                run.raise_bound(run.value().min(self.open_bound().into()));
                 self.depth = 0;
                 break;
             }
-            self.limit = self.limit.min(run.makespan() - 1);
+            self.limit = self.limit.min(limit(run));
             let frame = &mut self.frames[self.depth - 1];
             if self.children.len() == frame.first_child || frame.bound > self.limit {
                 self.leave(run);
@@ -92,7 +92,7 @@ impl<'a> Descent<'a> {
             }
         }
         if self.depth > 0 {
-            run.raise_bound(self.open_bound().min(run.makespan()));
+            run.raise_bound(run.value().min(self.open_bound().into()));
         }
         nodes
     }
@@ -134,7 +134,7 @@ impl<'a> Descent<'a> {
             let sequence = sequence_of(path.iter().filter_map(|frame| Some((frame.side, frame.current?))));
             frame.proven = makespan(self.shop, &sequence);
             debug_assert_eq!(frame.proven, frame.node.makespan());
-            return run.offer(&sequence, frame.proven);
+            return run.offer(&sequence, frame.proven.into());
         }
         let tight = self.brancher.tighten(&mut frame.node, run);
         frame.bound =
@@ -169,7 +169,7 @@ impl<'a> Descent<'a> {
         }
         match self.depth.checked_sub(1) {
             Some(parent) => self.frames[parent].proven = self.frames[parent].proven.min(proven),
-            None => run.raise_bound(proven.min(run.makespan())),
+            None => run.raise_bound(run.value().min(proven.into())),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Refuted nodes, remembered in a table of bounded size.
 
 use super::tree::Node;
-use crate::{Shop, Time};
+use crate::shop::{Shop, Time};
 
 const WAYS: usize = 4;
 const FIRST_SLOTS: usize = 256;
@@ -83,8 +83,8 @@ impl Memory {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Random;
     use crate::exact::tree::Side;
+    use crate::run::Random;
 
     #[test]
     fn a_full_table_stays_within_its_bytes_and_keeps_the_latest_node() {

@@ -8,7 +8,6 @@ mod root;
 pub(crate) mod tree;
 
 pub(crate) use pairs::Passage;
-pub(crate) use prover::{Aim, Prover, branch_and_bound};
-pub use root::lower_bound;
+pub(crate) use prover::{Approach, Prover, branch_and_bound};
 pub(crate) use root::raise_root_bound;
 pub use tree::Rules;

@@ -1,15 +1,14 @@
 //! Branch and bound: which limits to search for, and when to start again.
 
 use super::descent::Descent;
-use super::tree::{Lean, Rules, Side, is_within_reach};
-use crate::evaluate::evaluator;
-use crate::run::{Run, Search};
-use crate::{Random, Shop, Time, search};
+use super::tree::{Lean, Rules, Side, is_within_reach, limit};
+use crate::run::{Random, Run, Search};
+use crate::shop::{Shop, Time};
 
 const MEMORY_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Aim {
+pub(crate) enum Approach {
     /// One search for anything better than the best plan. It wastes nothing on the way to a proof.
     Incumbent,
     /// Searches for makespans at or near the bound, each of which ends in a plan or a higher bound.
@@ -25,7 +24,7 @@ const NOISE: f32 = 0.01;
 
 pub(crate) struct Prover<'a> {
     descent: Descent<'a>,
-    aim: Aim,
+    approach: Approach,
     /// The leans take turns. The one that ended the last search goes first.
     leans: Vec<Lean>,
     turn: usize,
@@ -42,7 +41,7 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(shop: &'a Shop, rules: Rules, aim: Aim, random: Random) -> Self {
+    pub fn new(shop: &'a Shop, rules: Rules, approach: Approach, random: Random) -> Self {
         let leans = if rules.two_ended {
             vec![Lean::Neither, Lean::Towards(Side::Back, ODDS), Lean::Towards(Side::Front, ODDS)]
         } else {
@@ -51,7 +50,7 @@ impl<'a> Prover<'a> {
         let (descent, dive) = (Descent::new(shop, rules, MEMORY_BYTES, random), shop.jobs() as u64 + 20);
         Self {
             descent,
-            aim,
+            approach,
             leans,
             turn: 0,
             favoured: false,
@@ -64,9 +63,9 @@ impl<'a> Prover<'a> {
     }
 
     fn restart(&mut self, run: &mut Run) {
-        if self.aim == Aim::Incumbent {
+        if self.approach == Approach::Incumbent {
             self.left = u64::MAX;
-            return self.descent.restart(run.makespan() - 1, self.leans[0], 0.0, run);
+            return self.descent.restart(limit(run), self.leans[0], 0.0, run);
         }
         if self.descent.is_finished() {
             self.leans[..=std::mem::take(&mut self.turn)].rotate_right(1);
@@ -82,10 +81,10 @@ impl<'a> Prover<'a> {
                 self.allowance += 3 * self.allowance / 5;
             }
         }
-        self.stride = self.stride.min((run.makespan() - 1 - run.bound()) / 2);
+        self.stride = self.stride.min((limit(run) - run.bound() as Time) / 2);
         self.left = self.allowance * if self.turn == 0 && self.favoured { FAVOUR } else { 1 };
         let noise = if self.allowance > 2 * self.dive { NOISE } else { 0.0 };
-        self.descent.restart(run.bound() + self.stride, self.leans[self.turn], noise, run);
+        self.descent.restart(run.bound() as Time + self.stride, self.leans[self.turn], noise, run);
     }
 }
 
@@ -103,11 +102,11 @@ impl Search for Prover<'_> {
 
 /// Works from below and from above in turn.
 pub(crate) fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, run: &mut Run) {
-    search::start(shop, evaluator(shop).as_mut(), &mut random, run);
-    if run.is_over() || !is_within_reach(shop) {
+    if !is_within_reach(shop) {
         return;
     }
-    let mut provers = [Aim::Bound, Aim::Incumbent].map(|aim| Prover::new(shop, rules, aim, random.split()));
+    let mut provers = [Approach::Bound, Approach::Incumbent]
+        .map(|approach| Prover::new(shop, rules, approach, random.split()));
     while !run.is_over() {
         provers.iter_mut().for_each(|prover| prover.advance(run.work() + 1_000_000, run));
     }

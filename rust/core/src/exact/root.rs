@@ -1,20 +1,11 @@
 //! The bound that every run starts from. It holds for every feasible schedule.
 
-use std::time::Instant;
-
 use super::pairs::Pair;
-use crate::run::{Observer, Run};
-use crate::{SKIP, Shop, Time};
+use crate::run::Run;
+use crate::shop::{SKIP, Shop, Time};
 
-/// The best of the longest job, the one-station bounds and Johnson's two-machine bounds. If the
-/// observer ends the work early, it is the best of those worked out.
-pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
-    let mut run = Run::new(Instant::now(), None, observer);
-    raise_root_bound(shop, &mut run);
-    run.bound()
-}
-
-/// Raises the run's bound to [`lower_bound`], or as far as time allows.
+/// Raises the run's bound to the best of the longest job, the one-station bounds and Johnson's
+/// two-machine bounds, or as far as time allows.
 pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
     // Small shops get the whole bound even with no time at all: it takes microseconds.
     let large = shop.times().len() > 20_000;
@@ -30,7 +21,7 @@ pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
         pair.sort();
         bound = bound.max(pair.bound());
     }
-    run.raise_bound(bound);
+    run.raise_bound(bound.into());
     run.spend(shop.times().len());
 }
 

@@ -1,9 +1,10 @@
 //! Moving single jobs until no move improves.
 
-use crate::evaluate::{BATCH, Evaluator, Insertion};
+use crate::evaluate::{BATCH, Evaluator, Place};
+use crate::objective::Value;
 use crate::operators::shift;
-use crate::run::Run;
-use crate::{Job, Random, Time};
+use crate::run::{Random, Run};
+use crate::shop::Job;
 
 /// Buffers for the descent.
 #[derive(Default)]
@@ -19,13 +20,13 @@ impl Descender {
         &mut self,
         evaluator: &mut dyn Evaluator,
         sequence: &mut [Job],
-        mut makespan: Time,
+        mut value: Value,
         random: &mut Random,
         run: &mut Run,
-    ) -> Time {
+    ) -> Value {
         let len = sequence.len();
         if len < 2 {
-            return makespan;
+            return value;
         }
         self.order.clear();
         self.order.extend_from_slice(sequence);
@@ -35,27 +36,24 @@ impl Descender {
         let count = BATCH.min(len);
         let mut jobs = self.order.iter().cycle();
         let mut fruitless = 0;
-        while fruitless < len && makespan > run.bound() && !run.is_over() {
-            let (mut from, mut moves) = ([0; BATCH], [Insertion::NONE; BATCH]);
+        while fruitless < len && value > run.bound() && !run.is_over() {
+            let (mut from, mut moves) = ([0; BATCH], [Place::NONE; BATCH]);
             from[..count]
                 .iter_mut()
                 .zip(&mut jobs)
                 .for_each(|(from, &job)| *from = self.positions[job as usize]);
             evaluator.best_moves(sequence, &from[..count], random.index(len + 1), &mut moves[..count], run);
-            let (from, best) = from
-                .into_iter()
-                .zip(moves)
-                .min_by_key(|(_, best)| best.makespan)
-                .expect("a batch is not empty");
-            fruitless = if best.makespan < makespan { 0 } else { fruitless + count };
-            if best.makespan <= makespan {
+            let (from, best) =
+                from.into_iter().zip(moves).min_by_key(|(_, best)| best.value).expect("a batch is not empty");
+            fruitless = if best.value < value { 0 } else { fruitless + count };
+            if best.value <= value {
                 shift(sequence, from, best.position);
                 (from.min(best.position)..=from.max(best.position))
                     .for_each(|position| self.positions[sequence[position] as usize] = position);
-                makespan = best.makespan;
-                debug_assert_eq!(makespan, evaluator.makespan(sequence));
+                value = best.value;
+                debug_assert_eq!(value, evaluator.value(sequence));
             }
         }
-        makespan
+        value
     }
 }

@@ -1,25 +1,26 @@
 //! One pass of 2-opt.
 
 use crate::evaluate::{Evaluator, Segment};
+use crate::objective::Value;
 use crate::run::Run;
-use crate::{Job, Time};
+use crate::shop::Job;
 
 /// Tries to reverse each of the n(n-1)/2 segments once, by left and then right end, and keeps
-/// every reversal that strictly improves. Returns the new makespan.
+/// every reversal that strictly improves. Returns the new value.
 pub(crate) fn two_opt(
     evaluator: &mut dyn Evaluator,
     sequence: &mut [Job],
-    mut makespan: Time,
+    mut value: Value,
     run: &mut Run,
-) -> Time {
+) -> Value {
     let mut from = Segment { left: 0, right: 1 };
     while !run.is_over()
-        && let Some((segment, price)) = evaluator.next_reversal(sequence, makespan, from, run)
+        && let Some((segment, price)) = evaluator.next_reversal(sequence, value, from, run)
     {
         sequence[segment.left..=segment.right].reverse();
-        debug_assert_eq!(price, evaluator.makespan(sequence));
-        makespan = price;
+        debug_assert_eq!(price, evaluator.value(sequence));
+        value = price;
         from = Segment { right: segment.right + 1, ..segment };
     }
-    makespan
+    value
 }

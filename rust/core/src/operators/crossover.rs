@@ -1,7 +1,8 @@
 //! Crossovers of two permutations.
 
-use crate::error::choose;
-use crate::{Error, Job, Random, SequenceCheck};
+use crate::error::{Error, choose};
+use crate::run::Random;
+use crate::shop::{Job, SequenceCheck};
 
 /// What a child keeps from its first parent, and how the second one orders the other jobs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! Mutations of one sequence.
 
-use crate::error::choose;
-use crate::{Error, Job, Random};
+use crate::error::{Error, choose};
+use crate::run::Random;
+use crate::shop::Job;
 
 /// A change between two different random positions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

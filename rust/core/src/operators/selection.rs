@@ -1,14 +1,15 @@
 //! Choosing parents.
 
-use crate::error::choose;
-use crate::{Error, Random, Time};
+use crate::error::{Error, choose};
+use crate::objective::{Value, as_float};
+use crate::run::Random;
 
 /// How a parent is drawn from the population. Every draw is from all of it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Selection {
     Random,
-    /// In proportion to `worst - makespan + 1`, which favours short makespans and is never zero.
+    /// In proportion to `worst - value + 1`, which favours low values and is never zero.
     Roulette,
     /// The best of several random members.
     Tournament,
@@ -39,14 +40,14 @@ impl Selector {
         Self { selection, tournament_size, members: 0, wheel: Vec::new() }
     }
 
-    pub fn prepare(&mut self, makespans: impl DoubleEndedIterator<Item = Time> + ExactSizeIterator + Clone) {
-        self.members = makespans.len();
+    pub fn prepare(&mut self, values: impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + Clone) {
+        self.members = values.len();
         if self.selection == Selection::Roulette {
-            let worst = makespans.clone().next_back().unwrap_or(0);
+            let worst = values.clone().next_back().unwrap_or(0);
             let mut total = 0.0;
             self.wheel.clear();
-            self.wheel.extend(makespans.map(|makespan| {
-                total += (worst - makespan + 1) as f64;
+            self.wheel.extend(values.map(|value| {
+                total += as_float(worst - value + 1);
                 total
             }));
         }
@@ -70,9 +71,9 @@ impl Selector {
 mod tests {
     use super::*;
 
-    fn assert_shares(selection: Selection, makespans: [Time; 3], expected: [f64; 3]) {
+    fn assert_shares(selection: Selection, values: [Value; 3], expected: [f64; 3]) {
         let mut selector = Selector::new(selection, 2);
-        selector.prepare(makespans.into_iter());
+        selector.prepare(values.into_iter());
         let (mut random, mut shares) = (Random::new(1), [0.0; 3]);
         (0..50_000).for_each(|_| shares[selector.draw(&mut random)] += 1.0 / 50_000.0);
         assert!(

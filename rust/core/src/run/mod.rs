@@ -7,7 +7,8 @@ mod state;
 mod threads;
 
 pub(crate) use crew::Crew;
-pub use progress::{Improvement, Observer, Plan, Progress, StopReason};
+pub use progress::StopReason;
+pub(crate) use progress::{Listener, Solution, Status, Step};
 pub use random::Random;
 pub(crate) use state::Run;
 

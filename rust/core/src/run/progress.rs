@@ -1,27 +1,27 @@
 //! What a run tells the outside.
 
-use crate::{Job, Schedule, Time};
+use crate::objective::Value;
+use crate::shop::{Job, Schedule};
 
-/// A feasible plan.
+/// A feasible plan, and its value.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Plan {
+pub(crate) struct Solution {
     pub sequence: Vec<Job>,
-    /// Present when the plan is not simply what evaluating `sequence` gives, as can happen at
-    /// stations of several machines. `sequence` is then the order in which the jobs start.
+    /// Present when the plan is not simply what evaluating `sequence` gives.
     pub schedule: Option<Schedule>,
-    pub makespan: Time,
+    pub value: Value,
 }
 
 /// Why a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StopReason {
-    /// The makespan met the bound.
+    /// The value met the bound.
     Optimal,
     TimeLimit,
     /// The method used up its generations or iterations.
     Iterations,
-    /// The best makespan stood still for as long as the method allows.
+    /// The best value stood still for as long as the method allows.
     Stalled,
     /// A method that builds one plan has built it.
     Finished,
@@ -43,28 +43,23 @@ impl StopReason {
     }
 }
 
-/// The makespan and the bound just after one of them improved.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Improvement {
+/// The best value and bound just after one of them improved.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Step {
     pub seconds: f64,
-    pub makespan: Time,
-    pub lower_bound: Time,
+    pub value: Value,
+    pub bound: Value,
 }
 
 /// The state of a run.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct Progress {
+pub(crate) struct Status<'a> {
     pub seconds: f64,
-    /// The best makespan, once there is a plan.
-    pub makespan: Option<Time>,
-    pub lower_bound: Time,
-    /// Generations, iterations or nodes, whichever the method counts.
+    pub best: Option<&'a Solution>,
+    pub bound: Value,
     pub iterations: u64,
-    /// Whether the makespan has just improved.
+    /// Whether the value has just improved.
     pub improved: bool,
 }
 
-/// Hears of each better plan, and of progress every few milliseconds, always on the thread that
-/// called [`solve`](crate::solve). Returning a reason ends the run.
-pub type Observer<'a> = &'a mut (dyn FnMut(&Progress) -> Option<StopReason> + Send);
+/// Hears of each better plan, and of progress every few milliseconds. A reason ends the run.
+pub(crate) type Listener<'a> = Box<dyn FnMut(&Status) -> Option<StopReason> + Send + 'a>;

@@ -3,7 +3,7 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::Time;
+use crate::objective::Value;
 
 /// xoshiro256++, seeded by SplitMix64. The distributions are ours, so no upgrade can alter them.
 #[derive(Debug, Clone)]
@@ -51,9 +51,9 @@ impl Random {
 
     /// How much worse a move may be and still pass the Metropolis test at this temperature.
     #[inline]
-    pub(crate) fn tolerance(&mut self, temperature: f64) -> Time {
+    pub(crate) fn tolerance(&mut self, temperature: f64) -> Value {
         // The platform's own logarithm may differ in the last bit.
-        (-temperature * libm::log(1.0 - self.unit())) as Time
+        (-temperature * libm::log(1.0 - self.unit())) as Value
     }
 
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Improvement, Observer, Plan, Progress, StopReason};
-use crate::{Job, Time};
+use super::{Listener, Solution, Status, Step, StopReason};
+use crate::objective::Value;
+use crate::shop::Job;
 
 /// Work between two looks at the clock.
 const WORK_PER_LOOK: u64 = 50_000;
@@ -20,27 +21,27 @@ pub(crate) struct Run<'a> {
     start: Instant,
     deadline: Option<Instant>,
     last_heard: Instant,
-    observer: Option<Observer<'a>>,
+    listener: Option<Listener<'a>>,
     /// On a helper thread: its rank, and the highest rank that should still run.
     rank: Option<(usize, Arc<AtomicUsize>)>,
     work: u64,
     next_look: u64,
     reason: Option<StopReason>,
-    best: Option<Plan>,
-    bound: Time,
+    best: Option<Solution>,
+    bound: Value,
     pub stop_at_bound: bool,
     pub iterations: u64,
-    pub improvements: Vec<Improvement>,
-    pub generations: Vec<Time>,
+    pub improvements: Vec<Step>,
+    pub generations: Vec<Value>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(start: Instant, limit: Option<Duration>, observer: Option<Observer<'a>>) -> Self {
+    pub fn new(start: Instant, limit: Option<Duration>, listener: Option<Listener<'a>>) -> Self {
         Self {
             start,
             deadline: limit.and_then(|limit| start.checked_add(limit)),
             last_heard: start,
-            observer,
+            listener,
             rank: None,
             work: 0,
             next_look: 0,
@@ -94,20 +95,20 @@ impl<'a> Run<'a> {
     }
 
     fn tell(&mut self, improved: bool) {
-        let Some(observer) = &mut self.observer else { return };
+        let Some(listener) = &mut self.listener else { return };
         self.last_heard = Instant::now();
-        let progress = Progress {
+        let status = Status {
             seconds: (self.last_heard - self.start).as_secs_f64(),
-            makespan: self.best.as_ref().map(|plan| plan.makespan),
-            lower_bound: self.bound,
+            best: self.best.as_ref(),
+            bound: self.bound,
             iterations: self.iterations,
             improved,
         };
-        if let Some(reason) = observer(&progress) {
-            self.observer = None;
+        if let Some(reason) = listener(&status) {
+            self.listener = None;
             self.stop(reason);
         }
-        // The observer may have taken any time.
+        // The listener may have taken any time.
         self.next_look = self.work;
     }
 
@@ -136,34 +137,34 @@ impl<'a> Run<'a> {
         limit.min(LONGEST_PLAN).as_nanos() as u64
     }
 
-    pub fn best(&self) -> Option<&Plan> {
+    pub fn best(&self) -> Option<&Solution> {
         self.best.as_ref()
     }
 
-    pub fn take_best(&mut self) -> Option<Plan> {
+    pub fn take_best(&mut self) -> Option<Solution> {
         self.best.take()
     }
 
-    /// The best makespan, or `Time::MAX` before the first plan.
+    /// The best value, or `Value::MAX` before the first plan.
     #[inline]
-    pub fn makespan(&self) -> Time {
-        self.best.as_ref().map_or(Time::MAX, |plan| plan.makespan)
+    pub fn value(&self) -> Value {
+        self.best.as_ref().map_or(Value::MAX, |plan| plan.value)
     }
 
-    pub fn bound(&self) -> Time {
+    pub fn bound(&self) -> Value {
         self.bound
     }
 
     /// Keeps a complete sequence if it is the best so far.
     #[inline]
-    pub fn offer(&mut self, sequence: &[Job], makespan: Time) {
-        if makespan < self.makespan() {
-            self.offer_plan(Plan { sequence: sequence.to_vec(), schedule: None, makespan });
+    pub fn offer(&mut self, sequence: &[Job], value: Value) {
+        if value < self.value() {
+            self.offer_plan(Solution { sequence: sequence.to_vec(), schedule: None, value });
         }
     }
 
-    pub fn offer_plan(&mut self, plan: Plan) {
-        if plan.makespan < self.makespan() {
+    pub fn offer_plan(&mut self, plan: Solution) {
+        if plan.value < self.value() {
             self.best = Some(plan);
             self.record();
             self.tell(true);
@@ -171,29 +172,29 @@ impl<'a> Run<'a> {
     }
 
     /// Keeps a proven lower bound if it is the best so far.
-    pub fn raise_bound(&mut self, bound: Time) {
+    pub fn raise_bound(&mut self, bound: Value) {
         if bound > self.bound {
             self.bound = bound;
             self.record();
         }
     }
 
-    /// Adds the best makespan to a genetic algorithm's curve, until that is too long to be of use.
+    /// Adds the best value to a genetic algorithm's curve, until that is too long to be of use.
     pub fn note_generation(&mut self) {
         if self.best.is_some() && self.generations.len() <= MOST_GENERATIONS {
-            self.generations.push(self.makespan());
+            self.generations.push(self.value());
         }
     }
 
     fn record(&mut self) {
-        let Some(Plan { makespan, .. }) = self.best else { return };
-        debug_assert!(self.bound <= makespan, "the bound {} is above a plan of {makespan}", self.bound);
+        let Some(Solution { value, .. }) = self.best else { return };
+        debug_assert!(self.bound <= value, "the bound {} is above a plan of {value}", self.bound);
         if self.improvements.len() == MOST_IMPROVEMENTS {
             self.improvements = self.improvements.iter().copied().step_by(2).collect();
         }
         let seconds = self.start.elapsed().as_secs_f64();
-        self.improvements.push(Improvement { seconds, makespan, lower_bound: self.bound });
-        if self.stop_at_bound && makespan == self.bound {
+        self.improvements.push(Step { seconds, value, bound: self.bound });
+        if self.stop_at_bound && value == self.bound {
             self.stop(StopReason::Optimal);
         }
     }

@@ -1,22 +1,24 @@
 //! Simulated annealing on sequences, for lines where every move has to be timed in full.
 
 use super::Timed;
-use crate::evaluate::{BATCH, Evaluator, Timetable, batch_size, evaluator, timing_work};
-use crate::run::{Run, Search};
-use crate::{Job, Mutation, Random, Shop};
+use crate::evaluate::{BATCH, Evaluator, batch_size, evaluator, schedule, timing_work};
+use crate::operators::Mutation;
+use crate::run::{Random, Run, Search};
+use crate::shop::{Job, Shop, Time};
+use crate::timetable::Timetable;
 
-/// The first and last temperatures, as shares of the mean time of an operation.
+/// The first and last temperatures, as shares of the evaluator's scale.
 const HOT: f64 = 0.25;
 const COLD: f64 = 0.08;
 
 /// Times a batch of neighbours at once, and moves to the best if that passes the Metropolis test.
-pub(super) struct Annealer<'a> {
+pub(crate) struct Annealer<'a> {
     shop: &'a Shop,
     /// When searching the line backwards, which reaches other schedules.
     mirror: Option<&'a Shop>,
     evaluator: Box<dyn Evaluator + 'a>,
     random: Random,
-    mean_time: f64,
+    scale: f64,
     /// The work that cooling takes, and how much of it is done.
     cycle: u64,
     done: u64,
@@ -26,12 +28,13 @@ pub(super) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(shop: &'a Shop, mirror: Option<&'a Shop>, cycle: u64, random: Random) -> Self {
+        let evaluator = evaluator(mirror.unwrap_or(shop));
         Self {
             shop,
             mirror,
-            evaluator: evaluator(mirror.unwrap_or(shop)),
+            scale: evaluator.scale(),
+            evaluator,
             random,
-            mean_time: shop.mean_time(),
             cycle: cycle.max(1),
             done: 0,
             current: Timed::default(),
@@ -46,26 +49,26 @@ impl<'a> Annealer<'a> {
             neighbour.copy_from_slice(&self.current.sequence);
             [Mutation::Swap, Mutation::Insertion][random.index(2)].apply(neighbour, random);
         }
-        let mut makespans = [0; BATCH];
-        self.evaluator.makespans(&self.neighbours, &mut makespans[..count]);
+        let mut values = [0; BATCH];
+        self.evaluator.values(&self.neighbours, &mut values[..count]);
         let work = count * (timing_work(self.shop) + len + 30);
         self.done += work as u64;
         run.iterations += 1;
         run.spend(work);
-        let best = (0..count).min_by_key(|&index| makespans[index]).unwrap_or(0);
-        if makespans[best] - self.current.makespan <= random.tolerance(temperature) {
+        let best = (0..count).min_by_key(|&index| values[index]).unwrap_or(0);
+        if values[best] - self.current.value <= random.tolerance(temperature) {
             self.current.sequence.copy_from_slice(&self.neighbours[best * len..][..len]);
-            self.current.makespan = makespans[best];
+            self.current.value = values[best];
             self.offer(run);
         }
     }
 
     fn offer(&self, run: &mut Run) {
         match self.mirror {
-            None => run.offer(&self.current.sequence, self.current.makespan),
-            Some(mirror) if self.current.makespan < run.makespan() => {
+            None => run.offer(&self.current.sequence, self.current.value),
+            Some(mirror) if self.current.value < run.value() => {
                 let schedule =
-                    mirror.schedule_of(&self.current.sequence).mirrored(mirror, self.current.makespan);
+                    schedule(mirror, &self.current.sequence).mirrored(mirror, self.current.value as Time);
                 run.offer_plan(Timetable::new(self.shop, &schedule).plan());
             }
             Some(_) => {}
@@ -79,12 +82,12 @@ impl Search for Annealer<'_> {
             self.current = Timed::best_of(run, self.evaluator.as_mut());
             if self.mirror.is_some() {
                 self.current.sequence.reverse();
-                self.current.makespan = self.evaluator.makespan(&self.current.sequence);
+                self.current.value = self.evaluator.value(&self.current.sequence);
             }
             run.spend(timing_work(self.shop));
         }
         let cooled = (self.done as f64 / self.cycle as f64).min(1.0);
-        let temperature = self.mean_time * HOT * libm::pow(COLD / HOT, cooled);
+        let temperature = self.scale * HOT * libm::pow(COLD / HOT, cooled);
         while self.shop.jobs() > 1 && run.work() < until && !run.is_over() {
             self.step(temperature, run);
         }

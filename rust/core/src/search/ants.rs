@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::{Timed, iterate, start};
-use crate::error::require;
+use super::{Timed, iterate};
+use crate::error::{Error, require};
 use crate::evaluate::{Evaluator, evaluator};
 use crate::improve::Descender;
-use crate::run::Run;
-use crate::{Error, Job, Random, Shop};
+use crate::run::{Random, Run};
+use crate::shop::{Job, Shop};
 
 /// Trails older than this have evaporated for good.
 const MOST_TRAILS: usize = 16;
@@ -40,12 +40,8 @@ impl AntColony {
         require(self.exploration >= 0.0, "exploration", "must be 0 or more")
     }
 
-    pub(crate) fn run(&self, shop: &Shop, mut random: Random, run: &mut Run) {
+    pub(crate) fn run(&self, shop: &Shop, random: Random, run: &mut Run) {
         let mut evaluator = evaluator(shop);
-        start(shop, evaluator.as_mut(), &mut random, run);
-        if run.is_over() {
-            return;
-        }
         let first = Timed::best_of(run, evaluator.as_mut());
         run.spend(shop.times().len());
         let trails = VecDeque::from([first.sequence.clone()]);
@@ -80,25 +76,19 @@ impl Colony<'_> {
             if run.spend(50 * sequence.len()) {
                 return;
             }
-            let makespan = self.evaluator.makespan(&sequence);
+            let value = self.evaluator.value(&sequence);
             run.spend(sequence.len());
-            let makespan = self.descender.descend(
-                self.evaluator.as_mut(),
-                &mut sequence,
-                makespan,
-                &mut self.random,
-                run,
-            );
-            run.offer(&sequence, makespan);
+            let value =
+                self.descender.descend(self.evaluator.as_mut(), &mut sequence, value, &mut self.random, run);
+            run.offer(&sequence, value);
             if run.is_over() {
                 return;
             }
-            leader =
-                leader.filter(|leader| leader.makespan < makespan).or(Some(Timed { sequence, makespan }));
+            leader = leader.filter(|leader| leader.value < value).or(Some(Timed { sequence, value }));
         }
         run.iterations += 1;
         let Some(leader) = leader else { return };
-        if leader.makespan <= self.best.makespan {
+        if leader.value <= self.best.value {
             self.best.copy_from(&leader);
         }
         let elite = self.random.chance(ELITE_SHARE);

@@ -1,9 +1,9 @@
 //! Iterative beam search over the branch and bound's tree.
 
 use crate::construct::offer;
-use crate::exact::tree::{Brancher, Child, Demand, Lean, Node, Rules, Side, brancher, sequence_of};
+use crate::exact::tree::{Brancher, Child, Demand, Lean, Node, Rules, Side, brancher, limit, sequence_of};
 use crate::run::{Run, Search};
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
 
 /// A child that may make the next level.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ struct Candidate {
 
 /// Goes down the tree a level at a time, keeping only the most promising nodes, and starts again
 /// with twice as many. A pass that drops no node is a proof.
-pub(super) struct Beam<'a> {
+pub(crate) struct Beam<'a> {
     shop: &'a Shop,
     brancher: Box<dyn Brancher + 'a>,
     width: usize,
@@ -122,7 +122,7 @@ impl<'a> Beam<'a> {
             offer(self.shop, &sequence_of(path.into_iter().rev()), run);
         }
         if !std::mem::take(&mut self.dropped) {
-            run.raise_bound(run.makespan());
+            run.raise_bound(run.value());
         }
         self.width = if self.width == self.widest { 0 } else { (self.width * 2).min(self.widest) };
         self.trail.clear();
@@ -142,7 +142,7 @@ impl Search for Beam<'_> {
     fn advance(&mut self, until: u64, run: &mut Run) {
         while self.width > 0 && run.work() < until && !run.is_over() {
             if self.branched < self.len {
-                self.branch_next(run.makespan() - 1, run);
+                self.branch_next(limit(run), run);
             } else {
                 self.next_level(run);
             }
@@ -153,7 +153,7 @@ impl Search for Beam<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Random;
+    use crate::run::Random;
 
     #[test]
     fn a_beam_that_runs_out_of_room_ends_without_a_proof() {

@@ -4,17 +4,14 @@
 //! exchanges it with one on another machine. A move is judged by the longest path through what it
 //! changes. That is exact, as no change within a station alters what the other stations ask of it.
 
-use crate::evaluate::{Operation, Timetable};
-use crate::run::{Run, Search};
-use crate::{Job, Random, SKIP, Shop, TabuSearch, Time};
+use crate::evaluate::schedule;
+use crate::objective::Value;
+use crate::run::{Random, Run, Search};
+use crate::shop::{Job, SKIP, Shop, Time};
+use crate::timetable::{Operation, Timetable};
 
 /// Steps without a better plan before the search goes back to the best one.
 const PATIENCE: u64 = 200_000;
-
-/// On a larger shop, setting out the queues would keep the clock waiting, and one move is too little.
-pub(super) fn suits(shop: &Shop) -> bool {
-    shop.is_parallel() && shop.times().len() <= 100_000
-}
 
 /// A place in one of a station's queues.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +55,7 @@ impl Choice {
     }
 }
 
-pub(super) struct CriticalTabu<'a> {
+pub(crate) struct CriticalTabu<'a> {
     shop: &'a Shop,
     random: Random,
     tenure: u64,
@@ -68,7 +65,7 @@ pub(super) struct CriticalTabu<'a> {
     steps: u64,
     /// The step at which to go back to the run's best plan, and that plan's makespan.
     retreat: u64,
-    known: Time,
+    known: Value,
     path: Vec<(usize, Place)>,
 }
 
@@ -85,16 +82,16 @@ fn through(operation: &Operation, (before, after): (Time, Time)) -> Time {
 }
 
 impl<'a> CriticalTabu<'a> {
-    pub fn new(shop: &'a Shop, settings: &TabuSearch, random: Random) -> Self {
+    pub fn new(shop: &'a Shop, tenure: u32, random: Random) -> Self {
         Self {
             shop,
             random,
-            tenure: settings.tenure.into(),
+            tenure: tenure.into(),
             current: None,
             frozen: vec![0; shop.times().len()],
             steps: 0,
             retreat: 0,
-            known: Time::MAX,
+            known: Value::MAX,
             path: Vec::new(),
         }
     }
@@ -236,13 +233,13 @@ impl<'a> CriticalTabu<'a> {
 
     pub fn step(&mut self, run: &mut Run) {
         let mut timetable = match self.current.take() {
-            Some(timetable) if run.makespan() == self.known && self.steps < self.retreat => timetable,
+            Some(timetable) if run.value() == self.known && self.steps < self.retreat => timetable,
             _ => {
                 let Some(plan) = run.best() else { return };
                 self.retreat = self.steps + PATIENCE;
                 Timetable::new(
                     self.shop,
-                    &plan.schedule.clone().unwrap_or_else(|| self.shop.schedule_of(&plan.sequence)),
+                    &plan.schedule.clone().unwrap_or_else(|| schedule(self.shop, &plan.sequence)),
                 )
             }
         };
@@ -260,11 +257,11 @@ impl<'a> CriticalTabu<'a> {
             self.apply(&mut timetable, best);
             debug_assert!(timetable.makespan >= choice.price);
         }
-        if !run.spend(3 * self.shop.times().len()) && timetable.makespan < run.makespan() {
+        if !run.spend(3 * self.shop.times().len()) && Value::from(timetable.makespan) < run.value() {
             run.offer_plan(timetable.plan());
             self.retreat = self.steps + PATIENCE;
         }
-        (self.known, self.current) = (run.makespan(), Some(timetable));
+        (self.known, self.current) = (run.value(), Some(timetable));
     }
 }
 

@@ -1,11 +1,12 @@
 //! Iterated greedy (Ruiz and Stützle, 2007).
 
-use super::{Timed, iterate, start};
-use crate::error::require;
+use super::{Timed, iterate};
+use crate::error::{Error, require};
 use crate::evaluate::{Evaluator, evaluator};
 use crate::improve::Descender;
-use crate::run::{Run, Search};
-use crate::{Error, Job, Random, Shop, Time};
+use crate::objective::Value;
+use crate::run::{Random, Run, Search};
+use crate::shop::{Job, Shop};
 
 /// Takes a few jobs out, improves the rest by moving single jobs, puts each back at its best place,
 /// improves the whole, and keeps it if it is not much worse.
@@ -32,12 +33,11 @@ impl IteratedGreedy {
 
     pub(crate) fn run(&self, shop: &Shop, random: Random, run: &mut Run) {
         let mut search = Greedy::new(shop, self, random);
-        start(shop, search.evaluator.as_mut(), &mut search.random, run);
         iterate(self.iterations, run, |run| search.step(run));
     }
 }
 
-pub(super) struct Greedy<'a> {
+pub(crate) struct Greedy<'a> {
     evaluator: Box<dyn Evaluator + 'a>,
     random: Random,
     removed_jobs: usize,
@@ -46,28 +46,29 @@ pub(super) struct Greedy<'a> {
     current: Timed,
     trial: Timed,
     removed: Vec<Job>,
-    /// The run's best makespan after the last step. A better one has come from another search.
-    known: Time,
+    /// The run's best value after the last step. A better one has come from another search.
+    known: Value,
 }
 
 impl<'a> Greedy<'a> {
     pub fn new(shop: &'a Shop, settings: &IteratedGreedy, random: Random) -> Self {
+        let evaluator = evaluator(shop);
         Self {
-            evaluator: evaluator(shop),
             random,
             removed_jobs: settings.removed_jobs.min(shop.jobs()),
-            temperature: settings.temperature * shop.mean_time() / 10.0,
+            temperature: settings.temperature * evaluator.scale() / 10.0,
+            evaluator,
             descender: Descender::default(),
             current: Timed::default(),
             trial: Timed::default(),
             removed: Vec::new(),
-            known: Time::MAX,
+            known: Value::MAX,
         }
     }
 
     fn step(&mut self, run: &mut Run) {
         let (evaluator, random, trial) = (self.evaluator.as_mut(), &mut self.random, &mut self.trial);
-        let adopted = run.makespan() < self.known;
+        let adopted = run.value() < self.known;
         if adopted {
             self.current = Timed::best_of(run, evaluator);
         }
@@ -76,8 +77,8 @@ impl<'a> Greedy<'a> {
             self.removed.extend(
                 (0..self.removed_jobs).map(|_| trial.sequence.remove(random.index(trial.sequence.len()))),
             );
-            let makespan = evaluator.makespan(&trial.sequence);
-            self.descender.descend(evaluator, &mut trial.sequence, makespan, random, run);
+            let value = evaluator.value(&trial.sequence);
+            self.descender.descend(evaluator, &mut trial.sequence, value, random, run);
         }
         for job in self.removed.drain(..) {
             let best =
@@ -86,13 +87,13 @@ impl<'a> Greedy<'a> {
                 return;
             }
             trial.sequence.insert(best.position, job);
-            trial.makespan = best.makespan;
+            trial.value = best.value;
         }
-        trial.makespan = self.descender.descend(evaluator, &mut trial.sequence, trial.makespan, random, run);
+        trial.value = self.descender.descend(evaluator, &mut trial.sequence, trial.value, random, run);
         run.iterations += 1;
-        run.offer(&trial.sequence, trial.makespan);
-        self.known = run.makespan();
-        if trial.makespan - self.current.makespan <= random.tolerance(self.temperature) {
+        run.offer(&trial.sequence, trial.value);
+        self.known = run.value();
+        if trial.value - self.current.value <= random.tolerance(self.temperature) {
             std::mem::swap(&mut self.current, trial);
         }
     }

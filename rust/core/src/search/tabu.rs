@@ -1,12 +1,12 @@
 //! Tabu search.
 
-use super::critical::{self, CriticalTabu};
-use super::{Timed, iterate, start};
-use crate::error::require;
-use crate::evaluate::{BATCH, Evaluator, Insertion, evaluator};
-use crate::operators::shift;
-use crate::run::Run;
-use crate::{Error, Mutation, Random, Shop, Time};
+use super::{Timed, iterate};
+use crate::error::{Error, require};
+use crate::evaluate::{BATCH, Evaluator, Place, evaluator};
+use crate::objective::Value;
+use crate::operators::{Mutation, shift};
+use crate::run::{Random, Run};
+use crate::shop::Shop;
 
 /// Random moves that shake the best sequence when the search goes back to it.
 const KICK: usize = 3;
@@ -35,15 +35,10 @@ impl TabuSearch {
         require(self.tenure > 0, "tenure", "must be at least 1")
     }
 
-    pub(crate) fn run(&self, shop: &Shop, mut random: Random, run: &mut Run) {
+    pub(crate) fn run(&self, shop: &Shop, random: Random, run: &mut Run) {
         let mut evaluator = evaluator(shop);
-        start(shop, evaluator.as_mut(), &mut random, run);
-        if run.is_over() || shop.jobs() < 2 {
+        if shop.jobs() < 2 {
             return;
-        }
-        if critical::suits(shop) {
-            let mut search = CriticalTabu::new(shop, self, random);
-            return iterate(self.iterations, run, |run| search.step(run));
         }
         let current = Timed::best_of(run, evaluator.as_mut());
         let tenure = (self.tenure as usize).min(shop.jobs().div_ceil(3));
@@ -54,7 +49,7 @@ impl TabuSearch {
             frozen: vec![0; shop.jobs()],
             base: current.clone(),
             current,
-            record: Time::MAX,
+            record: Value::MAX,
             stalled: 0,
         };
         iterate(self.iterations, run, |run| search.step(run));
@@ -70,8 +65,8 @@ struct SequenceTabu<'a> {
     current: Timed,
     /// The latest of the best sequences.
     base: Timed,
-    /// The least makespan since the last kick, and the moves made since it was reached.
-    record: Time,
+    /// The least value since the last kick, and the moves made since it was reached.
+    record: Value,
     stalled: usize,
 }
 
@@ -82,30 +77,30 @@ impl SequenceTabu<'_> {
         if self.stalled > PATIENCE * len {
             current.copy_from(&self.base);
             (0..KICK).for_each(|_| Mutation::Insertion.apply(&mut current.sequence, random));
-            (self.record, self.stalled) = (Time::MAX, 0);
+            (self.record, self.stalled) = (Value::MAX, 0);
         }
-        let (from, mut moves) = ([(); BATCH].map(|()| random.index(len)), [Insertion::NONE; BATCH]);
+        let (from, mut moves) = ([(); BATCH].map(|()| random.index(len)), [Place::NONE; BATCH]);
         self.evaluator.best_moves(&current.sequence, &from, random.index(len + 1), &mut moves, run);
         run.iterations += 1;
         self.stalled += 1;
-        let allowed = |(from, best): &(usize, Insertion)| {
-            self.frozen[current.sequence[*from] as usize] < run.iterations || best.makespan < run.makespan()
+        let allowed = |(from, best): &(usize, Place)| {
+            self.frozen[current.sequence[*from] as usize] < run.iterations || best.value < run.value()
         };
         let Some((from, best)) =
-            from.into_iter().zip(moves).filter(allowed).min_by_key(|(_, best)| best.makespan)
+            from.into_iter().zip(moves).filter(allowed).min_by_key(|(_, best)| best.value)
         else {
             return;
         };
         self.frozen[current.sequence[from] as usize] =
             run.iterations + (self.tenure + random.index(self.tenure)) as u64;
         shift(&mut current.sequence, from, best.position);
-        current.makespan = best.makespan;
-        if current.makespan < self.record {
-            (self.record, self.stalled) = (current.makespan, 0);
+        current.value = best.value;
+        if current.value < self.record {
+            (self.record, self.stalled) = (current.value, 0);
         }
-        if current.makespan <= self.base.makespan {
+        if current.value <= self.base.value {
             self.base.copy_from(current);
-            run.offer(&current.sequence, current.makespan);
+            run.offer(&current.sequence, current.value);
         }
     }
 }

@@ -1,10 +1,9 @@
 //! A line of stations and the jobs that pass along it.
 
-use super::{Job, Time, shape};
-use crate::{Error, Kernel};
+use super::{Job, SKIP, Time, shape};
+use crate::error::Error;
+use crate::simd::Kernel;
 
-/// Stands in place of a time where a job does not visit a station.
-pub const SKIP: Time = -1;
 /// The most that all times may add up to. It leaves room to add a few makespans in 64 bits.
 pub const MAX_TOTAL_TIME: Time = 1 << 60;
 
@@ -42,9 +41,13 @@ impl Shop {
             kernel: Kernel::best(),
             least_lane_bits: 16,
         };
-        shop.horizon = shape::horizon(&shop);
-        shop.one_order_suffices = shape::one_order_suffices(&shop);
-        shop.three_stage = shape::three_stage(&shop);
+        shop.horizon = shop.times.iter().map(|&time| time.max(0)).sum();
+        if !shop.is_parallel() {
+            let rows = || shop.times.chunks_exact(stations);
+            shop.horizon = shop.horizon.min(shape::horizon(rows(), stations));
+            shop.one_order_suffices = shape::one_order_suffices(rows(), stations);
+            shop.three_stage = shape::three_stage(rows(), stations);
+        }
         Ok(shop)
     }
 

@@ -5,7 +5,7 @@ mod schedule;
 mod sequence;
 mod shape;
 
-pub use line::{MAX_TOTAL_TIME, SKIP, Shop};
+pub use line::{MAX_TOTAL_TIME, Shop};
 pub use schedule::Schedule;
 pub use sequence::SequenceCheck;
 
@@ -13,3 +13,6 @@ pub use sequence::SequenceCheck;
 pub type Job = u32;
 /// A moment or a duration, in whole ticks.
 pub type Time = i64;
+
+/// Stands in place of a time where a job does not visit a station.
+pub const SKIP: Time = -1;

@@ -1,7 +1,7 @@
 //! When and where every operation runs.
 
 use super::{SKIP, Shop, Time};
-use crate::Error;
+use crate::error::Error;
 
 /// Two tables of jobs x stations, each with [`SKIP`] where a job does not visit.
 #[derive(Debug, Clone, PartialEq, Eq)]

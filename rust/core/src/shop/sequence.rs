@@ -1,7 +1,7 @@
 //! Checking that a list of numbers is a sequence of jobs.
 
 use super::Job;
-use crate::Error;
+use crate::error::Error;
 
 /// A reusable check for sequences over a given number of jobs.
 #[derive(Debug, Clone)]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Job, SKIP, Shop, Time};
+use crate::shop::{Job, SKIP, Shop, Time};
 
 /// A time above a tie-breaker, so that one comparison orders both.
 fn key(time: Time, tie: usize) -> u128 {

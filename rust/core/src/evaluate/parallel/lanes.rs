@@ -8,8 +8,9 @@
 use fearless_simd::prelude::*;
 
 use crate::evaluate::BATCH;
-use crate::evaluate::vector::{Lane, vectorised};
-use crate::{Job, Shop, Time};
+use crate::objective::Value;
+use crate::shop::{Job, Shop, Time};
+use crate::simd::{Lane, vectorised};
 
 const MOST_MACHINES: usize = 16;
 /// With more jobs, the lanes' queues outgrow the cache.
@@ -35,7 +36,7 @@ impl<'a> LaneDispatchers<'a> {
     }
 
     /// Times up to a batch of sequences, or returns false if that is for the scalar rule to do.
-    pub fn makespans(&mut self, rows: &[Job], out: &mut [Time]) -> bool {
+    pub fn makespans(&mut self, rows: &[Job], out: &mut [Value]) -> bool {
         let shop = self.shop;
         if out.len() < 2 || rows.is_empty() {
             return false;
@@ -73,7 +74,7 @@ impl<T: Lane> Keys<T> {
     }
 
     /// Gives up these keys for good once a time outgrows them.
-    fn try_batch(keys: &mut Option<Self>, shop: &Shop, rows: &[Job], out: &mut [Time]) -> bool {
+    fn try_batch(keys: &mut Option<Self>, shop: &Shop, rows: &[Job], out: &mut [Value]) -> bool {
         let Some(this) = keys else { return false };
         let fits = vectorised!(shop.kernel(), simd => this.batch(simd, shop, rows, out));
         if !fits {
@@ -83,7 +84,7 @@ impl<T: Lane> Keys<T> {
     }
 
     #[inline(always)]
-    fn batch<S: Simd>(&mut self, simd: S, shop: &Shop, rows: &[Job], out: &mut [Time]) -> bool {
+    fn batch<S: Simd>(&mut self, simd: S, shop: &Shop, rows: &[Job], out: &mut [Value]) -> bool {
         let (len, bits) = (rows.len() / out.len(), self.bits);
         self.queue.resize(len + MOST_MACHINES, [T::default(); BATCH]);
         self.durations.resize(len, [T::default(); BATCH]);
@@ -114,7 +115,7 @@ impl<T: Lane> Keys<T> {
             }
         }
         for (makespan, &key) in out.iter_mut().zip(&self.queue[len - 1]) {
-            *makespan = (key >> (2 * bits)).time();
+            *makespan = (key >> (2 * bits)).time().into();
         }
         true
     }

@@ -9,9 +9,10 @@ mod queue;
 pub(super) use dispatch::dispatch;
 pub(super) use lanes::suits_lanes;
 
-use super::{BATCH, Evaluator, Insertion, Segment};
+use super::{BATCH, Evaluator, Place, Segment};
+use crate::objective::Value;
 use crate::run::Run;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
 
 pub(super) struct ParallelLine<'a> {
     shop: &'a Shop,
@@ -30,12 +31,19 @@ impl<'a> ParallelLine<'a> {
         }
     }
 
+    pub fn makespan(&mut self, sequence: &[Job]) -> Time {
+        match &mut self.queue {
+            Some(queue) => queue.makespan(sequence),
+            None => dispatch(self.shop, sequence, |_, _, _, _| {}),
+        }
+    }
+
     /// Times the sequence that `build` adds for each move, until `see` says to stop.
     fn price<M: Copy>(
         &mut self,
         mut moves: impl Iterator<Item = M>,
         build: impl Fn(M, &mut Vec<Job>),
-        mut see: impl FnMut(M, Time) -> bool,
+        mut see: impl FnMut(M, Value) -> bool,
         run: &mut Run,
     ) {
         let mut rows = std::mem::take(&mut self.rows);
@@ -46,7 +54,7 @@ impl<'a> ParallelLine<'a> {
             batch.extend(moves.by_ref().take(super::batch_size(self.shop)));
             rows.clear();
             batch.iter().for_each(|&change| build(change, &mut rows));
-            self.makespans(&rows, &mut makespans[..batch.len()]);
+            self.values(&rows, &mut makespans[..batch.len()]);
             let done = batch.is_empty()
                 || batch.iter().zip(makespans).any(|(&change, makespan)| see(change, makespan));
             if run.spend(rows.len() * super::timing_work(self.shop) / self.shop.jobs().max(1) + 100) || done {
@@ -63,8 +71,8 @@ impl<'a> ParallelLine<'a> {
         pivot: usize,
         barred: Option<usize>,
         run: &mut Run,
-    ) -> Insertion {
-        let mut best = Insertion::NONE;
+    ) -> Place {
+        let mut best = Place::NONE;
         let places = (0..=rest.len()).filter(|&position| barred != Some(position));
         let build = |position: usize, rows: &mut Vec<Job>| {
             rows.extend_from_slice(&rest[..position]);
@@ -81,26 +89,27 @@ impl<'a> ParallelLine<'a> {
 }
 
 impl Evaluator for ParallelLine<'_> {
-    fn makespan(&mut self, sequence: &[Job]) -> Time {
-        match &mut self.queue {
-            Some(queue) => queue.makespan(sequence),
-            None => dispatch(self.shop, sequence, |_, _, _, _| {}),
-        }
+    fn value(&mut self, sequence: &[Job]) -> Value {
+        self.makespan(sequence).into()
     }
 
-    fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+    fn values(&mut self, rows: &[Job], out: &mut [Value]) {
         let len = rows.len() / out.len().max(1);
         for (index, out) in out.chunks_mut(BATCH).enumerate() {
             let rows = &rows[index * BATCH * len..][..out.len() * len];
             if !self.lanes.makespans(rows, out) {
                 for (row, makespan) in out.iter_mut().enumerate() {
-                    *makespan = self.makespan(&rows[row * len..][..len]);
+                    *makespan = self.value(&rows[row * len..][..len]);
                 }
             }
         }
     }
 
-    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion {
+    fn scale(&self) -> f64 {
+        self.shop.mean_time()
+    }
+
+    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Place {
         self.best_place(sequence, job, pivot, None, run)
     }
 
@@ -109,10 +118,10 @@ impl Evaluator for ParallelLine<'_> {
         sequence: &[Job],
         from: &[usize],
         pivot: usize,
-        out: &mut [Insertion],
+        out: &mut [Place],
         run: &mut Run,
     ) {
-        out.fill(Insertion::NONE);
+        out.fill(Place::NONE);
         for (&position, best) in from.iter().zip(out) {
             let mut rest = sequence.to_vec();
             let job = rest.remove(position);
@@ -126,10 +135,10 @@ impl Evaluator for ParallelLine<'_> {
     fn next_reversal(
         &mut self,
         sequence: &[Job],
-        makespan: Time,
+        value: Value,
         from: Segment,
         run: &mut Run,
-    ) -> Option<(Segment, Time)> {
+    ) -> Option<(Segment, Value)> {
         let len = sequence.len();
         let segments = (from.left..len).flat_map(|left| {
             let first = if left == from.left { from.right } else { left + 1 };
@@ -142,7 +151,7 @@ impl Evaluator for ParallelLine<'_> {
         };
         let mut found = None;
         let see = |segment, price| {
-            found = (price < makespan).then_some((segment, price));
+            found = (price < value).then_some((segment, price));
             found.is_some()
         };
         self.price(segments, build, see, run);

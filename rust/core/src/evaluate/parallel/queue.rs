@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Job, SKIP, Shop, Time};
+use crate::shop::{Job, SKIP, Shop, Time};
 
 pub(super) struct Queue<'a> {
     shop: &'a Shop,

@@ -4,6 +4,7 @@
 //! a job at the same end, whichever leaves fewer of them within the limit.
 
 mod node;
+mod pair_bound;
 mod precedence;
 mod sharp;
 mod wide;
@@ -11,7 +12,7 @@ mod wide;
 pub(crate) use node::{Node, Side};
 
 use crate::run::Run;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
 
 /// Permutation flow shops with at least this many stations get the cheap vector bound alone.
 const LONG_LINE: usize = 5;
@@ -137,4 +138,10 @@ impl Tally {
 pub(crate) fn sequence_of(path: impl DoubleEndedIterator<Item = (Side, Job)> + Clone) -> Vec<Job> {
     let at = |end| move |(side, job)| (side == end).then_some(job);
     path.clone().filter_map(at(Side::Front)).chain(path.rev().filter_map(at(Side::Back))).collect()
+}
+
+/// The longest makespan that would improve on the run's best plan.
+#[inline]
+pub(crate) fn limit(run: &Run) -> Time {
+    (run.value() - 1).min(Time::MAX.into()) as Time
 }

@@ -1,7 +1,7 @@
 //! A sequence with both ends fixed and the middle open.
 
 use crate::evaluate::{append, prepend};
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {

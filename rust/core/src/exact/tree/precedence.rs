@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 
 use super::{Node, Rules, Side};
-use crate::{Job, SKIP, Shop, Time};
+use crate::shop::{Job, SKIP, Shop, Time};
 
 pub(super) struct Precedence {
     /// Jobs that differ only at source and sink, shortest at the source first, each with its time

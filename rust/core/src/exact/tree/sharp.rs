@@ -1,11 +1,12 @@
 //! Branching with strong bounds, for short lines and lines with dedicated machines.
 
 use super::node::members;
+use super::pair_bound::PairBound;
 use super::precedence::Precedence;
 use super::{Brancher, Branching, Child, Demand, Node, Rules, Side, Tally};
-use crate::exact::pairs::{Pair, PairBound};
+use crate::exact::pairs::Pair;
 use crate::run::Run;
-use crate::{Job, SKIP, Shop, Time};
+use crate::shop::{Job, SKIP, Shop, Time};
 
 /// Lines with more pairs of machines than this use only neighbouring ones.
 const MOST_PAIRS: usize = 12;

@@ -10,9 +10,9 @@ use fearless_simd::prelude::*;
 
 use super::precedence::Precedence;
 use super::{Brancher, Branching, Child, Demand, Node, Rules, Side, Tally};
-use crate::evaluate::{Lane, vectorised};
 use crate::run::Run;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
+use crate::simd::{Lane, vectorised};
 
 /// Jobs in a block of the tables. Every lane count divides it.
 const BLOCK: usize = 16;

@@ -7,9 +7,9 @@ use super::nursery::{Nursery, Recipe};
 use super::population::{Member, Population};
 use crate::evaluate::timing_work;
 use crate::improve::two_opt;
-use crate::operators::Selector;
-use crate::run::{Crew, Run};
-use crate::{Crossover, Job, Random, Shop};
+use crate::operators::{Crossover, Selector};
+use crate::run::{Crew, Random, Run};
+use crate::shop::{Job, Shop};
 
 const POISONED: &str = "another thread has panicked";
 
@@ -59,7 +59,7 @@ impl<'a> Evolution<'a> {
         }
         let take = || lock(&self.waiting).pop();
         while let Some(mut member) = take() {
-            member.makespan = two_opt(nursery.evaluator.as_mut(), &mut member.sequence, member.makespan, run);
+            member.value = two_opt(nursery.evaluator.as_mut(), &mut member.sequence, member.value, run);
             lock(&self.improved).push(member);
         }
     }
@@ -72,9 +72,9 @@ impl<'a> Evolution<'a> {
             let mut sequence: Vec<Job> = self.shop.all_jobs().collect();
             random.shuffle(&mut sequence);
             let sequence = warm_start.take().unwrap_or(sequence);
-            let makespan = lock(&self.nurseries[0]).evaluator.makespan(&sequence);
-            run.offer(&sequence, makespan);
-            members.push(Member { rank, sequence, makespan });
+            let value = lock(&self.nurseries[0]).evaluator.value(&sequence);
+            run.offer(&sequence, value);
+            members.push(Member { rank, sequence, value });
             if run.spend(10 * timing_work(self.shop) + 50) {
                 return;
             }
@@ -93,7 +93,7 @@ impl<'a> Evolution<'a> {
     ) {
         let (len, settings) = (self.shop.jobs(), self.settings);
         let mut board = self.board();
-        selector.prepare(board.population.makespans());
+        selector.prepare(board.population.values());
         board.recipes.clear();
         for _ in 0..(settings.population_size / 4).max(1) {
             let [one, other] = [(); 2].map(|()| selector.draw(random));
@@ -113,7 +113,7 @@ impl<'a> Evolution<'a> {
         let mut board = self.board();
         for nursery in &self.nurseries {
             for child in lock(nursery).candidates() {
-                run.offer(&child.sequence, child.makespan);
+                run.offer(&child.sequence, child.value);
                 if !run.spend(settings.population_size) {
                     board.population.admit(child);
                 }
@@ -126,8 +126,8 @@ impl<'a> Evolution<'a> {
         *lock(&self.waiting) = std::mem::take(&mut *self.board()).population.into_members();
         crew.go(run);
         let population = Population::new(std::mem::take(&mut lock(&self.improved)));
-        if let Some(makespan) = population.makespans().next() {
-            run.offer(population.sequence(0), makespan);
+        if let Some(value) = population.values().next() {
+            run.offer(population.sequence(0), value);
         }
         self.board().population = population;
     }

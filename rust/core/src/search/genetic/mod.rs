@@ -4,10 +4,10 @@ mod evolution;
 mod nursery;
 mod population;
 
-use crate::error::require;
-use crate::operators::Selector;
-use crate::run::{Crew, Run};
-use crate::{Crossover, Error, Mutation, Random, Selection, Shop, StopReason};
+use crate::error::{Error, require};
+use crate::operators::{Crossover, Mutation, Selection, Selector};
+use crate::run::{Crew, Random, Run, StopReason};
+use crate::shop::Shop;
 use evolution::Evolution;
 
 /// The most jobs that all members together may hold: 1 GB.
@@ -32,7 +32,7 @@ pub struct Genetic {
     pub stall: Option<StallRules>,
 }
 
-/// What happens after so many generations without a better makespan, and at each multiple.
+/// What happens after so many generations without a better value, and at each multiple.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StallRules {
     pub switch_after: u64,
@@ -111,17 +111,17 @@ impl Genetic {
             if run.is_over() {
                 return;
             }
-            let before = run.makespan();
+            let before = run.value();
             evolution.breed(self.crossovers[crossover], &mut selector, &mut random, crew, run);
             run.iterations += 1;
-            stalled = if run.makespan() < before { 0 } else { stalled + 1 };
+            stalled = if run.value() < before { 0 } else { stalled + 1 };
             let Some(rules) = self.stall.filter(|_| stalled > 0) else { continue };
             if stalled % rules.switch_after == 0 {
                 crossover = (crossover + 1) % self.crossovers.len();
             }
             if stalled % rules.two_opt_after == 0 {
                 evolution.two_opt_all(crew, run);
-                if run.makespan() < before {
+                if run.value() < before {
                     stalled = 0;
                 }
             }

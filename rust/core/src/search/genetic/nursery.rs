@@ -2,9 +2,10 @@
 
 use super::population::{Candidate, Population, fingerprint};
 use crate::evaluate::{Evaluator, batch_size, evaluator, timing_work};
-use crate::operators::Marks;
+use crate::objective::Value;
+use crate::operators::{Crossover, Marks, Mutation};
 use crate::run::Run;
-use crate::{Crossover, Job, Mutation, Shop, Time};
+use crate::shop::{Job, Shop};
 
 /// Everything random about one child. It is drawn on one thread, so the thread count changes nothing.
 #[derive(Clone, Copy)]
@@ -22,7 +23,7 @@ pub(super) struct Nursery<'a> {
     pub evaluator: Box<dyn Evaluator + 'a>,
     marks: Marks,
     children: Vec<Job>,
-    makespans: Vec<Time>,
+    values: Vec<Value>,
     /// The first `count` are of this generation; the rest keep their buffers for later.
     candidates: Vec<Candidate>,
     count: usize,
@@ -35,7 +36,7 @@ impl<'a> Nursery<'a> {
             evaluator: evaluator(shop),
             marks: Marks::new(shop.jobs()),
             children: Vec::new(),
-            makespans: Vec::new(),
+            values: Vec::new(),
             candidates: Vec::new(),
             count: 0,
         }
@@ -47,7 +48,7 @@ impl<'a> Nursery<'a> {
         self.candidates.resize_with(recipes.len(), Candidate::default);
         self.count = 0;
         for recipes in recipes.chunks(batch) {
-            self.makespans.resize(recipes.len(), 0);
+            self.values.resize(recipes.len(), 0);
             self.children.resize(self.children.len().max(recipes.len() * len), 0);
             let children = &mut self.children[..recipes.len() * len];
             for (child, recipe) in children.chunks_exact_mut(len).zip(recipes) {
@@ -60,12 +61,12 @@ impl<'a> Nursery<'a> {
                     mutation.apply_at(child, positions);
                 }
             }
-            self.evaluator.makespans(children, &mut self.makespans);
-            for (child, &makespan) in children.chunks_exact(len).zip(&self.makespans) {
-                if makespan <= population.worst() {
+            self.evaluator.values(children, &mut self.values);
+            for (child, &value) in children.chunks_exact(len).zip(&self.values) {
+                if value <= population.worst() {
                     let candidate = &mut self.candidates[self.count];
                     child.clone_into(&mut candidate.sequence);
-                    (candidate.makespan, candidate.fingerprint) = (makespan, fingerprint(child));
+                    (candidate.value, candidate.fingerprint) = (value, fingerprint(child));
                     self.count += 1;
                 }
             }

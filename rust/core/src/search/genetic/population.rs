@@ -2,28 +2,29 @@
 
 use std::collections::VecDeque;
 
-use crate::{Job, Time};
+use crate::objective::Value;
+use crate::shop::Job;
 
 /// A member taken out of the population.
 pub(super) struct Member {
-    /// Settles the order of equal makespans.
+    /// Settles the order of equal values.
     pub rank: usize,
     pub sequence: Vec<Job>,
-    pub makespan: Time,
+    pub value: Value,
 }
 
 /// A child that may be good enough to stay.
 #[derive(Default)]
 pub(super) struct Candidate {
     pub sequence: Vec<Job>,
-    pub makespan: Time,
+    pub value: Value,
     pub fingerprint: u32,
 }
 
 /// The sequences stay in their slots; only the short list of ranks is kept sorted.
 #[derive(Default)]
 pub(super) struct Population {
-    ranks: VecDeque<(Time, usize)>,
+    ranks: VecDeque<(Value, usize)>,
     slots: Vec<Vec<Job>>,
     /// By slot.
     fingerprints: Vec<u32>,
@@ -31,19 +32,19 @@ pub(super) struct Population {
 
 impl Population {
     pub fn new(mut members: Vec<Member>) -> Self {
-        members.sort_unstable_by_key(|member| (member.makespan, member.rank));
+        members.sort_unstable_by_key(|member| (member.value, member.rank));
         Self {
-            ranks: members.iter().map(|member| member.makespan).zip(0..).collect(),
+            ranks: members.iter().map(|member| member.value).zip(0..).collect(),
             fingerprints: members.iter().map(|member| fingerprint(&member.sequence)).collect(),
             slots: members.into_iter().map(|member| member.sequence).collect(),
         }
     }
 
     pub fn into_members(mut self) -> Vec<Member> {
-        let member = |(rank, &(makespan, slot)): (usize, &(Time, usize))| Member {
+        let member = |(rank, &(value, slot)): (usize, &(Value, usize))| Member {
             rank,
             sequence: std::mem::take(&mut self.slots[slot]),
-            makespan,
+            value,
         };
         self.ranks.iter().enumerate().map(member).collect()
     }
@@ -52,12 +53,12 @@ impl Population {
         &self.slots[self.ranks[rank].1]
     }
 
-    pub fn makespans(&self) -> impl DoubleEndedIterator<Item = Time> + ExactSizeIterator + Clone {
-        self.ranks.iter().map(|&(makespan, _)| makespan)
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + Clone {
+        self.ranks.iter().map(|&(value, _)| value)
     }
 
-    pub fn worst(&self) -> Time {
-        self.ranks.back().map_or(0, |&(makespan, _)| makespan)
+    pub fn worst(&self) -> Value {
+        self.ranks.back().map_or(0, |&(value, _)| value)
     }
 
     fn holds(&self, child: &Candidate) -> bool {
@@ -72,12 +73,12 @@ impl Population {
     /// It ranks before its equals, so that the population drifts across plateaus. The two trade
     /// buffers, since all other threads would wait for a copy.
     pub fn admit(&mut self, child: &mut Candidate) {
-        let makespan = child.makespan;
-        if makespan > self.worst() || self.holds(child) {
+        let value = child.value;
+        if value > self.worst() || self.holds(child) {
             return;
         }
         let Some((_, slot)) = self.ranks.pop_back() else { return };
-        self.ranks.insert(self.ranks.partition_point(|&(other, _)| other < makespan), (makespan, slot));
+        self.ranks.insert(self.ranks.partition_point(|&(other, _)| other < value), (value, slot));
         std::mem::swap(&mut self.slots[slot], &mut child.sequence);
         self.fingerprints[slot] = child.fingerprint;
     }

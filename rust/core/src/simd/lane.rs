@@ -3,8 +3,6 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x32, u16x16, u32x8, u64x4};
 
-use crate::Time;
-
 /// Runs `$body` compiled for the kernel's instruction set. Whatever it calls with vectors must be
 /// `#[inline(always)]`, or it is compiled without that set.
 macro_rules! vectorised {
@@ -21,8 +19,8 @@ pub(crate) trait Lane: SimdIntElement + Send + Sync + 'static {
     const LANES: usize = 256 / Self::BITS;
     const FULL: Self;
 
-    fn of(time: Time) -> Self;
-    fn time(self) -> Time;
+    fn of(time: i64) -> Self;
+    fn time(self) -> i64;
 
     /// Turns four values for each lane into four vectors.
     fn transpose<S: Simd>(simd: S, group: impl Fn(usize) -> [Self; 4]) -> [Self::Vector<S>; 4];
@@ -45,19 +43,27 @@ pub(crate) trait Lane: SimdIntElement + Send + Sync + 'static {
     }
 }
 
+/// Room for `len` values that starts on a vector's boundary. Straddling two cache lines costs double.
+#[inline(always)]
+pub(crate) fn aligned<T: Lane>(scratch: &mut Vec<T>, len: usize) -> &mut [T] {
+    scratch.resize(scratch.len().max(len + T::LANES), T::default());
+    let skew = scratch.as_ptr().align_offset(32).min(T::LANES);
+    &mut scratch[skew..][..len]
+}
+
 macro_rules! lane_basics {
     ($vector:ident) => {
         type Vector<S: Simd> = $vector<S>;
         const FULL: Self = Self::MAX;
 
         #[inline(always)]
-        fn of(time: Time) -> Self {
+        fn of(time: i64) -> Self {
             time as Self
         }
 
         #[inline(always)]
-        fn time(self) -> Time {
-            self as Time
+        fn time(self) -> i64 {
+            self as i64
         }
     };
 }

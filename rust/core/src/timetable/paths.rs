@@ -1,7 +1,8 @@
 //! A schedule as a queue of jobs for each machine. Unlike a sequence, this can express every
 //! schedule worth having, and any choice of queues is feasible, since jobs only move down the line.
 
-use crate::{Job, Plan, SKIP, Schedule, Shop, Time};
+use crate::run::Solution;
+use crate::shop::{Job, SKIP, Schedule, Shop, Time};
 
 /// What the rest of the line asks of an operation, and how long it takes.
 #[derive(Debug, Clone, Copy, Default)]
@@ -106,7 +107,7 @@ impl<'a> Timetable<'a> {
         }
     }
 
-    pub fn plan(&self) -> Plan {
+    pub fn plan(&self) -> Solution {
         let mut schedule = Schedule::empty(self.shop);
         let mut starts: Vec<(Time, Job)> = self.shop.all_jobs().map(|job| (self.makespan, job)).collect();
         for (station, queues) in self.queues.iter().enumerate().rev() {
@@ -121,10 +122,10 @@ impl<'a> Timetable<'a> {
             }
         }
         starts.sort_unstable();
-        Plan {
+        Solution {
             sequence: starts.into_iter().map(|(_, job)| job).collect(),
             schedule: Some(schedule),
-            makespan: self.makespan,
+            value: self.makespan.into(),
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use fearless_simd::prelude::*;
 
-use super::Lane;
 use crate::evaluate::BATCH;
-use crate::{Job, SKIP, Shop};
+use crate::shop::{Job, SKIP, Shop};
+use crate::simd::Lane;
 
 pub(super) struct Table<T> {
     pub stations: usize,
@@ -79,12 +79,4 @@ pub(super) fn step<S: Simd, T: Lane, const SKIPS: bool>(
         *clock = end;
         end
     }
-}
-
-/// Room for `len` values that starts on a vector's boundary. Straddling two cache lines costs double.
-#[inline(always)]
-pub(super) fn aligned<T: Lane>(scratch: &mut Vec<T>, len: usize) -> &mut [T] {
-    scratch.resize(scratch.len().max(len + T::LANES), T::default());
-    let skew = scratch.as_ptr().align_offset(32).min(T::LANES);
-    &mut scratch[skew..][..len]
 }

@@ -2,18 +2,18 @@
 
 mod batch;
 mod insertion;
-mod lane;
 mod moves;
 mod reversal;
 mod scan;
 mod table;
 
-pub(crate) use lane::{Lane, vectorised};
-
-use super::single::{self, SingleLine};
-use super::{Evaluator, Insertion, Segment};
+use super::recurrence::makespan;
+use super::scalar::{SingleLine, insertion_work, is_huge, moves_work};
+use crate::evaluate::{Evaluator, Place, Segment};
+use crate::objective::Value;
 use crate::run::Run;
-use crate::{Job, Shop, Time};
+use crate::shop::{Job, Shop, Time};
+use crate::simd::{Lane, vectorised};
 use table::Table;
 
 pub(super) struct VectorLine<'a, T> {
@@ -38,16 +38,16 @@ impl<'a, T: Lane> VectorLine<'a, T> {
 }
 
 impl<T: Lane> Evaluator for VectorLine<'_, T> {
-    fn makespan(&mut self, sequence: &[Job]) -> Time {
-        single::makespan(self.shop, sequence)
+    fn value(&mut self, sequence: &[Job]) -> Value {
+        makespan(self.shop, sequence).into()
     }
 
-    fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+    fn values(&mut self, rows: &[Job], out: &mut [Value]) {
         let (kernel, len) = (self.shop.kernel(), rows.len() / out.len().max(1));
         for (index, out) in out.chunks_mut(T::LANES).enumerate() {
             let rows = &rows[index * T::LANES * len..][..out.len() * len];
             if out.len() <= T::LANES / 4 || len == 0 {
-                self.scalar.makespans(rows, out);
+                self.scalar.values(rows, out);
             } else if !self.packed.is_empty() {
                 vectorised!(kernel, simd => batch::three_stage(simd, &self.packed, rows, out));
             } else if self.table.skips {
@@ -58,8 +58,12 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
         }
     }
 
-    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Insertion {
-        run.spend(single::insertion_work(self.shop, sequence.len()));
+    fn scale(&self) -> f64 {
+        self.shop.mean_time()
+    }
+
+    fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Place {
+        run.spend(insertion_work(self.shop, sequence.len()));
         let (table, scratch) = (&self.table, &mut self.scratch);
         if table.skips {
             vectorised!(self.shop.kernel(), simd => insertion::best::<_, T, true>(simd, table, sequence, job, pivot, scratch))
@@ -73,10 +77,10 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
         sequence: &[Job],
         from: &[usize],
         pivot: usize,
-        out: &mut [Insertion],
+        out: &mut [Place],
         run: &mut Run,
     ) {
-        if single::is_huge(self.shop) {
+        if is_huge(self.shop) {
             return self.scalar.best_moves(sequence, from, pivot, out, run);
         }
         let (table, scratch) = (&self.table, &mut self.scratch);
@@ -87,20 +91,21 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
                 vectorised!(self.shop.kernel(), simd => moves::best::<_, T, false>(simd, table, sequence, from, pivot, out, scratch));
             }
         }
-        run.spend(single::moves_work(self.shop, sequence.len()));
+        run.spend(moves_work(self.shop, sequence.len()));
     }
 
     fn next_reversal(
         &mut self,
         sequence: &[Job],
-        makespan: Time,
+        value: Value,
         from: Segment,
         run: &mut Run,
-    ) -> Option<(Segment, Time)> {
+    ) -> Option<(Segment, Value)> {
         if self.packed.is_empty() {
-            return self.scalar.next_reversal(sequence, makespan, from, run);
+            return self.scalar.next_reversal(sequence, value, from, run);
         }
         let columns = reversal::Columns::new(&self.packed, sequence, &mut self.scratch);
-        vectorised!(self.shop.kernel(), simd => columns.next(simd, makespan, from, run))
+        let found = vectorised!(self.shop.kernel(), simd => columns.next(simd, value as Time, from, run));
+        found.map(|(segment, makespan)| (segment, makespan.into()))
     }
 }

@@ -5,10 +5,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::Lane;
-use super::table::{Table, aligned, step};
-use crate::evaluate::Insertion;
-use crate::{Job, Time};
+use super::table::{Table, step};
+use crate::evaluate::Place;
+use crate::shop::{Job, Time};
+use crate::simd::{Lane, aligned};
 
 #[inline(always)]
 pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
@@ -17,7 +17,7 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
     sequence: &[Job],
     from: &[usize],
     pivot: usize,
-    out: &mut [Insertion],
+    out: &mut [Place],
     scratch: &mut Vec<T>,
 ) {
     let (len, width) = (sequence.len(), table.stations * T::LANES);
@@ -66,7 +66,7 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
         places = better.select(place, places);
     }
     for (lane, best) in out.iter_mut().enumerate() {
-        *best = Insertion { position: places[lane].time() as usize, makespan: least[lane].time() };
+        *best = Place { position: places[lane].time() as usize, value: least[lane].time().into() };
     }
 }
 

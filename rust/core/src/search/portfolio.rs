@@ -7,7 +7,7 @@ use crate::run::{Run, Search};
 type Builder<'a> = Box<dyn FnOnce() -> Box<dyn Search + 'a> + Send + 'a>;
 
 /// A search and its claim on the work.
-pub(super) struct Part<'a> {
+pub(crate) struct Part<'a> {
     share: f64,
     /// Work done beyond its share, which it sits out.
     debt: u64,
@@ -22,7 +22,7 @@ impl<'a> Part<'a> {
 }
 
 /// The parts of each thread.
-pub(super) struct Portfolio<'a>(Vec<Vec<Part<'a>>>);
+pub(crate) struct Portfolio<'a>(Vec<Vec<Part<'a>>>);
 
 /// The most work in a round. Threads exchange their findings between rounds.
 const ROUND: u64 = 20_000_000;

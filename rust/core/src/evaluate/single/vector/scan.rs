@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u8x32;
 
-use super::Lane;
+use crate::simd::Lane;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scan {

@@ -4,10 +4,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::Lane;
 use crate::evaluate::Segment;
 use crate::run::Run;
-use crate::{Job, Time};
+use crate::shop::{Job, Time};
+use crate::simd::Lane;
 
 /// Times, heads and tails by position, a column for each machine, padded for whole vectors.
 pub(super) struct Columns<'a, T> {

@@ -2,8 +2,7 @@
 
 use fearless_simd::Level;
 
-use crate::Error;
-use crate::error::choose;
+use crate::error::{Error, choose};
 
 /// A way to run evaluation that this CPU supports.
 #[derive(Debug, Clone, Copy)]

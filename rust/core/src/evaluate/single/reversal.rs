@@ -4,10 +4,10 @@
 //! longest path that enters the run at one station and leaves it at another. Moving the right end
 //! of a reversed segment on by one puts one more job at its front.
 
-use super::Segment;
-use super::single::{append, fill_tails};
+use super::recurrence::{append, fill_tails};
+use crate::evaluate::Segment;
 use crate::run::Run;
-use crate::{Job, SKIP, Shop, Time};
+use crate::shop::{Job, SKIP, Shop, Time};
 
 /// Stays far below zero whatever path length is added to it.
 const NO_PATH: Time = Time::MIN / 2;

@@ -6,11 +6,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::Lane;
 use super::scan::Scan;
-use super::table::{Table, aligned, step};
-use crate::Job;
-use crate::evaluate::Insertion;
+use super::table::{Table, step};
+use crate::evaluate::Place;
+use crate::shop::Job;
+use crate::simd::{Lane, aligned};
 
 /// A *tile* is one place of every run at one station. It holds these vectors.
 const TIMES: usize = 0;
@@ -41,7 +41,7 @@ pub(super) fn best<S: Simd, T: Lane, const SKIPS: bool>(
     job: Job,
     pivot: usize,
     scratch: &mut Vec<T>,
-) -> Insertion {
+) -> Place {
     let places = sequence.len() + 1;
     let depth = places.div_ceil(T::LANES);
     let [state_len, width] = [IN_STATE, IN_TILE].map(|vectors| vectors * T::LANES * depth);
@@ -135,19 +135,19 @@ fn price<S: Simd, T: Lane, const SKIPS: bool>(simd: S, tiles: &[T], own_time: T:
 /// The last best place before `pivot`, or else the first. A place past the end has the price of
 /// the last real one, so it is never the first best.
 #[inline(always)]
-fn choose<S: Simd, T: Lane>(simd: S, state: &[T], depth: usize, pivot: usize) -> Insertion {
+fn choose<S: Simd, T: Lane>(simd: S, state: &[T], depth: usize, pivot: usize) -> Place {
     let size = IN_STATE * T::LANES;
     let mut minima = T::splat(simd, T::FULL);
     for tile in state.chunks_exact(size) {
         minima = minima.min(get(simd, tile, PRICES));
     }
     let least = minima.reduce_min();
-    let mut best = Insertion::NONE;
+    let mut best = Place::NONE;
     for lane in (0..T::LANES).filter(|&lane| minima[lane] == least) {
         for (index, tile) in state.chunks_exact(size).enumerate() {
             let position = lane * depth + index;
             if tile[PRICES * T::LANES + lane] == least {
-                best.consider(position, least.time(), pivot);
+                best.consider(position, least.time().into(), pivot);
                 if position >= pivot {
                     return best;
                 }

@@ -2,10 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::Lane;
 use super::table::{Table, step};
 use crate::evaluate::BATCH;
-use crate::{Job, Time};
+use crate::objective::Value;
+use crate::shop::Job;
+use crate::simd::Lane;
 
 /// A sequence for every lane; spare lanes repeat the last.
 #[inline(always)]
@@ -19,15 +20,15 @@ fn spread(rows: &[Job], count: usize) -> ([&[Job]; BATCH], usize) {
 }
 
 #[inline(always)]
-fn write<T: Lane>(makespans: &[T], out: &mut [Time]) {
+fn write<T: Lane>(makespans: &[T], out: &mut [Value]) {
     for (out, makespan) in out.iter_mut().zip(makespans) {
-        *out = makespan.time();
+        *out = makespan.time().into();
     }
 }
 
 #[inline(always)]
 #[expect(unsafe_code, reason = "two bounds checks for each job would cost as much as the rest")]
-pub(super) fn three_stage<S: Simd, T: Lane>(simd: S, jobs: &[[T; 4]], rows: &[Job], out: &mut [Time]) {
+pub(super) fn three_stage<S: Simd, T: Lane>(simd: S, jobs: &[[T; 4]], rows: &[Job], out: &mut [Value]) {
     let (lanes, len) = spread(rows, out.len());
     let largest = rows.iter().fold(0, |largest, &job| largest.max(job));
     assert!((largest as usize) < jobs.len(), "there is no job {largest}");
@@ -54,7 +55,7 @@ pub(super) fn any_line<S: Simd, T: Lane, const SKIPS: bool>(
     simd: S,
     table: &Table<T>,
     rows: &[Job],
-    out: &mut [Time],
+    out: &mut [Value],
     heads: &mut Vec<T>,
 ) {
     let (lanes, len) = spread(rows, out.len());

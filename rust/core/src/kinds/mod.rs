@@ -1,0 +1,41 @@
+//! The kinds of shop. Each says which bounds and searches suit it.
+
+mod parallel;
+mod single;
+
+use crate::exact::Rules;
+use crate::run::{Random, Run};
+use crate::search::{Greedy, IteratedGreedy, Part, TabuSearch};
+use crate::shop::Shop;
+
+/// A branch and bound that goes on from the run's best plan.
+pub(crate) type Prove = fn(&Shop, Rules, Random, &mut Run);
+
+/// How to solve one kind of shop. The searches begin from the run's best plan.
+pub(crate) trait Kind {
+    /// Raises the run's bound to the one that every solve starts from, or as far as time allows.
+    fn bound(&self, shop: &Shop, run: &mut Run);
+
+    /// Offers the run a plan, quickly at any size.
+    fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run);
+
+    /// The default method: the best mix of searches.
+    fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run);
+
+    fn tabu_search(&self, shop: &Shop, settings: &TabuSearch, random: Random, run: &mut Run) {
+        settings.run(shop, random, run);
+    }
+
+    /// The exact search, where there is one.
+    fn prover(&self) -> Option<Prove> {
+        None
+    }
+}
+
+pub(crate) fn kind_of(shop: &Shop) -> &'static dyn Kind {
+    if shop.is_parallel() { &parallel::Parallel } else { &single::Single }
+}
+
+fn greedy<'a>(share: f64, shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(share, move || Greedy::new(shop, &IteratedGreedy::default(), random))
+}

@@ -1,0 +1,87 @@
+//! One order on single machines, for the least makespan.
+
+use super::{Kind, greedy};
+use crate::construct::neh_or_level;
+use crate::exact::tree::{is_long, is_within_reach};
+use crate::exact::{Approach, Prover, Rules, branch_and_bound, raise_root_bound};
+use crate::run::{Random, Run, Search};
+use crate::search::{Beam, Part, Portfolio};
+use crate::shop::Shop;
+
+/// The most visits of a job on a short line.
+const SHORT_ROUTE: usize = 4;
+const BEAM_BYTES: usize = 256 << 20;
+/// Most short lines are proven within this much work, before any other search is set up.
+const HEAD_START: u64 = 5_000_000;
+/// The work after which a short line that is still open gets the full mix.
+const FIRST_TRY: u64 = 1_500_000_000;
+
+pub(super) struct Single;
+
+impl Kind for Single {
+    fn bound(&self, shop: &Shop, run: &mut Run) {
+        raise_root_bound(shop, run);
+    }
+
+    fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run) {
+        neh_or_level(shop, 2 * shop.jobs(), random, run);
+    }
+
+    fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+        if !is_within_reach(shop) {
+            return Portfolio::new(Vec::new(), threads, |_| greedy(1.0, shop, random.split()))
+                .play(u64::MAX, run);
+        }
+        if shop.all_jobs().all(|job| shop.route(job).count() <= SHORT_ROUTE) {
+            prove_quickly(shop, random, threads, run);
+        }
+        if !run.is_over() {
+            full_mix(shop, random, threads, run);
+        }
+    }
+
+    fn prover(&self) -> Option<super::Prove> {
+        Some(branch_and_bound)
+    }
+}
+
+fn prover<'a>(share: f64, approach: Approach, shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(share, move || Prover::new(shop, Rules::default(), approach, random))
+}
+
+/// On a short line the bounds are so tight that aiming straight at them nearly always works.
+fn prove_quickly(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+    let mut from_below = Prover::new(shop, Rules::default(), Approach::Bound, random.split());
+    from_below.advance(run.work() + HEAD_START, run);
+    if run.is_over() {
+        return;
+    }
+    let parts = vec![Part::new(1.0, || from_below), greedy(0.1, shop, random.split())];
+    let extra = |_| prover(1.0, Approach::Bound, shop, random.split());
+    Portfolio::new(parts, threads, extra).play(FIRST_TRY.min(3 * run.planned_work() / 4), run);
+}
+
+/// Whether a search for a proof deserves most of the work. Beyond about a dozen machines the bound
+/// is too weak for one, except with very few jobs.
+fn may_be_proven(shop: &Shop) -> bool {
+    let visits = shop.all_jobs().map(|job| shop.route(job).count()).sum::<usize>();
+    visits <= 12 * shop.jobs() || shop.jobs() <= 15
+}
+
+fn full_mix(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+    // Shares of the work. The beam gains on iterated greedy as the jobs grow in number.
+    let [below, above, beam, greed] = match shop.jobs() {
+        _ if !is_long(shop) => [1.0, 0.3, 0.3, 1.0],
+        _ if may_be_proven(shop) => [0.05, 1.0, 0.4, 0.2],
+        ..=30 => [0.05, 1.0, 0.2, 1.0],
+        31..=75 => [0.02, 0.0, 1.0, 1.0],
+        _ => [0.02, 0.0, 1.0, 0.25],
+    };
+    let parts = vec![
+        prover(below, Approach::Bound, shop, random.split()),
+        prover(above, Approach::Incumbent, shop, random.split()),
+        Part::new(beam, || Beam::new(shop, BEAM_BYTES)),
+        greedy(greed, shop, random.split()),
+    ];
+    Portfolio::new(parts, threads, |_| greedy(1.0, shop, random.split())).play(u64::MAX, run);
+}

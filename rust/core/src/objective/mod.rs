@@ -1,0 +1,16 @@
+//! What a solve minimises.
+
+/// The worth of a plan: less is better. Searches compare and subtract values, and know nothing
+/// else about them. It is wider than a time, so that one number can rank plans by several aims.
+pub(crate) type Value = i128;
+
+/// A difference of values as a float, without the slow general conversion where that is possible.
+#[inline]
+pub(crate) fn as_float(difference: Value) -> f64 {
+    i64::try_from(difference).map_or_else(|_| wide_float(difference), |narrow| narrow as f64)
+}
+
+#[cold]
+fn wide_float(difference: Value) -> f64 {
+    difference as f64
+}

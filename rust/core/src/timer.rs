@@ -1,0 +1,97 @@
+//! Evaluation and moves for callers outside the crate.
+
+use std::time::Instant;
+
+use crate::error::Error;
+use crate::evaluate::{self, BATCH, Evaluator, Place, evaluator};
+use crate::outcome::{Observer, listener};
+use crate::run::Run;
+use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
+
+/// A place for a job, and the makespan with the job there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Insertion {
+    pub position: usize,
+    pub makespan: Time,
+}
+
+impl Insertion {
+    fn at(place: Place) -> Self {
+        Self { position: place.position, makespan: place.value as Time }
+    }
+}
+
+impl Shop {
+    /// The makespan of a sequence that lists every job once.
+    pub fn makespan<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Time, Error> {
+        Ok(evaluate::makespan(self, &SequenceCheck::new(self.jobs()).complete(sequence)?))
+    }
+
+    /// The schedule of a sequence that lists every job once.
+    pub fn schedule<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Schedule, Error> {
+        Ok(evaluate::schedule(self, &SequenceCheck::new(self.jobs()).complete(sequence)?))
+    }
+}
+
+/// Tables for timing many sequences of one shop on the vector path.
+///
+/// The sequences are not checked; [`SequenceCheck`] does that. A repeated job gives a
+/// meaningless answer, and an unknown one may panic.
+pub struct Timer<'a>(Box<dyn Evaluator + 'a>);
+
+impl<'a> Timer<'a> {
+    pub fn new(shop: &'a Shop) -> Self {
+        Self(evaluator(shop))
+    }
+
+    /// Times `out.len()` sequences of equal length that lie end to end in `rows`.
+    pub fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+        let (len, mut values) = (rows.len() / out.len().max(1), [0; BATCH]);
+        for (index, out) in out.chunks_mut(BATCH).enumerate() {
+            self.0.values(&rows[index * BATCH * len..][..out.len() * len], &mut values[..out.len()]);
+            out.iter_mut().zip(values).for_each(|(out, value)| *out = value as Time);
+        }
+    }
+
+    /// The first best place for a job that is not in the partial `sequence`.
+    pub fn best_insertion(&mut self, sequence: &[Job], job: Job) -> Insertion {
+        Insertion::at(self.0.best_insertion(sequence, job, 0, &mut Run::unlimited()))
+    }
+
+    /// For each job of the sequence, the first best other place. Empty for fewer than two jobs.
+    pub fn best_moves(&mut self, sequence: &[Job]) -> Vec<Insertion> {
+        let from: Vec<usize> = (0..sequence.len()).filter(|_| sequence.len() > 1).collect();
+        let mut moves = vec![Place::NONE; from.len()];
+        let mut run = Run::unlimited();
+        for (from, out) in from.chunks(BATCH).zip(moves.chunks_mut(BATCH)) {
+            self.0.best_moves(sequence, from, 0, out, &mut run);
+        }
+        moves.into_iter().map(Insertion::at).collect()
+    }
+}
+
+/// One pass of 2-opt over a sequence: every segment is reversed once, and kept so if that is
+/// strictly better. Returns the makespan. The observer can end the pass early.
+pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
+    let makespan = shop.makespan(sequence)?;
+    let mut run = Run::new(Instant::now(), None, observer.map(listener));
+    Ok(crate::improve::two_opt(evaluator(shop).as_mut(), sequence, makespan.into(), &mut run) as Time)
+}
+
+/// The first best place for a job that is not in the partial `sequence`. If the observer ends the
+/// search early, it is the best of the places tried.
+pub fn best_insertion(
+    shop: &Shop,
+    sequence: &[i64],
+    job: i64,
+    observer: Option<Observer>,
+) -> Result<Insertion, Error> {
+    SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
+    let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
+    Ok(Insertion::at(evaluator(shop).best_insertion(
+        &sequence,
+        job as Job,
+        0,
+        &mut Run::new(Instant::now(), None, observer.map(listener)),
+    )))
+}
