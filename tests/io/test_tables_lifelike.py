@@ -20,6 +20,7 @@ from tests.support.lifelike_tables import (
     TIMES,
     TITLE,
     TYPES,
+    as_file,
     long,
     minutes,
     per_machine,
@@ -173,7 +174,7 @@ def test_what_is_mistyped_or_ambiguous_is_refused(form):
 )
 def test_a_stage_unlike_its_neighbours_is_warned_of(rows):
     with pytest.warns(UserWarning, match=r"orders\.csv: column 'Gang'.*stage_columns") as caught:
-        assert read(text(rows)).stages[-1] == "Gang"
+        assert fs.read(as_file(text(rows))).stages[-1] == "Gang"
     assert caught[0].filename == __file__
     with pytest.warns(UserWarning, match="'Gang'") as caught:
         fs.Instance.from_table({title: cells for title, *cells in zip(*rows, strict=True)})

@@ -218,7 +218,11 @@ SHEETS = {
 }
 
 
-def read(content, **options):
+def as_file(content):
     file = io.BytesIO(content)
     file.name = "orders.csv"
-    return fs.read(file, **options)
+    return file
+
+
+def read(content, **options):
+    return fs.read(as_file(content), **options)

@@ -68,7 +68,7 @@ def check(
         judgement = judge_schedule(shop, plan.entries)
     else:
         judgement = judge_order(shop, plan.order)
-    give_account([*account, "", *plan.account], as_json)
+    give_account([*account, "", *map(str, plan.account)], as_json)
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 

@@ -27,8 +27,8 @@ def tokens(title: str) -> list[str]:
 
 
 def option(name: str) -> str:
-    """Spell an option for both Python and the command line."""
-    return f"{name}= (--{name.replace('_', '-')})"
+    """Spell an option for both Python and the command line, unless it is a flag alone."""
+    return name if name.startswith("--") else f"{name}= (--{name.replace('_', '-')})"
 
 
 def listing(names: Sequence[object]) -> str:

@@ -1,10 +1,13 @@
 """A grid of raw cells."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from flowshop.io._names import find
 from flowshop.io._notes import Note
+
+Chooser = Callable[[list[str]], list[str]]
+"""Given the names of all sheets, returns those to load."""
 
 
 class Merge(NamedTuple):
@@ -16,7 +19,7 @@ class Merge(NamedTuple):
     right: int
 
 
-@dataclass
+@dataclass(frozen=True)
 class Sheet:
     """``rows[0][0]`` is cell A1. An empty cell is "", and an error is text such as "#N/A"."""
 
@@ -27,11 +30,6 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden: bool = False
     notes: list[Note] = field(default_factory=list)
-
-
-def chosen(names: list[str], wanted: str | None) -> list[str]:
-    """The name of the sheet that is wanted, or all."""
-    return names if wanted is None else [names[find(wanted, names, "sheet", "sheet")]]
 
 
 def letters(column: int) -> str:

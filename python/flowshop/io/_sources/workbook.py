@@ -6,7 +6,7 @@ import zipfile
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
-from flowshop.io._sources.sheet import Sheet, chosen
+from flowshop.io._sources.sheet import Chooser, Sheet
 from flowshop.io._sources.survey import ods, xlsx
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -16,14 +16,14 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
-def load(content: bytes, wanted: str | None) -> list[Sheet]:
-    """Return the sheet that is wanted, or all."""
+def load(content: bytes, choose: Chooser) -> list[Sheet]:
+    """Return the chosen sheets."""
     try:
         if content.startswith(_ZIP):
-            return _zipped(content, wanted)
+            return _zipped(content, choose)
         from flowshop.io._sources import xls
 
-        return xls.load(content, wanted)
+        return xls.load(content, choose)
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     # On a damaged file the libraries raise all sorts, and a Rust panic is not even an Exception.
@@ -34,7 +34,7 @@ def load(content: bytes, wanted: str | None) -> list[Sheet]:
         ) from None
 
 
-def _zipped(content: bytes, wanted: str | None) -> list[Sheet]:
+def _zipped(content: bytes, choose: Chooser) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -42,10 +42,10 @@ def _zipped(content: bytes, wanted: str | None) -> list[Sheet]:
         _limits.check(size, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
         if "content.xml" in archive.namelist():
             surveys = ods.survey(archive)
-            names = chosen(list(surveys), wanted)
+            names = choose(list(surveys))
         else:
             parts = xlsx.parts(archive)
-            names = chosen(list(parts), wanted)
+            names = choose(list(parts))
             surveys = xlsx.survey(archive, {name: parts[name] for name in names})
 
     sheets = []

@@ -12,14 +12,14 @@ from typing import Any
 import xlrd  # type: ignore[import-untyped]
 
 from flowshop.io import _limits
-from flowshop.io._sources.sheet import Merge, Sheet, chosen
+from flowshop.io._sources.sheet import Chooser, Merge, Sheet
 from flowshop.io._values import UNCALCULATED
 
 _LAST_DAY = 2_957_000  # Near the year 9999, past which xlrd's conversion overflows.
 _FORMULA, _SHEET = 0x06, 0x85
 
 
-def load(content: bytes, wanted: str | None) -> list[Sheet]:
+def load(content: bytes, choose: Chooser) -> list[Sheet]:
     def value(kind: int, stored: Any) -> object:
         if kind == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(stored, "#ERROR!")
@@ -41,7 +41,7 @@ def load(content: bytes, wanted: str | None) -> list[Sheet]:
         container.get_named_stream("Workbook") or container.get_named_stream("Book")
     )
     sheets, cells = [], 0
-    for name in chosen(book.sheet_names(), wanted):
+    for name in choose(book.sheet_names()):
         sheet = book.sheet_by_name(name)
         cells += sheet.nrows * sheet.ncols
         _limits.check(cells, _limits.MAX_CELLS, "cells")

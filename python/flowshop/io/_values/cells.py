@@ -1,11 +1,9 @@
-"""What one cell says: a number in either notation, a duration, a skip or an error."""
+"""The plain form in which the reader sees a cell, and the cells that hold no value."""
 
 import datetime as dt
 import re
 from decimal import Decimal
 from numbers import Integral, Real
-
-from flowshop.io._values.units import SECONDS, unit_named
 
 Cell = str | float
 """Text, or a stored fraction. That stays a float, since its point cannot be a thousands mark."""
@@ -14,9 +12,9 @@ UNCALCULATED = "#UNCALCULATED!"
 """Stands for a formula that was saved without its value."""
 
 
-DASHES = frozenset({"-", "--", "---", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"})
+DASHES = frozenset({"-", "--", "---", *"\u2010\u2011\u2012\u2013\u2014\u2212"})
+"""What people type for "nothing here"."""
 
-_LONGEST = 60
 _SPELLINGS = str.maketrans(
     dict.fromkeys("\xa0\u202f\u2009'\u2019\u066c", " ")
     | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
@@ -24,22 +22,6 @@ _SPELLINGS = str.maketrans(
 )
 
 
-def _number(point: str, group: str) -> re.Pattern[str]:
-    whole = (
-        rf"\d+|(?!0)\d{{1,3}}(?:[{group} ]\d{{3}})+|(?!0)\d\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
-    )
-    return re.compile(rf"\+?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d{{1,2}})?")
-
-
-_NUMBER = {".": _number(".", ","), ",": _number(",", ".")}
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
-_ISO = re.compile(r"P(?=.*\d)(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
-_SPELLED = re.compile(r"(\d+) ?h ?([0-5]?\d) ?(?:m|min|mins)?", re.IGNORECASE)
-_WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]+)\.?")
-_DATE = re.compile(
-    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})"
-    r"|\d\d?\.?[- ][^\W\d_]{3,9}\.?[- ]\d{2,4})([ T].*)?"
-)
 _ERROR = re.compile(r"#(N/A|NV|N/D|[^\W\d_][\w/]*[!?]|#+)|Err:\d+")
 
 
@@ -65,7 +47,7 @@ def plain(value: object) -> Cell:
 
 
 def _elapsed(value: object) -> dt.timedelta | None:
-    """A time past 24 hours in the format h:mm comes as a date just after the workbook's epoch."""
+    """The length of a stored time. Past 24 hours, it may come as a date just after the epoch."""
     if isinstance(value, dt.timedelta):
         return value
     if isinstance(value, dt.time):
@@ -85,61 +67,12 @@ def text(cell: Cell) -> str:
 
 
 def tidy(cell: str) -> str:
+    """Respell the marks within a number in ASCII, with a space between groups of digits."""
     return (cell if cell.isascii() and "'" not in cell else cell.translate(_SPELLINGS)).strip()
-
-
-def readings(cell: str) -> dict[str, float]:
-    """The number in a tidy cell, for each decimal mark under which it is one."""
-    if len(cell) > _LONGEST:
-        return {}
-    return {
-        point: float(cell.replace(group, "").replace(" ", "").replace(point, "."))
-        for point, group in (".,", ",.")
-        if _NUMBER[point].fullmatch(cell)
-    }
-
-
-def seconds(cell: str, minutes_first: bool = False) -> float | None:
-    """The length of a duration such as 1:30, 26:00:05, 1h30 or PT1H30M."""
-    if len(cell) > _LONGEST:
-        return None
-    if found := _CLOCK.fullmatch(cell) or _ISO.fullmatch(cell):
-        days, hours, minutes, rest = (float((x or "0").replace(",", ".")) for x in found.groups())
-        if minutes_first and cell.count(":") == 1:
-            return hours * 60 + minutes
-        return days * 86400 + hours * 3600 + minutes * 60 + rest
-    if found := _SPELLED.fullmatch(cell):
-        return int(found[1]) * 3600 + int(found[2]) * 60
-    return None
-
-
-def split_unit(cell: str) -> tuple[str, int | None]:
-    """Split "12 min" into its number and its unit's length in seconds."""
-    found = _WITH_UNIT.fullmatch(cell) if len(cell) <= _LONGEST else None
-    unit = found and unit_named(found[2])
-    return (found[1], SECONDS[unit]) if found and unit else (cell, None)
-
-
-def looks_like_time(cell: Cell) -> bool:
-    if not isinstance(cell, str):
-        return True
-    cell = tidy(cell)
-    if cell[:1].isalpha() and cell[0] != "P":
-        return False
-    return bool(readings(split_unit(cell)[0])) or seconds(cell) is not None
-
-
-def is_date(cell: Cell) -> bool:
-    return isinstance(cell, str) and _DATE.fullmatch(cell) is not None
 
 
 def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
-
-
-def is_value(cell: Cell) -> bool:
-    """Whether a cell stands where a time would, even if it is not one."""
-    return looks_like_time(cell) or cell in DASHES or is_error(cell)
 
 
 def fault(cell: Cell) -> str | None:

@@ -1,0 +1,77 @@
+"""Read a plan that has a row, or a JSON object, for each operation."""
+
+from datetime import datetime
+
+from flowshop._common.checks import shown
+from flowshop._model.instance import Instance, tables_of
+from flowshop._verify.matching import Entry
+from flowshop._verify.names import Names
+from flowshop.errors import InputError
+from flowshop.io._plans.tables import Columns, Row, find_table, name, titled
+from flowshop.io._plans.times import plan_times
+from flowshop.io._values import plain, text
+
+_FIELDS = ("job", "stage", "machine", "start", "end")
+_HEADER_WITHIN = 100
+
+
+def from_sheets(sheets: dict[str, list[Row]], jobs: Names) -> dict[str, list[Row]]:
+    """The operations of each sheet that has any, as rows of job, stage, machine, start and end.
+
+    Sheets may share out one plan, as by machine, but may not be drafts of it.
+    """
+    found = {}
+    for title, rows in sheets.items():
+        table = find_table(rows, _HEADER_WITHIN, _is_operation, jobs)
+        if table and table.body:
+            found[title] = [_fields(row, table.columns) for row in table.body]
+    first: dict[object, str] = {}
+    for title, rows in found.items():
+        for _, (job, stage, machine, _, _) in rows:
+            if (other := first.setdefault((job, stage or machine), title)) != title:
+                raise InputError(
+                    f"sheets {shown(other)} and {shown(title)} plan the same operation; "
+                    "choose one with --plan-sheet"
+                )
+    return found
+
+
+def from_object(place: str, item: object) -> Row:
+    """A JSON object as a row of job, stage, machine, start and end."""
+    if isinstance(item, dict) and (columns := titled(Row(place, list(item)), _is_operation)):
+        return _fields(Row(place, list(map(plain, item.values()))), columns)
+    raise InputError(f"{place} is {shown(item)}; give an object with {', '.join(_FIELDS)}")
+
+
+def _is_operation(columns: Columns) -> bool:
+    return {"job", "start"} <= columns.keys() and ("stage" in columns or "machine" in columns)
+
+
+def _fields(row: Row, columns: Columns) -> Row:
+    return Row(row.place, [row.at(columns.get(role)) for role in _FIELDS])
+
+
+def entries(
+    rows: list[Row], shop: Instance, start: datetime | None, seconds: int, decimal: str | None
+) -> tuple[list[Entry], datetime | None]:
+    """The rows as the checker takes them, and the moment that counts as 0 in a plan of dates."""
+    # A row with no times is how a table says that a job skips a stage.
+    rows = [row for row in rows if any(map(text, row.cells[-2:]))]
+    cells = []
+    for place, (*_, begin, end) in rows:
+        cells += [(f"{place}, start", begin)] + [(f"{place}, end", end)] * bool(text(end))
+    converted, origin = plan_times(cells, start, seconds, decimal)
+    times = iter(converted)
+    labels = [str(each.label) for each in tables_of(shop).stations if each.label is not None]
+    jobs, stages, machines = map(Names, (shop.jobs, shop.stages, [*shop.machine_names, *labels]))
+    return [
+        Entry(
+            place,
+            name(job, jobs),
+            name(stage, stages),
+            name(machine, machines),
+            next(times),
+            next(times) if text(end) else None,
+        )
+        for place, (job, stage, machine, _, end) in rows
+    ], origin
