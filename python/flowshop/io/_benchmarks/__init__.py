@@ -1,27 +1,30 @@
-"""The layouts of published benchmark files. In all of them a zero is a visit of no length."""
+"""The layouts of published benchmark files. In all of them a zero is a visit of no length.
+
+A layout is a module in `_LAYOUTS` with two functions. ``blocks(lines)`` gives the lines of each
+shop in a file, or none if the file has another layout. ``shop(block, name, rows)`` reads one.
+"""
 
 import re
 
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._benchmarks import _json_lines, _matrix, _orlib, _taillard
-from flowshop.io._benchmarks._lines import split
+from flowshop.io._benchmarks import json_lines, matrix, orlib, taillard
+from flowshop.io._benchmarks.lines import lines_of
 
-_LAYOUTS = (_json_lines, _orlib, _taillard, _matrix)
+_LAYOUTS = (json_lines, orlib, taillard, matrix)
 
 
 def parse(content: bytes, name: str, rows: str | None) -> list[Instance] | None:
     """Read a benchmark file. ``None`` leaves the content to the reader of tables."""
-    if _is_plainly_a_table(content):
-        return None
-    lines = split(content)
-    if not lines:
+    if _is_plainly_a_table(content) or not (lines := lines_of(content)):
         return None
     for layout in _LAYOUTS:
-        if layout.recognises(lines):
-            shops: list[Instance] = layout.parse(lines, name, rows)
-            return shops
+        if blocks := layout.blocks(lines):
+            return [
+                layout.shop(block, f"{name}-{k}" if len(blocks) > 1 else name, rows)
+                for k, block in enumerate(blocks, 1)
+            ]
     if any(separator in line.text for line in lines[:10] for separator in ",;|\t\0"):
         return None
     raise InputError(

@@ -49,6 +49,7 @@ _EVERYDAY = {
     "cp932": (("cp932", 0x829F, 0x8396, 170), ("cp932", 0x889F, 0x9872, 2965)),
 }
 _SIGNS = "\xa0°±²³µ·½¼¾«»£€§®™№ºªØ\u30fc\u3000、。\uff08\uff09\xd7\u2013\u2014\u2018\u2019“”„…"
+# The costs of a sign, a letter of another language, an odd neighbour and any other character.
 _SIGN, _FOREIGN, _ODD, _RARE = 6.0, 9.0, 7.0, 14.0
 _ACCENT, _KNOWN_TITLE = 1.5, -15.0
 _MOST_WORDS = 300
@@ -82,6 +83,7 @@ def words_of(text: str) -> list[str]:
 
 
 def _is_telling(word: str) -> bool:
+    """Whether it counts for a reading that this word is a known title."""
     # Accents are ignored in titles, so a word of accented letters alone is another script misread.
     return len(word) > 1 and word.isalpha() and (min(word) <= "z" or min(word) >= "\u0370")
 

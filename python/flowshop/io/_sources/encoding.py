@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 1 << 16
-_CLEAR_LEAD = 3
+_CLEAR_LEAD = 3  # In cost, of the likeliest code page over the next.
 
 
 def decode(
@@ -29,7 +29,7 @@ def decode(
     notes = []
     encoding = encoding or _marked(content)
     if encoding is None:
-        if _decodes(content, "utf-8") or _is_damaged_utf8(content):
+        if _is_mostly_utf8(content):
             encoding = "utf-8"
         else:
             encoding, note = _guess(content, is_title)
@@ -49,6 +49,7 @@ def decode(
 
 
 def _marked(content: bytes) -> str | None:
+    """The encoding that a byte order mark, or a pattern of zero bytes, shows."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -60,18 +61,12 @@ def _marked(content: bytes) -> str | None:
     return None
 
 
-def _decodes(content: bytes, encoding: str) -> bool:
-    try:
-        content.decode(encoding)
-    except UnicodeError:
-        return False
-    return True
-
-
-def _is_damaged_utf8(content: bytes) -> bool:
-    """A code page would hide one stray byte, and garble every name instead."""
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether it is UTF-8 but for a few stray bytes, which a code page would hide."""
+    if content.isascii():
+        return True
     text = content.decode(errors="replace")
-    bad = text.count("\ufffd")
+    bad = text.count("\ufffd") - content.count("\ufffd".encode())
     return len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad
 
 

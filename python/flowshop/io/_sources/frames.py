@@ -10,11 +10,9 @@ from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._values import Cell, plain
 
-Titled = tuple[str, list[Cell]]
-
 
 class Frame(NamedTuple):
-    columns: list[Titled]
+    columns: list[tuple[str, list[Cell]]]
     """Each column's title and cells. The levels of a named index come first."""
     labels: list[Cell] | None
     """The rows' labels, if an index without a name holds more than whole numbers."""

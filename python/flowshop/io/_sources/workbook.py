@@ -35,6 +35,7 @@ def load(content: bytes, choose: Chooser) -> list[Sheet]:
 
 
 def _zipped(content: bytes, choose: Chooser) -> list[Sheet]:
+    """Load XLSX or ODS with calamine, once a survey has found it safe to."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

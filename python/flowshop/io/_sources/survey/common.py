@@ -29,6 +29,7 @@ class Survey:
     merges: list[Merge] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
+        """Extend the sheet to a cell, and refuse it if that makes it too large."""
         if row >= self.height or column >= self.width:
             self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
             if self.height * self.width > self.room or self.height > _limits.MAX_ROWS:
@@ -40,12 +41,13 @@ class Survey:
                     "delete stray cells, or copy the table to a new workbook"
                 )
 
-    def hold(self, characters: int) -> None:
-        """A file stores a repeated text once, but calamine copies it into every cell."""
+    def count_text(self, characters: int) -> None:
+        """Count a cell's text. A file stores a repeated text once, but calamine copies it."""
         self.text += characters
         _limits.check(self.text, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
 
     def restore_errors(self, rows: list[list[Any]]) -> None:
+        """Put the error values into the cells that calamine left empty."""
         for (row, column), error in self.errors.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
@@ -53,6 +55,7 @@ class Survey:
 
 
 def add(surveys: dict[str, Survey], name: str) -> Survey:
+    """Start the next sheet's survey, with what the earlier sheets have left of the limits."""
     last = next(reversed(surveys.values()), None)
     room = _limits.MAX_CELLS if last is None else last.room - last.height * last.width
     surveys[name] = Survey(name, room, text=last.text if last else 0)
@@ -70,6 +73,7 @@ def walk(
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> None:
+    """Stream an archive's XML part through handlers of start tags, end tags and text."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _no_doctype

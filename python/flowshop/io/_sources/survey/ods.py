@@ -15,6 +15,8 @@ def survey(archive: ZipFile) -> dict[str, Survey]:
 
 
 class _Ods:
+    """Handlers that follow the XML from cell to cell, where rows and cells may repeat."""
+
     _CELLS = ("table:table-cell", "table:covered-table-cell")
 
     def __init__(self) -> None:
@@ -60,7 +62,7 @@ class _Ods:
         if not (typed or self.shown or "table:formula" in cell):
             return
         self.survey.reach(row + self.repeats - 1, column + across - 1)
-        self.survey.hold(self.length * self.repeats * across)
+        self.survey.count_text(self.length * self.repeats * across)
         if cell.get("calcext:value-type") == "error":
             lost = self.shown or "#ERROR!"
         elif not typed and (self.shown or self.shown is None):

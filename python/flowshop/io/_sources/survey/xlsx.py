@@ -23,6 +23,7 @@ def _local(tag: str) -> str:
 
 
 def _elements(archive: ZipFile, part: str, wanted: str) -> list[Attributes]:
+    """The attributes of each element with the wanted tag."""
     found = []
 
     def start(tag: str, attributes: Attributes) -> None:
@@ -60,6 +61,7 @@ def survey(archive: ZipFile, parts: dict[str, str]) -> dict[str, Survey]:
 
 
 def _shared_lengths(archive: ZipFile) -> list[int]:
+    """The length of each text that cells refer to by number."""
     lengths = [0]
 
     def end(tag: str) -> None:
@@ -96,6 +98,8 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 class _Xlsx:
+    """Handlers that follow one sheet's XML from cell to cell."""
+
     def __init__(self, survey: Survey, lengths: list[int], durations: bool) -> None:
         self.survey, self.lengths, self.durations = survey, lengths, durations
         self.row = self.column = -1
@@ -130,7 +134,7 @@ class _Xlsx:
             return
         self.survey.reach(self.row, self.column)
         if self.kind == "s" and self.value:
-            self.survey.hold(self.lengths[int(self.value)])
+            self.survey.count_text(self.lengths[int(self.value)])
         elif self.kind == "n" and self.value[:1] not in "0123456789":
             self._check_odd_number()
         # A formula may well give empty text, but never an empty number.

@@ -1,31 +1,27 @@
 """A three-stage shop on each line, as a JSON object with p1, p2, p3 and type."""
 
 from flowshop._common.checks import listed
+from flowshop._common.documents import located
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._benchmarks._lines import Line, confirm_rows
+from flowshop.io._benchmarks.lines import Line, confirm_rows
 from flowshop.io._limits import parse_json
 
 _COLUMNS = ("p1", "p2", "p3", "type")
 _REMEDY = "give one object a line, with the lists p1, p2, p3 and type"
 
 
-def recognises(lines: list[Line]) -> bool:
-    return lines[0].text.startswith("{")
+def blocks(lines: list[Line]) -> list[list[Line]]:
+    return [[line] for line in lines] if lines[0].text.startswith("{") else []
 
 
-def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
+def shop(block: list[Line], name: str, rows: str | None) -> Instance:
     confirm_rows(rows, "instances")
-    shops = []
-    for k, line in enumerate(lines, 1):
-        try:
-            shops.append(_instance(line.text, f"{name}-{k}" if len(lines) > 1 else name))
-        except InputError as error:
-            raise InputError(f"line {line.number}: {error}") from None
-    return shops
+    with located(f"line {block[0].number}"):
+        return _from_json(block[0].text, name)
 
 
-def _instance(text: str, name: str) -> Instance:
+def _from_json(text: str, name: str) -> Instance:
     record = parse_json(text.encode(), "")
     for key in _COLUMNS:
         if not isinstance(record, dict) or key not in record:

@@ -2,17 +2,19 @@
 
 import codecs
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
 
 from flowshop._common.checks import shown
+from flowshop._common.documents import located
 from flowshop.errors import InputError
 from flowshop.io import _limits
 
 _WHOLE = re.compile(r"[0-9]{1,18}")
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """A line that is not blank, and its number in the file."""
 
     number: int
@@ -37,7 +39,7 @@ class Line:
         return list(map(int, words))
 
 
-def split(content: bytes) -> list[Line]:
+def lines_of(content: bytes) -> list[Line]:
     """Decode a file, and drop blank lines and ``#`` comments."""
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     # Prose may be in any code page. A replaced byte within a number is refused later.
@@ -47,6 +49,20 @@ def split(content: bytes) -> list[Line]:
     return [Line(k, line) for k, line in enumerate(lines, 1) if line and line[0] != "#"]
 
 
+def split_at(lines: list[Line], is_start: Callable[[str], object]) -> list[list[Line]]:
+    """The lines from each start up to the next. Those before the first are left out."""
+    starts = [k for k, line in enumerate(lines) if is_start(line.text)]
+    return [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
+
+
+def require(block: list[Line], count: int) -> None:
+    """Refuse a shop that has fewer than so many lines."""
+    if len(block) < count:
+        raise InputError(
+            f"an instance ends at line {block[-1].number}, before its times; restore the rest"
+        )
+
+
 def sizes(line: Line, numbers: list[int]) -> tuple[int, int]:
     """Check a header's numbers of jobs and machines."""
     if len(numbers) != 2 or 0 in numbers:
@@ -54,15 +70,17 @@ def sizes(line: Line, numbers: list[int]) -> tuple[int, int]:
             f"line {line.number}: {shown(line.text)} is not a header; "
             "give the number of jobs, then the number of machines, each at least 1"
         )
-    try:
+    with located(f"line {line.number}"):
         _limits.check_shop(*numbers)
-    except InputError as error:
-        raise InputError(f"line {line.number}: the header {error}") from None
     return numbers[0], numbers[1]
 
 
-def table(above: Line, lines: list[Line], height: int, width: int, per: str) -> list[list[int]]:
-    """Read exactly ``height`` rows of ``width`` numbers, which follow the line ``above``."""
+def table(above: Line, lines: list[Line], jobs: int, columns: int, per: str) -> list[list[int]]:
+    """Return jobs x columns numbers from the lines that follow ``above``.
+
+    ``per`` is what each line stands for. Unless that is "job", the lines are the columns.
+    """
+    height, width = (jobs, columns) if per == "job" else (columns, jobs)
     rows = []
     for line in lines[:height]:
         rows.append(line.integers())
@@ -81,7 +99,7 @@ def table(above: Line, lines: list[Line], height: int, width: int, per: str) -> 
             f"line {lines[height].number} comes after the last of {height} rows, one per {per}; "
             "remove it or mend the header"
         )
-    return rows
+    return rows if per == "job" else transposed(rows)
 
 
 def transposed(rows: list[list[int]]) -> list[list[int]]:

@@ -2,8 +2,8 @@
 
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._benchmarks import _pairs
-from flowshop.io._benchmarks._lines import Line, confirm_rows, sizes, table, transposed
+from flowshop.io._benchmarks import pairs
+from flowshop.io._benchmarks.lines import Line, confirm_rows, require, sizes, table, transposed
 
 _FEW_MACHINES = 10
 # How rarely a row of times is as small as the first row. Refusing a file takes less evidence than
@@ -11,19 +11,18 @@ _FEW_MACHINES = 10
 _SUSPICIOUS, _CONVINCING = 1e-2, 1e-3
 
 
-def recognises(lines: list[Line]) -> bool:
-    return lines[0].is_numeric
+def blocks(lines: list[Line]) -> list[list[Line]]:
+    return [lines] if lines[0].is_numeric else []
 
 
-def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
+def shop(lines: list[Line], name: str, rows: str | None) -> Instance:
     header = lines[: 2 if lines[0].width == 1 else 1]
     above, body = header[-1], lines[len(header) :]
     jobs, stages = sizes(above, [number for line in header for number in line.integers()])
-    if not body:
-        raise InputError(f"ends at line {above.number}, before any times; restore the rest")
+    require(lines, len(header) + 1)
     if _is_paired(body[0], jobs, stages, rows):
         confirm_rows(rows, "jobs")
-        return [Instance(_pairs.times(above, body, jobs, stages), zero_skips=False, name=name)]
+        return Instance(pairs.times(above, body, jobs, stages), zero_skips=False, name=name)
 
     # The first row may be machine counts, so the second is asked too.
     by_machine = jobs != stages and any(line.width == jobs for line in body[:2])
@@ -34,10 +33,8 @@ def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
         if 0 in machines:
             raise InputError(f"line {above.number} gives a stage 0 machines; give at least 1")
 
-    if by_machine or (jobs == stages and rows == "machines"):
-        times = transposed(table(above, body, stages, jobs, "stage"))
-    else:
-        times = table(above, body, jobs, stages, "job")
+    turned = by_machine or (jobs == stages and rows == "machines")
+    times = table(above, body, jobs, stages, "stage" if turned else "job")
     if jobs != stages:
         confirm_rows(rows, "machines" if by_machine else "jobs")
     elif rows is None and times != transposed(times):
@@ -45,14 +42,14 @@ def parse(lines: list[Line], name: str, rows: str | None) -> list[Instance]:
             f"has {jobs} jobs and {stages} stages, so its rows could be jobs or machines; "
             'say which with rows="jobs" or rows="machines" (--rows jobs, --rows machines)'
         )
-    return [Instance(times, machines=machines, zero_skips=False, name=name)]
+    return Instance(times, machines=machines, zero_skips=False, name=name)
 
 
 def _is_paired(first: Line, jobs: int, stages: int, rows: str | None) -> bool:
     if first.width != 2 * stages:
         return False
     # With twice as many jobs as stages, a machine's row is as wide as a job's pairs.
-    return first.width != jobs or (rows != "machines" and _pairs.looks_paired(first, stages))
+    return first.width != jobs or (rows != "machines" and pairs.looks_paired(first, stages))
 
 
 def _starts_with_counts(body: list[Line], jobs: int, stages: int, by_machine: bool) -> bool:
