@@ -11,8 +11,6 @@ from flowshop._verify import rules
 from flowshop._verify.matching import Entry as Entry
 from flowshop._verify.matching import Turn as Turn
 from flowshop._verify.matching import match_entries, match_order
-from flowshop._verify.names import Names as Names
-from flowshop._verify.names import folded as folded
 from flowshop._verify.plan import MILLION as MILLION
 from flowshop._verify.plan import NO_SUCH_MACHINE, Fault, Plan, Visit, in_units, tick_length
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 from typing import NamedTuple
 
 from flowshop._common.checks import shown
@@ -30,12 +30,11 @@ class Line(NamedTuple):
 
     def integers(self) -> list[int]:
         words = self.text.split()
-        for word in words:
-            if not _WHOLE.fullmatch(word):
-                raise InputError(
-                    f"line {self.number}: {shown(word)} is not a whole number of up to 18 digits; "
-                    "give such numbers, with spaces between them"
-                )
+        if word := next(filterfalse(_WHOLE.fullmatch, words), None):
+            raise InputError(
+                f"line {self.number}: {shown(word)} is not a whole number of up to 18 digits; "
+                "give such numbers, with spaces between them"
+            )
         return list(map(int, words))
 
 

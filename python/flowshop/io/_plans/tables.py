@@ -52,8 +52,8 @@ class Table(NamedTuple):
 def rows_of(sheet: Sheet) -> list[Row]:
     """The rows that are not empty."""
     place = f"sheet {shown(sheet.name)}, row" if sheet.name else "row"
-    rows = (Row(f"{place} {k}", list(map(plain, row))) for k, row in enumerate(sheet.rows, 1))
-    return [row for row in rows if any(map(text, row.cells))]
+    rows = sheet.rows if sheet.separator else [list(map(plain, row)) for row in sheet.rows]
+    return [Row(f"{place} {k}", row) for k, row in enumerate(rows, 1) if any(map(text, row))]
 
 
 def find_table(
