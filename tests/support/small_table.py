@@ -20,7 +20,7 @@ def described(text, **options):
     shop, lines = read_described(
         io.BytesIO(text if isinstance(text, bytes) else text.encode()), **options
     )
-    return shop, "\n".join(lines)
+    return shop, "\n".join(map(str, lines))
 
 
 def read(text, **options):

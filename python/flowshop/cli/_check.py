@@ -15,6 +15,7 @@ from flowshop._verify.plan import MILLION, in_units, tick_length
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
 from flowshop.errors import InputError
+from flowshop.io._notes import Note
 from flowshop.io._plans import read_plan
 from flowshop.report._summary import percent
 
@@ -68,7 +69,7 @@ def check(
         judgement = judge_schedule(shop, plan.entries)
     else:
         judgement = judge_order(shop, plan.order)
-    give_account([*account, "", *map(str, plan.account)], as_json)
+    give_account([*account, Note(""), *plan.account], as_json)
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 

@@ -13,8 +13,8 @@ from flowshop._model.clock import UNITS
 from flowshop._model.instance import Instance
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
+from flowshop.io._notes import Note
 from flowshop.io._read import read_described
-from flowshop.io._tables._table import CHECK
 
 STANDARD_INPUT = "-"
 
@@ -107,15 +107,15 @@ def source(name: str) -> Path | BinaryIO:
     return sys.stdin.buffer
 
 
-def read_shop(name: str, reading: dict[str, Any]) -> tuple[Instance, list[str]]:
-    """Return the shop, and lines that say what was understood."""
+def read_shop(name: str, reading: dict[str, Any]) -> tuple[Instance, list[Note]]:
+    """Return the shop, and notes that say what was understood."""
     return read_described(source(name), **reading)
 
 
-def give_account(lines: list[str], as_json: bool) -> None:
+def give_account(notes: list[Note], as_json: bool) -> None:
     """Say what was understood. A doubt is a warning, which must be seen though output is piped."""
     if not as_json:
-        show(paragraph([*(line for line in lines if not line.startswith(CHECK)), ""]))
-    for line in lines:
-        if as_json or line.startswith(CHECK):
-            tell(line)
+        show(paragraph([*(note.text for note in notes if not note.is_doubt), ""]))
+    for note in notes:
+        if as_json or note.is_doubt:
+            tell(str(note))

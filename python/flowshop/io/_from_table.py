@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from flowshop._model.instance import Instance
 from flowshop.io import _options
-from flowshop.io._tables import _frames
+from flowshop.io._read import read_frame
 
 
 def from_table(
@@ -44,4 +44,4 @@ def from_table(
         zero_skips=zero_skips,
         rows=rows,
     )
-    return _frames.shop(table, name, options)
+    return read_frame(table, name, options)

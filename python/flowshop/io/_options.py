@@ -39,6 +39,12 @@ class Options:
         names = (*_NAMING, "stage_columns", "decimal", "encoding")
         return [name for name in names if getattr(self, name) is not None]
 
+    def typed_stage(self, stages: Sequence[str]) -> int:
+        """The stage at which a job's type picks its machine."""
+        if self.dedicated_stage is None:
+            return len(stages) - 1
+        return find(self.dedicated_stage, stages, "stage", "dedicated_stage")
+
     def machine_counts(self, stages: Sequence[str]) -> Sequence[int] | None:
         if isinstance(self.machines, Mapping):
             counts = [1] * len(stages)

@@ -1,29 +1,36 @@
-"""Pick a file's reader, and one of its instances."""
+"""Read a file: choose its reader, run the passes, and pick one of its shops.
+
+A table passes from bytes to cells (`_sources`), to named tables (`_layouts`, which reads each cell
+with `_values`), to an `Instance` (`_builder`). Each pass returns a new value and its notes.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import PurePath
 from typing import Literal
 
-import numpy as np
-
 from flowshop._common import checks
 from flowshop._common.checks import shown
-from flowshop._model.instance import Instance
+from flowshop._common.documents import located
+from flowshop._model.instance import Instance, replaced
 from flowshop.errors import InputError
-from flowshop.io import _benchmarks, _limits, _tables
-from flowshop.io._documents import instance_from_document, located, skipped
+from flowshop.io import _benchmarks, _layouts, _limits, _sources
+from flowshop.io._account import describe, warn_of_doubts
+from flowshop.io._builder import build
+from flowshop.io._json import instance_from_document
+from flowshop.io._layouts.finder import table_in_frame, table_in_sheet
+from flowshop.io._layouts.sheet_choice import sheet_of_jobs
+from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import Source
 from flowshop.io._names import option
+from flowshop.io._notes import Note
 from flowshop.io._options import Options
-from flowshop.io._tables._describe import describe, warn_of_doubts
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40
 _JSON_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*[{\[]")
 
-_Found = tuple[list[Instance], list[str]]
+_Found = tuple[list[Instance], list[Note]]
 
 
 def read(
@@ -112,8 +119,8 @@ def read(
 
 def read_described(
     source: Source, *, instance: str | int | None = None, **options: object
-) -> tuple[Instance, list[str]]:
-    """Like `read`, but also return lines that say what was understood and what was left out."""
+) -> tuple[Instance, list[Note]]:
+    """Like `read`, but also return notes that say what was understood and what was left out."""
     shop, notes = _read_one(source, Options.checked(**options), instance)
     return shop, describe(shop) + notes
 
@@ -131,7 +138,15 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
     return shops
 
 
-def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[str]]:
+def read_frame(frame: object, name: str | None, options: Options) -> Instance:
+    """The work of `Instance.from_table`."""
+    tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
+    shop = build(tables, name, options)
+    warn_of_doubts(notes, "the table", stacklevel=3)
+    return shop
+
+
+def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[Note]]:
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
         return _pick(shops, wanted), notes
@@ -150,16 +165,25 @@ def _dispatch(content: bytes, place: str, options: Options) -> _Found:
     shops = None
     if _is_document(content, suffix):
         shops = [instance_from_document(_limits.parse_json(content, ""))]
-    elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _tables.is_workbook(content)):
+    elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _sources.is_workbook(content)):
         shops = _benchmarks.parse(content, path.stem, options.rows)
     if shops is None:
-        shop, notes = _tables.parse(content, path.stem, options)
-        return [shop], notes
+        return _read_table(content, path.stem, options)
     if given := options.for_tables():
         raise InputError(f"is not a table; leave out {option(given[0])}")
     for shop in shops:
         _limits.check_shop(shop.num_jobs, shop.num_stages)
     return [_adjusted(shop, options) for shop in shops], []
+
+
+def _read_table(content: bytes, name: str, options: Options) -> _Found:
+    sheets = _sources.load(
+        content, sheet=options.sheet, encoding=options.encoding, is_title=is_title
+    )
+    sheet, choice = sheet_of_jobs(sheets)
+    with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
+        tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)
+        return [build(tables, name, options)], choice + notes
 
 
 def _is_document(content: bytes, suffix: str) -> bool:
@@ -175,16 +199,10 @@ def _adjusted(shop: Instance, options: Options) -> Instance:
     """Apply the options that hold for any shop."""
     if options.machines is None and options.zero_skips in (None, shop.zero_skips):
         return shop
-    if options.machines is None:
-        options = replace(options, machines=shop.machines)
-    return Instance(
-        np.ma.masked_array(shop.times, skipped(shop)),
-        dedicated=shop.dedicated,
-        machines=options.machine_counts(shop.stages),
-        jobs=shop.jobs,
-        stages=shop.stages,
+    return replaced(
+        shop,
+        machines=options.machine_counts(shop.stages) or shop.machines,
         zero_skips=shop.zero_skips if options.zero_skips is None else options.zero_skips,
-        name=shop.name,
     )
 
 

@@ -15,9 +15,9 @@ from flowshop._model.instance import Instance
 from flowshop._solver import generators
 from flowshop.errors import InputError
 from flowshop.io import _limits
+from flowshop.io._account import warn_of_doubts
 from flowshop.io._options import Options
 from flowshop.io._read import _pick, _read_file
-from flowshop.io._tables._describe import warn_of_doubts
 from flowshop.study._plan import Generated, Given, Source, Taillard
 from flowshop.study._spec_tables import distinct, integers, several, table, text, within
 

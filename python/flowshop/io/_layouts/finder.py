@@ -127,7 +127,7 @@ def without_foot(table: Table) -> Table:
             reasons |= pending
         elif short and (len(cells) == 1 or label.endswith(":")):
             # Directly below the jobs, it might be a job whose times were forgotten.
-            if table.numbers[row] > table.numbers[row - 1] + 1:
+            if table.follows_gap(row):
                 reasons |= pending
         elif not (titles.is_figure(label) or (short and cells == words)):
             break

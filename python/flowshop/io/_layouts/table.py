@@ -1,7 +1,7 @@
 """A table of titled columns, which can say where in its sheet each cell stands."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, islice
@@ -117,6 +117,13 @@ class Table:
             wanted = f"{wanted} " if wanted.isdecimal() else wanted  # Not a place in `names`.
         return self.columns[find(wanted, names, "column", place)]
 
+    def follows_gap(self, row: int) -> bool:
+        """Whether the sheet has rows between this one and the one before."""
+        return self.numbers[row] > self.numbers[row - 1] + 1
+
+    def noting(self, notes: Iterable[Note]) -> "Table":
+        return replace(self, notes=(*self.notes, *notes))
+
     def without(self, reasons: Mapping[int, str]) -> "Table":
         """Return the table less some rows, with notes that give the reason for each."""
         if not reasons:
@@ -127,9 +134,8 @@ class Table:
         keep = [row not in reasons for row in range(len(self.numbers))]
         gone = {self.numbers[row] for row in reasons}
         return replace(
-            self,
+            self.noting(Note(f"Left out: {line}") for line in lines),
             columns=[replace(c, cells=list(compress(c.cells, keep))) for c in self.columns],
             numbers=list(compress(self.numbers, keep)),
             short_rows={n: length for n, length in self.short_rows.items() if n not in gone},
-            notes=(*self.notes, *(Note(f"Left out: {line}") for line in lines)),
         )

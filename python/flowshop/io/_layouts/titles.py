@@ -4,12 +4,13 @@ import re
 from enum import Enum, auto
 
 from flowshop.io._layouts import vocabulary
-from flowshop.io._names import key as key
-from flowshop.io._names import tokens as tokens
+from flowshop.io._names import tokens
 from flowshop.io._values import UNITS, unit_named
 
 
 class Role(Enum):
+    """What a title suggests that its column holds."""
+
     JOB = auto()
     NAME = auto()
     ID = auto()
@@ -27,6 +28,8 @@ class Role(Enum):
 
 NAMING = (Role.JOB, Role.NAME, Role.ID)
 """The roles that can name jobs, best first."""
+TIMED = (Role.UNKNOWN, Role.TIME, Role.DOUBTFUL)
+"""The roles of columns that may hold a stage's times."""
 
 _LONGEST_TITLE = 200
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)

@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+from flowshop._common.documents import located
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
 from flowshop._verify.matching import Entry, Turn
 from flowshop._verify.names import Names
 from flowshop.errors import InputError
 from flowshop.io import _sources
-from flowshop.io._documents import located
 from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import parse_json, read_bytes
 from flowshop.io._names import listing

@@ -1,21 +1,26 @@
-"""Say what shop was read, so that a misreading is seen at once."""
+"""Tell the user what was read, so that a misreading is seen at once."""
 
 import warnings
+from collections.abc import Iterable
 
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance
 from flowshop.io._names import listing
-from flowshop.io._tables._table import CHECK
+from flowshop.io._notes import Note
 
 
-def warn_of_doubts(notes: list[str], place: str, stacklevel: int) -> None:
+class DoubtfulReading(UserWarning):
+    """A file was read, but perhaps not as it was meant."""
+
+
+def warn_of_doubts(notes: Iterable[Note], place: str, stacklevel: int) -> None:
     """The command prints every note. A caller in Python hears only those that need a look."""
     for note in notes:
-        if note.startswith(CHECK):
-            warnings.warn(f"{place}: {note.removeprefix(CHECK)}", stacklevel=stacklevel + 1)
+        if note.is_doubt:
+            warnings.warn(f"{place}: {note.text}", DoubtfulReading, stacklevel=stacklevel + 1)
 
 
-def describe(shop: Instance) -> list[str]:
+def describe(shop: Instance) -> list[Note]:
     counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
     jobs, stages, machines = (counted(n, word) for word, n in counts.items())
     labels: dict[int, list[object]] = {}
@@ -28,4 +33,4 @@ def describe(shop: Instance) -> list[str]:
         if count > 1:
             details.append(f"{count} machines{' each' * (stage in labels)}")
         parts.append(repr(name) + (f" ({'; '.join(details)})" if details else ""))
-    return [f"Read {jobs}, {stages} and {machines}", f"Stages: {', '.join(parts)}"]
+    return [Note(f"Read {jobs}, {stages} and {machines}"), Note(f"Stages: {', '.join(parts)}")]

@@ -1,4 +1,4 @@
-"""Weaker signs that a column is no stage: it is unlike the others in title, place or numbers."""
+"""Find stages that are unlike the others in title, place or numbers, and so may be none."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,16 +7,16 @@ from math import lgamma, log
 
 import numpy as np
 
-from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts import titles
+from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import Role
-from flowshop.io._tables._numbers import Floats
-from flowshop.io._tables._table import Column, Table
+from flowshop.io._named_tables import Floats
 
 _WIDEST = 50
 _IN_ORDER = "its values are in order, like days or weeks"
 
 
-def find(
+def odd_columns(
     table: Table, columns: Sequence[Column], values: Floats, unknown: list[int]
 ) -> dict[int, str]:
     """Why each odd column is odd, among those whose titles are ``unknown``."""
@@ -31,9 +31,9 @@ def find(
             found[k] = "it stands apart from the others"
         elif summed > 1 and not columns[k].is_summed:
             found[k] = "the row of totals passes over it"
-        elif cause := _plain_sign(values[:, k], np.delete(values, k, axis=1)):
+        elif cause := _strong_sign(values[:, k], np.delete(values, k, axis=1)):
             found[k] = cause
-    # Planners keep the stages together. One faint sign counts from either end, and two within.
+    # Planners keep the stages together. One weak sign counts from either end, and two within.
     for inwards in (range(len(columns)), reversed(range(len(columns)))):
         at_end = True
         for k in inwards:
@@ -41,23 +41,23 @@ def find(
             if k in unknown and k not in found and len(rest) > 1:
                 others = [columns[j] for j in rest]
                 title = _by_title(columns[k], others)
-                numbers = _faint_sign(values[:, k], values[:, rest])
+                numbers = _weak_sign(values[:, k], values[:, rest])
                 if title and (at_end or numbers or _are_of_one_form(others)):
                     found[k] = title
-                elif numbers and at_end and not _rhymes(columns[k], others):
+                elif numbers and at_end and not _ends_alike(columns[k], others):
                     found[k] = numbers
             at_end = at_end and k in found
     return dict(sorted(found.items()))
 
 
 def _apart(table: Table, columns: Sequence[Column]) -> list[Column]:
-    """The columns that others part from the longest run of stages."""
+    """The stages that other columns separate from the longest run of stages."""
     # A stage's own column of types, or of machines, may follow it.
     filled = [
         c
         for c in table.columns
         if c in columns
-        or (c.sample and (_words.machine_subject(c.title) == "?" or c.role is Role.TYPE))
+        or (c.sample and (titles.machine_subject(c.title) == "?" or c.role is Role.TYPE))
     ]
     runs = [list(run) for is_stage, run in groupby(filled, columns.__contains__) if is_stage]
     *others, longest = sorted(runs, key=len)
@@ -65,22 +65,22 @@ def _apart(table: Table, columns: Sequence[Column]) -> list[Column]:
 
 
 def _by_title(column: Column, others: Sequence[Column]) -> str | None:
-    plain = sum(_words.sounds_like_stage(other.title) for other in others)
-    if column.title and (_timed(others) > 1 or (plain > 1 and 2 * plain > len(others) + 1)):
+    plain = sum(titles.sounds_like_stage(other.title) for other in others)
+    if column.title and (_count_units(others) > 1 or (plain > 1 and 2 * plain > len(others) + 1)):
         return "its title is unlike the others'"
     return None
 
 
 def _are_of_one_form(columns: Sequence[Column]) -> bool:
     """Whether titles state units, or are all like "cutting" and "sewing"."""
-    return _timed(columns) > 1 or all(_rhymes(column, columns[:1]) for column in columns)
+    return _count_units(columns) > 1 or all(_ends_alike(column, columns[:1]) for column in columns)
 
 
-def _timed(columns: Sequence[Column]) -> int:
-    return sum(_words.unit_of(column.title) is not None for column in columns)
+def _count_units(columns: Sequence[Column]) -> int:
+    return sum(titles.unit_of(column.title) is not None for column in columns)
 
 
-def _rhymes(column: Column, others: Sequence[Column]) -> bool:
+def _ends_alike(column: Column, others: Sequence[Column]) -> bool:
     """In most languages the names of processes end alike: Sägen and Trocknen, Резка and Сушка."""
     ending = column.title.casefold()[-2:]
     return len(column.title) > 3 and any(o.title.casefold().endswith(ending) for o in others)
@@ -107,7 +107,8 @@ def _is_sorted(own: Floats, chance: float = 1 / 500) -> bool:
     return ties - lgamma(len(own) + 1) < log(chance)
 
 
-def _plain_sign(own: Floats, others: Floats) -> str | None:
+def _strong_sign(own: Floats, others: Floats) -> str | None:
+    """A cause for doubt wherever the column stands."""
     given, typical = own[own > 0], _typical(others)
     if len(own) < 4 or not len(given) or not typical:
         return None
@@ -122,11 +123,10 @@ def _plain_sign(own: Floats, others: Floats) -> str | None:
     return None
 
 
-def _faint_sign(own: Floats, others: Floats) -> str | None:
+def _weak_sign(own: Floats, others: Floats) -> str | None:
+    """A cause for doubt only at an end of the stages, or together with an odd title."""
     given, typical = own[own > 0], _typical(others)
-    if len(given) < 4 or not typical:
-        return None
-    if (given % 1).any():
+    if len(given) < 4 or not typical or (given % 1).any():
         return None
     if sorted(own) == list(range(1, len(own) + 1)):
         return "it ranks the rows"

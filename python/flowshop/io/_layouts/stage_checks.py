@@ -1,17 +1,18 @@
-"""Signs that a column of numbers was wrongly taken for a stage, or wrongly left out."""
+"""Check that no column of numbers was wrongly taken for a stage, or wrongly left out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io import _values
-from flowshop.io._layouts import titles as _words
+from flowshop.io._layouts import titles
+from flowshop.io._layouts.odd_columns import odd_columns
+from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import Role
-from flowshop.io._names import option
-from flowshop.io._tables import _oddities
-from flowshop.io._tables._numbers import Floats
-from flowshop.io._tables._table import Column, Table
+from flowshop.io._named_tables import Floats
+from flowshop.io._names import option, tokens
+from flowshop.io._notes import Note
 
 _SAMPLE = 500
 _MOST_RUNS = 20
@@ -21,22 +22,24 @@ _FAR_LARGER = 20
 _DATES = ((40_000, 60_000), (20_000_101, 21_001_231))
 
 
-def refuse(table: Table, column: Column, cause: str) -> InputError:
+def refusal(table: Table, column: Column, cause: str) -> InputError:
     return InputError(
         f"{table.name(column)} may not be a stage: {cause}; name the stages with "
         f"{option('stage_columns')}, or remove the column"
     )
 
 
-def check(table: Table, columns: Sequence[Column], times: Floats, has_names: bool) -> None:
+def check_stages(
+    table: Table, columns: Sequence[Column], times: Floats, has_names: bool
+) -> Iterator[Note]:
     """Refuse or doubt a column that is unlike a stage, unless its title plainly names one."""
-    unknown = [k for k, column in enumerate(columns) if not _words.sounds_like_stage(column.title)]
+    unknown = [k for k, column in enumerate(columns) if not titles.sounds_like_stage(column.title)]
     if len(columns) == 1 or not unknown:
         return
     values = np.nan_to_num(times)
     sample = values[:_SAMPLE]
     largest, sums = values.max(axis=0), sample.sum(axis=0)
-    numbered = sum(_words.is_numbered_stage(column.title) for column in columns)
+    numbered = sum(titles.is_numbered_stage(column.title) for column in columns)
     for k in unknown:
         may_be_ids = k == 0 and not has_names
         cause = _by_values(values[:, k], float(np.delete(largest, k).max()), may_be_ids)
@@ -44,7 +47,7 @@ def check(table: Table, columns: Sequence[Column], times: Floats, has_names: boo
             cause = "it is the sum of the other columns"
         elif _adds_up(sample, sums, k, 60, _ROUNDED_HOURS):
             cause = "it is the sum of the other columns, in hours"
-        if numbered >= 2 and numbered > 2 * (len(columns) - numbered) - 1:
+        if numbered >= 2 and 3 * numbered >= 2 * len(columns):
             cause = cause or "the stages around it are numbered, and it is not"
         if cause and may_be_ids:
             raise InputError(
@@ -52,38 +55,29 @@ def check(table: Table, columns: Sequence[Column], times: Floats, has_names: boo
                 f"{option('job_column')}, or else name the stages with {option('stage_columns')}"
             )
         if cause:
-            raise refuse(table, columns[k], cause)
-    for k, cause in _oddities.find(table, columns, sample, unknown).items():
-        table.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
+            raise refusal(table, columns[k], cause)
+    for k, cause in odd_columns(table, columns, sample, unknown).items():
+        yield Note.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
 
 
-def check_left_out(
+def left_out_doubts(
     table: Table, left_out: Sequence[Column], stages: Sequence[Column], times: Floats
-) -> None:
+) -> Iterator[Note]:
     """Doubt a title such as "Cut to length" or "Colour", if its numbers could well be times."""
     given = times[:_SAMPLE][times[:_SAMPLE] > 0]
     for column in left_out if len(given) else ():
-        if column.role is not Role.OTHER or _words.mentions_total(column.title):
+        if column.role is not Role.OTHER or titles.mentions_total(column.title):
             continue
         among = stages[0].index < column.index < stages[-1].index
         # Where each stage has columns of its own, such as "Saw start", standing there says nothing.
-        owned = any(_words.tokens(s.title)[:1] == _words.tokens(column.title)[:1] for s in stages)
-        if owned or not (among or _words.may_name_work(column.title)):
+        owned = any(tokens(s.title)[:1] == tokens(column.title)[:1] for s in stages)
+        if owned or not (among or titles.may_name_work(column.title)):
             continue
         own = [n for cell in column.sample for n in _values.readings(str(cell)).values() if n]
         if column.is_numeric and own and given.min() / 2 <= np.median(own) <= 2 * given.max():
-            table.doubt(
+            yield Note.doubt(
                 f"{table.name(column)} is left out for its title, but could be a stage; {_REMEDY}"
             )
-
-
-def note_times_per_piece(table: Table, columns: Sequence[Column]) -> None:
-    column = next((column for column in columns if _words.is_per_piece(column.title)), None)
-    if column and any(other.is_numeric for other in table.with_role(Role.OTHER)):
-        table.doubt(
-            f"{table.name(column)} holds times per piece, but is read as each whole job's time; "
-            "multiply the times by the quantity in the file"
-        )
 
 
 def _adds_up(values: Floats, sums: Floats, k: int, scale: int, error: float) -> bool:
@@ -105,6 +99,7 @@ def _adds_up(values: Floats, sums: Floats, k: int, scale: int, error: float) -> 
 
 
 def _by_values(own: Floats, others: float, may_be_ids: bool) -> str | None:
+    """Why a column's numbers cannot be times. ``others`` is the largest time elsewhere."""
     given = own[own > 0]
     if not len(given) or (given % 1).any():
         return None

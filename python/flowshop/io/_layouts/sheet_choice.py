@@ -1,0 +1,47 @@
+"""Choose the sheet of a workbook that holds the jobs."""
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+from flowshop.io._layouts.finder import table_in_sheet
+from flowshop.io._layouts.titles import TIMED, Role
+from flowshop.io._names import listing, option, tokens
+from flowshop.io._notes import Note
+from flowshop.io._sources import Sheet
+
+_SAMPLE_ROWS = 300
+
+
+def sheet_of_jobs(sheets: list[Sheet]) -> tuple[Sheet, list[Note]]:
+    """Sheets are judged by their looks, so that a typing error cannot tip the choice."""
+    if len(sheets) == 1 and sheets[0].separator:
+        return sheets[0], []
+    filled = [s for s in sheets if any(cell != "" for row in s.rows for cell in row)]
+    if not filled:
+        raise InputError("is empty; give a header and a row per job")
+    if len(filled) == 1:
+        return filled[0], [Note(f"Sheet: {shown(filled[0].name)}")]
+    ranks = [max(2 * _likeness(sheet) - sheet.hidden, 0) for sheet in filled]
+    best = [sheet for sheet, rank in zip(filled, ranks, strict=True) if rank == max(ranks)]
+    cause = "no sheet seems to hold jobs"
+    if max(ranks):
+        cause = "several sheets could hold the jobs"
+        timed = [sheet for sheet in best if {"time", "times"} & set(tokens(sheet.name))]
+        if len(timed) == 1 and tokens(timed[0].name)[:-1] in (["process"], ["processing"]):
+            best = timed
+    if len(best) > 1:
+        names = listing([sheet.name for sheet in best])
+        raise InputError(f"{cause}; choose one of {names} with {option('sheet')}")
+    others = listing([sheet.name for sheet in filled if sheet is not best[0]])
+    note = Note(f"Sheet: {shown(best[0].name)}; not read: {others} (choose with --sheet)")
+    return best[0], [note]
+
+
+def _likeness(sheet: Sheet) -> int:
+    """2 for a table of jobs, 1 for a list of names and numbers that might be one, or 0."""
+    rows = [row for row in sheet.rows if any(cell != "" for cell in row)][:_SAMPLE_ROWS]
+    try:
+        table = table_in_sheet(Sheet(sheet.name, rows))
+    except InputError:
+        return 1
+    times = sum(column.may_be_times for column in table.with_role(*TIMED))
+    return 2 if times > 1 or (times and table.with_role(Role.JOB, Role.NAME)) else times

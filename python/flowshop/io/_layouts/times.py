@@ -1,0 +1,206 @@
+"""Convert columns to times, with one decimal mark and one unit for the whole table."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+from flowshop.io import _values
+from flowshop.io._layouts.table import Column, Table
+from flowshop.io._layouts.titles import unit_of
+from flowshop.io._named_tables import Flags, Floats
+from flowshop.io._names import option
+from flowshop.io._notes import Note
+from flowshop.io._options import Options
+from flowshop.io._values import SECONDS, Cell
+
+_LARGEST = 1e15
+_PLAIN = re.compile(r"[0-9.,\n]*")
+_DECISIVE = re.compile(r"[.,](?![0-9]{3}\n)|\n0[.,]|[0-9]{4}[.,]")
+_MINUTES_FIRST = re.compile(r"(?<![:\w])(mm?|min):(ss?|sec)\b", re.IGNORECASE)
+_BARE = "a number without a unit"
+
+
+class _Plain(NamedTuple):
+    """A column of bare numbers and blanks, which can be converted in one go."""
+
+    lines: str
+    mark: str
+    """The point or comma that occurs in it, if any."""
+
+
+def times_of(
+    table: Table, columns: Sequence[Column], options: Options
+) -> tuple[Floats, list[Note]]:
+    """Return a rows x columns array with NaN for a blank, and a note on its unit."""
+    for column in columns:
+        _check_own_cells(table, column)
+    plain = {column: _plain(column) for column in columns}
+    mark = options.decimal or _evident_mark(plain, table.separator)
+    units = {column: unit_of(column.title) for column in columns}
+    stated = set(filter(None, units.values()))
+    known = options.unit or (min(stated) if len(stated) == 1 else None)
+    unit = known or "minutes"
+    read = {c: _Notation(table, c, options, mark, units[c], unit).times(plain[c]) for c in columns}
+
+    converted = sorted({form for _, forms in read.values() for form in forms} - {_BARE, ""})
+    bare = next((c for c in columns if _BARE in read[c][1] and not units[c]), None)
+    if converted and bare and not known:
+        row = next((k for k, c in enumerate(bare.texts()) if _values.readings(c) and c != "0"), 0)
+        raise table.error(
+            row,
+            bare,
+            f"{shown(bare.cells[row])} has no unit, though other times have one; "
+            f"give the unit of plain numbers with {option('unit')}",
+        )
+    values = np.column_stack([read[column][0] for column in columns])
+    for row, k in np.argwhere(values >= _LARGEST)[:1]:
+        raise table.error(row, columns[k], "the time is too large; mend it or use a coarser unit")
+    if converted:
+        return values, [Note(f"Converted to {unit}: {', '.join(converted)}")]
+    return values, [Note(f"Times are in {unit}")] if stated else []
+
+
+def visited(times: Floats, options: Options) -> Flags:
+    """Which times are visits, not skips."""
+    return times >= 0 if options.zero_skips is False else times > 0
+
+
+def _check_own_cells(table: Table, column: Column) -> None:
+    """Refuse a row that ends before the column, or shares its cell with another."""
+    for number, length in table.short_rows.items():
+        if length <= column.index:
+            raise InputError(
+                f"row {number} has {length} cells, and none for {table.name(column)}; "
+                "give one per column, empty where the job skips a stage"
+            )
+    for row, number in enumerate(table.numbers if column.merged_rows else ()):
+        if number in column.merged_rows and column.cells[row] not in _values.DASHES:
+            raise table.error(row, column, "a merged cell is no one job's time; unmerge it")
+
+
+def _plain(column: Column) -> _Plain | None:
+    cells: Sequence[Any] = column.cells
+    try:
+        lines = "\n".join(cells)
+    except TypeError:
+        return None
+    if not _PLAIN.fullmatch(lines) or lines.count("\n") >= len(cells):
+        return None
+    marks = "".join(mark for mark in ".," if mark in lines)
+    if len(marks) > 1 or (marks and re.search(r"[.,][0-9]*[.,]", lines)):
+        return None
+    return _Plain(lines, marks)
+
+
+def _evident_mark(columns: dict[Column, _Plain | None], separator: str | None) -> str | None:
+    """The decimal mark, if the cells that can be read in one way only agree on it."""
+    marks, commas = set(), False
+    for column, plain in columns.items():
+        if plain:
+            commas |= plain.mark == ","
+            if plain.mark and _DECISIVE.search(f"\n{plain.lines}\n"):
+                marks.add(plain.mark)
+        for cell in () if plain else set(column.cells):
+            if isinstance(cell, str) and ("." in cell or "," in cell):
+                commas |= "," in cell
+                found = _values.readings(_values.split_unit(_values.tidy(cell))[0])
+                marks |= set(found) if len(found) == 1 else set()
+    # Programs that separate with commas write decimal points. A quoted 1,234 proves less.
+    if not marks and separator == "," and not commas:
+        return "."
+    return marks.pop() if len(marks) == 1 else None
+
+
+@dataclass(frozen=True)
+class _Notation:
+    """How one column writes its times."""
+
+    table: Table
+    column: Column
+    options: Options
+    mark: str | None
+    stated: str | None
+    """The unit in the column's title."""
+    unit: str
+    """The unit to convert to."""
+
+    def times(self, plain: _Plain | None) -> tuple[Floats, set[str]]:
+        """Return the times, and the forms in which they were written."""
+        cells = self.column.cells
+        forms = {f"{self.column.label} from {self.stated}"}
+        if self.stated in (None, self.unit):
+            forms = set()
+        if plain and plain.mark in ("", self.mark):
+            numbers = plain.lines.replace(",", ".").split("\n") if plain.mark == "," else cells
+            if "" in numbers:
+                numbers = [cell or "nan" for cell in numbers]
+            with suppress(ValueError):
+                values = np.fromiter(map(float, numbers), float, len(cells))
+                return self._scaled(values), forms | {_BARE if (values > 0).any() else ""}
+        read = {cell: self._time(cell) for cell in dict.fromkeys(cells)}
+        time = {cell: value for cell, (value, _) in read.items()}
+        values = np.fromiter(map(time.__getitem__, cells), float, len(cells))
+        return values, forms | {form for _, form in read.values()}
+
+    def _scaled(self, value: Any, seconds: int | None = None) -> Any:
+        """Convert from the column's unit, or from one that is ``seconds`` long."""
+        seconds, size = seconds or SECONDS[self.stated or self.unit], SECONDS[self.unit]
+        return value if seconds == size else value * seconds / size
+
+    def _time(self, cell: Cell) -> tuple[float, str]:
+        own = None
+        if isinstance(cell, str):
+            tidy = _values.tidy(cell)
+            if not tidy or tidy in _values.DASHES:
+                return np.nan, ""
+            minutes_first = ":" in tidy and bool(_MINUTES_FIRST.search(self.column.title))
+            if (seconds := _values.seconds(tidy, minutes_first)) is not None:
+                return self._scaled(seconds, 1), self._duration_form(cell, seconds, minutes_first)
+            number, own = _values.split_unit(tidy)
+            value = self._number(cell, number)
+        elif not 0 <= (value := cell) < np.inf:
+            raise self._no_time(cell)
+        form = "times written with their unit" if own else _BARE if value else ""
+        return self._scaled(value, own), form
+
+    def _duration_form(self, cell: str, seconds: float, minutes_first: bool) -> str:
+        if cell.count(":") != 1:
+            return "durations" if seconds else ""
+        if minutes_first:
+            return "durations as minutes:seconds"
+        if self.stated == "seconds":
+            raise self._error(cell, f"{shown(cell)} could be hours or minutes; write it as h:mm:ss")
+        return "durations as hours:minutes" if seconds else ""
+
+    def _number(self, cell: str, number: str) -> float:
+        found = _values.readings(number)
+        if self.mark in found:
+            return found[self.mark]
+        if not found or self.options.decimal:
+            raise self._no_time(cell)
+        small, large = min(found.values()), max(found.values())
+        if small < large:
+            raise self._error(
+                cell,
+                f"{shown(cell)} could be {small:g} or {large:g}; "
+                f'give the decimal mark, "." or ",", with {option("decimal")}',
+            )
+        return small
+
+    def _no_time(self, cell: Cell) -> InputError:
+        message = _values.fault(cell) or (
+            f"{shown(cell)} is {'a date, ' * _values.is_date(cell)}not a time; give a number such "
+            f"as 12 or 7{self.mark or '.'}5, a duration such as 1:30, or nothing to skip the stage"
+        )
+        if not self.column.is_numeric and not self.options.stage_columns:
+            message += f". If this is no stage, name the stages with {option('stage_columns')}"
+        return self._error(cell, message)
+
+    def _error(self, cell: Cell, message: str) -> InputError:
+        return self.table.error(self.column.cells.index(cell), self.column, message)
