@@ -1,63 +1,106 @@
-"""Dependencies point one way: core, thin layer, io, report, study, cli."""
+"""The package's imports point one way, and form no circle between modules or between folders."""
 
 import ast
-from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
+
 import flowshop as fs
+from tests.support.module_graphs import circles
 
 PACKAGE = Path(fs.__file__).parent
-RANKS = {"io": 1, "report": 2, "study": 4, "cli": 5, "__main__": 6}
-# Instance.from_table is a door to the table reader, which it loads only when called.
-DOOR = ("flowshop._model.instance", "flowshop.io")
+FRONT = ("flowshop",)
+CORE = ("flowshop", "_core")
+# Lowest first. "" is the package's front, which gathers the public names of all below it.
+LAYERS = [
+    *("errors", "_core", "_common", "_model", "_verify", "_solver", "operators"),
+    *("io", "report", "", "study", "cli", "__main__"),
+]
 
 
-def module_name(path):
-    parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
-    return ".".join(parts).removesuffix(".__init__")
-
-
-FILES = {module_name(path): path for path in PACKAGE.rglob("*.py")}
-MODULES = {*FILES, "flowshop._core"}
-
-
-def imports(node):
-    """Yield our modules that the code imports, also within functions, but not for types alone."""
+def imports(node, modules):
+    """Yield the modules that the code can load, at once or within a function."""
+    children = ast.iter_child_nodes(node)
     if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-        return
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names if alias.name in MODULES)
+        children = node.orelse
+    elif isinstance(node, ast.Import):
+        yield from modules & {tuple(alias.name.split(".")) for alias in node.names}
     elif isinstance(node, ast.ImportFrom):
         assert node.level == 0, f"line {node.lineno}: a relative import would escape these tests"
-        if node.module in MODULES:
-            inner = (f"{node.module}.{alias.name}" for alias in node.names)
-            yield from (name if name in MODULES else node.module for name in inner)
-    for child in ast.iter_child_nodes(node):
-        yield from imports(child)
+        if (source := tuple(node.module.split("."))) in modules:
+            inner = ((*source, alias.name) for alias in node.names)
+            yield from (name if name in modules else source for name in inner)
+    for child in children:
+        yield from imports(child, modules)
 
 
-def dependencies(name):
-    found = set(imports(ast.parse(FILES[name].read_text("utf-8"))))
-    return {used for used in found if not (name == DOOR[0] and used.startswith(DOOR[1]))}
+def graph_of(files):
+    """Map each module to those it imports, given the code by path, as in "io/__init__"."""
+    code = {tuple(f"flowshop/{p}".removesuffix("/__init__").split("/")): files[p] for p in files}
+    return {name: set(imports(ast.parse(code[name]), {*code, CORE})) for name in code}
 
 
-def rank(name):
-    """The package's front re-exports io and report, so it stands above them."""
-    return 3 if name == "flowshop" else RANKS.get(name.split(".")[1], 0)
+def layer(module):
+    return "" if module == FRONT else module[1]
 
 
-GRAPH = {name: dependencies(name) for name in FILES}
+def upward(graph):
+    return [
+        (".".join(user), ".".join(used))
+        for user in graph
+        for used in graph[user]
+        if LAYERS.index(layer(used)) > LAYERS.index(layer(user))
+    ]
+
+
+SOURCES = {
+    path.relative_to(PACKAGE).with_suffix("").as_posix(): path.read_text("utf-8")
+    for path in PACKAGE.rglob("*.py")
+}
+GRAPH = graph_of(SOURCES)
 
 
 def test_no_module_imports_a_layer_above_its_own():
-    assert {"flowshop._core", "flowshop._model.instance"} <= GRAPH["flowshop._solver.solve"]
-    upward = [(name, used) for name in GRAPH for used in GRAPH[name] if rank(used) > rank(name)]
-    assert upward == []
+    assert {layer(module) for module in [*GRAPH, CORE]} == set(LAYERS)
+    assert {CORE, ("flowshop", "_model", "instance")} <= GRAPH["flowshop", "_solver", "solve"]
+    assert upward(GRAPH) == []
 
 
-def test_there_is_no_import_cycle():
-    assert set(TopologicalSorter(GRAPH).static_order()) == MODULES
+def test_there_is_no_circle():
+    assert circles(GRAPH) == []
 
 
-def test_only_the_thin_layer_imports_the_core():
-    assert {rank(name) for name in GRAPH if "flowshop._core" in GRAPH[name]} == {0}
+def test_only_the_model_and_the_solver_import_the_core():
+    users = {layer(module) for module in GRAPH if CORE in GRAPH[module]}
+    assert users == {"_model", "_solver", "operators"}
+
+
+def test_the_checker_does_not_reach_the_core_through_a_shop():
+    trees = [ast.parse(code) for path, code in SOURCES.items() if path.startswith("_verify/")]
+    used = {n.attr for tree in trees for n in ast.walk(tree) if isinstance(n, ast.Attribute)}
+    assert "ticks" in used
+    assert "core" not in used
+
+
+def test_a_lazy_import_from_above_is_caught():
+    graph = graph_of(
+        {"_model/shop": "def read():\n from flowshop.io import a", "io/a": "", "io/__init__": ""}
+    )
+    assert upward(graph) == [("flowshop._model.shop", "flowshop.io.a")]
+
+
+@pytest.mark.parametrize(
+    ("uses", "circle"),
+    [
+        ({"io/a": "io.b", "io/b": "io.c", "io/c": "io.a"}, ["io.a", "io.b", "io.c"]),
+        ({"io/a/x": "io.b.x", "io/b/y": "io.a.y"}, ["io.a", "io.b"]),
+        ({"io/__init__": "io.a.x", "io/a/y": "io"}, ["io", "io.a"]),
+    ],
+    ids=["modules", "folders", "a folder's own module"],
+)
+def test_a_circle_is_caught(uses, circle):
+    files = {used.replace(".", "/"): "" for used in uses.values() if "." in used}
+    files |= {user: f"import flowshop.{used}" for user, used in uses.items()}
+    assert circles(graph_of(files)) == [[f"flowshop.{name}" for name in circle]]
+    files[next(iter(uses))] = ""
+    assert circles(graph_of(files)) == []
