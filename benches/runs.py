@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from flowshop._verify.judge import require_feasible
 from harness import Options
 
@@ -41,7 +42,9 @@ class Outcome:
 def on_scalar_kernel(shop: fs.Instance) -> fs.Instance:
     """Copy a shop, with vector instructions turned off. Pickling turns them on again."""
     plain = copy.copy(shop)
-    plain._shop = _core.Shop(shop._ticks, shop._machines, kernel="scalar")
+    tables_of(plain).core = _core.Shop(
+        tables_of(shop).ticks, tables_of(shop).machines, kernel="scalar"
+    )
     return plain
 
 
@@ -54,7 +57,9 @@ def _perform(run: Run, seed: int) -> Outcome:
     if run.method == PLAIN_GREEDY:
         from peers import numba_greedy
 
-        return Outcome(numba_greedy.solve(run.shop._ticks, run.seconds, seed), 0, True, run.seconds)
+        return Outcome(
+            numba_greedy.solve(tables_of(run.shop).ticks, run.seconds, seed), 0, True, run.seconds
+        )
     result = fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
     require_feasible(run.shop, result.schedule, result.sequence.tolist(), result.makespan)
     any_order = result.bound_scope == "any_order"

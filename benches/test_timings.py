@@ -6,6 +6,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from tests.support.baseline import evaluation, genetic, improve, operators
 from tests.support.core_shops import plain_jobs
 from workloads import class_five, random_sequences
@@ -31,7 +32,7 @@ class TestMakespans:
     @pytest.mark.parametrize("lane_bits", [16, 32, 64])
     @pytest.mark.parametrize("kernel", _core.kernels())
     def test_flowshop(self, benchmark, kernel, lane_bits):
-        shop = _core.Shop(SHOP._ticks, SHOP._machines, kernel, lane_bits)
+        shop = _core.Shop(tables_of(SHOP).ticks, tables_of(SHOP).machines, kernel, lane_bits)
         assert benchmark(shop.makespans, SEQUENCES)[-1] == EVALUATE(LISTS[-1])
 
     def test_python(self, benchmark):

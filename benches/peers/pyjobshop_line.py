@@ -6,14 +6,15 @@ from itertools import pairwise
 from pyjobshop import Model, SolveStatus
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from tests.support.baseline.evaluation import SKIP
 
 
 def solve(shop: fs.Instance, seconds: float) -> tuple[float, float, float]:
     """Return the makespan, the bound and the solver's time, which leaves out building the model."""
     model = Model()
-    stations = [[model.add_machine() for _ in range(count)] for count in shop._machines]
-    for row in shop._ticks.tolist():
+    stations = [[model.add_machine() for _ in range(count)] for count in tables_of(shop).machines]
+    for row in tables_of(shop).ticks.tolist():
         job, tasks = model.add_job(), []
         for machines, time in zip(stations, row, strict=True):
             if time != SKIP:

@@ -10,6 +10,7 @@ import numpy as np
 import flowshop as fs
 import line_kinds
 import published
+from flowshop._model.instance import tables_of
 from harness import Measure, Options, Row, agree, duration, speedup
 from published import Published
 from runs import PLAIN_GREEDY, Outcome, Run, on_scalar_kernel, perform
@@ -154,7 +155,7 @@ def dedicated(options: Options) -> list[Row]:
 def insertion(options: Options) -> list[Row]:
     """Time both kernels in turn, on one process."""
     shop = fs.generate_taillard(100, 20, seed=1)
-    vector, scalar = shop._shop, on_scalar_kernel(shop)._shop
+    vector, scalar = tables_of(shop).core, tables_of(on_scalar_kernel(shop)).core
     sequences = random_sequences(16, shop.num_jobs)
     for row in sequences:
         agree(*(side.best_insertion(row[1:], row[0]) for side in (vector, scalar)), "insertion")

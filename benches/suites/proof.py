@@ -13,6 +13,7 @@ from statistics import median
 import numpy as np
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Row, duration, seconds
 from shop_kinds import KINDS, equal_loads
@@ -79,7 +80,9 @@ def peer(options: Options) -> list[Row]:
     for problem_class, jobs in cells[::18] if options.quick else cells:
         shop = fs.generate(problem_class, jobs, options.seed)
         ours = fs.solve(shop, time_limit=_limit(options, 10))
-        theirs = cp_sat.solve(shop._ticks.tolist(), 0.5 if options.quick else 10, workers=2)
+        theirs = cp_sat.solve(
+            tables_of(shop).ticks.tolist(), 0.5 if options.quick else 10, workers=2
+        )
         if theirs.makespan < ours.lower_bound or ours.makespan < theirs.lower_bound:
             raise SystemExit(f"{shop!r}: {ours!r} contradicts CP-SAT's {theirs!r}.")
         ratios.append(theirs.seconds / ours.runtime if ours.optimal else 0)
@@ -159,7 +162,7 @@ def _lines(options: Options) -> Iterator[tuple[str, fs.Instance]]:
 
 def _suits(method: str, shop: fs.Instance) -> bool:
     if method == "merge-dp":
-        return shop._shop.three_stage
+        return tables_of(shop).core.three_stage
     return method != "branch-and-bound" or max(shop.machines) == 1
 
 

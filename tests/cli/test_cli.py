@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from flowshop.report._summary import runtime, verdict
 from flowshop.study._paper import EXPERIMENTS
 from flowshop.study._spec import read_spec
@@ -54,7 +55,7 @@ def test_the_json_format_is_frozen(table, tmp_path):
 
 @pytest.mark.parametrize("text", [PLAIN, PER_MACHINE, "\ufeff" + PLAIN.replace("\n", " \r\n\r\n")])
 def test_each_form_gives_the_same_plan(table, text):
-    assert fs.read(table(text))._shop.three_stage
+    assert tables_of(fs.read(table(text))).core.three_stage
     printed = run("solve", table(text)).stdout
     for part in ("1. B\n  2. A", "Makespan:    45", "is proven best", "fill: it works for 25 of"):
         assert part in printed
@@ -248,7 +249,7 @@ def test_a_generated_table_reads_back(tmp_path):
     path = tmp_path / "shop.csv"
     options = ["generate", "--class", "5", "--jobs", "20", "--seed", "3"]
     assert run(*options, "-o", path).exit_code == 0
-    assert fs.read(path)._same_line(fs.generate(5, 20, 3))
+    assert tables_of(fs.read(path)).same_problem(tables_of(fs.generate(5, 20, 3)))
     printed = subprocess.check_output([sys.executable, "-m", "flowshop", *options], text=True)
     assert printed == path.read_text()
     assert printed.startswith("job,M1,M2,M3,type\nJ1,")

@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from flowshop.cli import main
 from tests.support.benchmark_samples import (
     BY_JOB,
@@ -124,7 +125,7 @@ def test_taillards_generator_gives_ta001(tmp_path):
     assert shop.times[:, 0].tolist() == first
     path = tmp_path / "ta001.csv"
     run("generate", "--taillard", "--jobs", 20, "--stages", 5, "--seed", 873654221, "-o", path)
-    assert fs.read(path)._same_line(shop)
+    assert tables_of(fs.read(path)).same_problem(tables_of(shop))
 
 
 @pytest.mark.parametrize("options", ["--taillard --seed 0", "--taillard --class 1", "--stages 5"])
@@ -139,7 +140,9 @@ def test_taillards_generator_gives_all_120():
         lines = path.read_text().splitlines()
         headers = [lines[k + 1].split() for k, line in enumerate(lines) if "seed" in line]
         for header, shop in zip(headers, fs.read_all(path), strict=True):
-            assert shop._same_line(fs.generate_taillard(*map(int, header[:3]))), shop
+            assert tables_of(shop).same_problem(
+                tables_of(fs.generate_taillard(*map(int, header[:3])))
+            ), shop
             count += 1
     assert count == 120
 
@@ -148,7 +151,7 @@ def test_taillards_generator_gives_all_120():
 @pytest.mark.parametrize("layout", ["job_rows", "machine_rows", "pairs"])
 def test_ta001_in_other_layouts(layout):
     shop = fs.read(DATA / f"taillard/layouts/ta001_{layout}.txt")
-    assert shop._same_line(fs.generate_taillard(20, 5, 873654221))
+    assert tables_of(shop).same_problem(tables_of(fs.generate_taillard(20, 5, 873654221)))
 
 
 @needs_data
@@ -181,7 +184,7 @@ def test_public_json_lines():
     for record, shop in zip(records, fs.read_all(path), strict=True):
         assert shop.times.T.tolist() == [record["p1"], record["p2"], record["p3"]]
         assert (shop.name, list(shop.dedicated[2])) == (record["name"], record["type"])
-        assert shop._shop.three_stage
+        assert tables_of(shop).core.three_stage
 
 
 @needs_data

@@ -5,6 +5,7 @@ import io
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from tests.support.small_table import PLAIN, SHOP, TIMES, described, read
 
 LONG = (
@@ -72,7 +73,7 @@ def test_each_ordinary_form_is_the_clean_file(form):
 )
 def test_other_names_give_the_same_line_and_makespan(text):
     shop = read(text)
-    assert shop._same_line(SHOP)
+    assert tables_of(shop).same_problem(tables_of(SHOP))
     assert fs.solve(shop).makespan == fs.solve(SHOP).makespan
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 
 TIMES = [[3, 2, 4], [1, 4, 2], [5, 0, 1]]
 
@@ -76,7 +77,7 @@ def test_zeros_skip_unless_told_otherwise_and_blanks_always_do():
 
 def test_a_dedicated_stage_is_a_station_per_label():
     shop = fs.Instance(TIMES, dedicated={1: ["b", "a", None]}, machines=[1, 2, 1])
-    assert shop._ticks.tolist() == [[3, 2, -1, 4], [1, -1, 4, 2], [5, -1, -1, 1]]
+    assert tables_of(shop).ticks.tolist() == [[3, 2, -1, 4], [1, -1, 4, 2], [5, -1, -1, 1]]
     assert shop.machine_names == ("M1", "M2 (b) #1", "M2 (b) #2", "M2 (a) #1", "M2 (a) #2", "M3")
     assert shop.times.tolist() == TIMES
 

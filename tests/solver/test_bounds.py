@@ -4,6 +4,7 @@ import random
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 
 
 def random_shop(rng, jobs, stages):
@@ -23,7 +24,9 @@ def random_shop(rng, jobs, stages):
 def optimum_of_any_order(shop):
     """Try every order at every station, each job taking the machine that is free first."""
     states = {(0,) * shop.num_jobs}
-    for times, machines in zip(shop._ticks.T.tolist(), shop._machines, strict=True):
+    for times, machines in zip(
+        tables_of(shop).ticks.T.tolist(), tables_of(shop).machines, strict=True
+    ):
         visitors = [job for job, time in enumerate(times) if time >= 0]
         following = set()
         for state, order in itertools.product(states, itertools.permutations(visitors)):
@@ -40,14 +43,14 @@ def test_the_bound_never_exceeds_the_optimum_of_any_order():
     rng = random.Random(1)
     for _ in range(500):
         shop = random_shop(rng, rng.randint(1, 4), rng.randint(1, 4))
-        assert fs.lower_bound(shop) <= optimum_of_any_order(shop), shop._ticks
+        assert fs.lower_bound(shop) <= optimum_of_any_order(shop), tables_of(shop).ticks
 
 
 def test_python_and_the_core_give_the_same_bound():
     rng = random.Random(2)
     for _ in range(1000):
         shop = random_shop(rng, rng.randint(1, 12), rng.randint(1, 5))
-        assert fs.lower_bound(shop) == shop._shop.lower_bound(), shop._ticks
+        assert fs.lower_bound(shop) == tables_of(shop).core.lower_bound(), tables_of(shop).ticks
 
 
 def test_the_bound_is_exact_for_two_machines():

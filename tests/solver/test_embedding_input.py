@@ -9,6 +9,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS as BY_NAME
 from tests.support.baseline.evaluation import any_line
 from tests.support.checker import check
@@ -211,12 +212,12 @@ def test_best_insertion_is_the_first_best_of_all_places(kind):
     for _ in range(10):
         line = user_line(kind, 9, rng)
         shop = line.instance()
-        reference = any_line(shop._ticks.tolist(), shop._machines)
+        reference = any_line(tables_of(shop).ticks.tolist(), tables_of(shop).machines)
         job, *others = rng.permutation(9).tolist()
         for count in range(9):
             rest = others[:count]
             lengths = [reference([*rest[:at], job, *rest[at:]]) for at in range(count + 1)]
-            expected = lengths.index(min(lengths)), min(lengths) / shop._scale
+            expected = lengths.index(min(lengths)), min(lengths) / tables_of(shop).scale
             assert fs.best_insertion(shop, rest, job) == expected
 
 

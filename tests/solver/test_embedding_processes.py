@@ -17,6 +17,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from tests.support.embedded import EASY, HARD, Case, answer, cases, endless, plain_line, three_stage
 from tests.support.user_lines import UserLine
 
@@ -151,7 +152,9 @@ def test_one_seed_gives_one_result_in_any_process(expected, hash_seed):
 def test_one_seed_gives_one_result_at_any_vector_width(expected, kernel, lane_bits):
     for name, case in REPEATABLE.items():
         shop = case.line.instance()
-        shop._shop = _core.Shop(shop._ticks, shop._machines, kernel, lane_bits)
+        tables_of(shop).core = _core.Shop(
+            tables_of(shop).ticks, tables_of(shop).machines, kernel, lane_bits
+        )
         assert digest(case._replace(shop=shop)) == expected[name], name
 
 

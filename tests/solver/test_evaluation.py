@@ -5,6 +5,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from tests.support.baseline.evaluation import SKIP, any_line, three_stage
 from tests.support.core_shops import (
     KINDS,
@@ -118,7 +119,7 @@ def test_public_functions_equal_both_references(problem_class):
     sequences = random_sequences(50, 40, np.random.default_rng(4))
     lists = sequences.tolist()
     expected = list(map(three_stage(plain_jobs(shop)), lists))
-    assert list(map(any_line(shop._ticks.tolist(), [1] * 4), lists)) == expected
+    assert list(map(any_line(tables_of(shop).ticks.tolist(), [1] * 4), lists)) == expected
     assert fs.makespans(shop, sequences).tolist() == expected
     assert fs.makespans(shop, lists).tolist() == expected
     assert [fs.makespan(shop, row) for row in lists] == expected

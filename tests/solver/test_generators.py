@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 
 
 def test_a_seed_gives_one_instance_for_ever():
@@ -19,7 +20,7 @@ def test_each_class_fills_its_ranges(problem_class, low, high):
     assert set(first) == set(second) == set(range(1, 21))
     assert set(last if problem_class <= 3 else last - second) == set(range(low, high + 1))
     assert 900 < shop.dedicated[2].count("D1") < 1100
-    assert shop._shop.three_stage
+    assert tables_of(shop).core.three_stage
 
 
 def test_draws_are_unrelated():

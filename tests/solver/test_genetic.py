@@ -9,6 +9,7 @@ import pytest
 
 import flowshop as fs
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from tests.support.baseline import genetic, operators
 from tests.support.baseline.evaluation import any_line, three_stage
 from tests.support.core_shops import plain_jobs
@@ -28,7 +29,7 @@ both_methods = pytest.mark.parametrize("method", [fs.GA, fs.IGA])
 
 
 def reference(shop):
-    return any_line(shop._ticks.tolist(), shop._machines)
+    return any_line(tables_of(shop).ticks.tolist(), tables_of(shop).machines)
 
 
 def generations(result):
@@ -102,7 +103,9 @@ def test_kernel_lane_width_and_threads_change_nothing(method, name):
     check(shop, expected)
     for kernel, bits in product(_core.kernels(), (16, 32, 64)):
         variant = copy.copy(shop)
-        variant._shop = _core.Shop(shop._ticks, shop._machines, kernel, bits)
+        tables_of(variant).core = _core.Shop(
+            tables_of(shop).ticks, tables_of(shop).machines, kernel, bits
+        )
         assert trace(fs.solve(variant, settings, seed=7)) == trace(expected), (kernel, bits)
     for threads in (2, 3, 32):
         assert trace(fs.solve(shop, settings, seed=7, threads=threads)) == trace(expected), threads

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from tests.support import optima
 from tests.support.checker import check, check_schedule
@@ -34,7 +35,7 @@ def results(line, seed=0, **options):
         yield fs.solve(shop, seed=seed, threads=threads, time_limit=MOMENT, **options)
     if not line.parallel:
         yield fs.solve(shop, fs.BranchAndBound(), seed=seed, time_limit=MOMENT, **options)
-    if not line.parallel and len(line.machines) == 3 and shop._shop.three_stage:
+    if not line.parallel and len(line.machines) == 3 and tables_of(shop).core.three_stage:
         yield fs.solve(shop, fs.MergeDP(), seed=seed, **options)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from tests.support.baseline.evaluation import SKIP
 from tests.support.core_shops import Line
 from tests.support.small_lines import SHAPES, awkward_line, brute_force, core_shop, makespan, run
@@ -129,7 +130,9 @@ def test_no_schedule_with_free_orders_beats_a_three_stage_proof():
     pytest.importorskip("ortools")
     from tests.support import cp_sat
 
-    lines = [fs.generate(problem_class, 16, seed=1)._ticks for problem_class in range(1, 6)]
+    lines = [
+        tables_of(fs.generate(problem_class, 16, seed=1)).ticks for problem_class in range(1, 6)
+    ]
     candidates = unsettled("three-stage", 100, [12, 15, 20], seed=6)
     lines += itertools.islice((t for t in candidates if core_shop(t).three_stage and t.all()), 10)
     confirmed = 0

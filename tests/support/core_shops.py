@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flowshop import _core
+from flowshop._model.instance import tables_of
 from tests.support.baseline.evaluation import SKIP, any_line
 
 KINDS = ["three-stage", "one-type", "permutation", "skipping", "parallel"]
@@ -54,7 +55,7 @@ def random_line(kind, jobs, rng, high=20):
 
 def plain_jobs(shop):
     """Return a three-stage shop as the baseline takes it: (a, b, c, type) for each job."""
-    return [(a, b, max(c0, c1), int(c1 > c0)) for a, b, c0, c1 in shop._ticks.tolist()]
+    return [(a, b, max(c0, c1), int(c1 > c0)) for a, b, c0, c1 in tables_of(shop).ticks.tolist()]
 
 
 def random_sequences(count, jobs, rng):

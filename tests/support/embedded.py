@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 from tests.support.user_lines import UserLine
 
 BRIEF = {"population_size": 20, "generations": 12}
@@ -41,7 +42,7 @@ def endless(method):
 
 def takes(method, shop):
     if isinstance(method, fs.MergeDP):
-        return shop._shop.three_stage
+        return tables_of(shop).core.three_stage
     return not isinstance(method, fs.BranchAndBound) or max(shop.machines) == 1
 
 

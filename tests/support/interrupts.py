@@ -17,6 +17,7 @@ import numpy as np
 import psutil
 
 import flowshop as fs
+from flowshop._model.instance import tables_of
 
 _PATIENCE = 30.0
 _ENDLESS = {"generations": 10**12, "stop_at_bound": False}
@@ -55,7 +56,7 @@ def _three_stage(jobs: int) -> fs.Instance:
 @cache
 def _bound_seconds(shop: fs.Instance) -> float:
     began = time.process_time()
-    shop._shop.lower_bound()
+    tables_of(shop).core.lower_bound()
     return time.process_time() - began
 
 
@@ -85,7 +86,7 @@ def _best_insertion() -> Work:
 
 def _root_bound() -> Work:
     """A study asks the core for it, outside any solve."""
-    return _shop(100_000, 100, 1)._shop.lower_bound, 0.1
+    return tables_of(_shop(100_000, 100, 1)).core.lower_bound, 0.1
 
 
 def _makespans(shop: Callable[[], fs.Instance]) -> Work:

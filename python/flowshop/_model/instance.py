@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from flowshop._common.checks import flag, listed, shown
 from flowshop._model import fields
 from flowshop._model.record import Record, named_times
-from flowshop._model.record import replaced as replaced
 from flowshop._model.stations import machine_names
 from flowshop._model.tables import Tables, build_tables
 from flowshop._model.time_base import TimeBase
@@ -132,33 +131,6 @@ class Instance(Record):
     def _machine_names(self) -> tuple[str, ...]:
         by_station = machine_names(self._tables.stations, self.stages)
         return tuple(name for names in by_station for name in names)
-
-    @property
-    def _stations(self) -> Any:
-        return self._tables.stations
-
-    @property
-    def _ticks(self) -> Any:
-        return self._tables.ticks
-
-    @property
-    def _machines(self) -> Any:
-        return self._tables.machines
-
-    @property
-    def _scale(self) -> Any:
-        return self._tables.scale
-
-    @property
-    def _shop(self) -> Any:
-        return self._tables.core
-
-    @_shop.setter
-    def _shop(self, core: Any) -> None:
-        self._tables.core = core
-
-    def _same_line(self, other: "Instance") -> bool:
-        return self._tables.same_problem(other._tables)
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f"{shown(self.name)}, "

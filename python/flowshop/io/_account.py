@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable
 
 from flowshop._common.wording import counted
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop.io._names import listing
 from flowshop.io._notes import Note
 
@@ -24,7 +24,7 @@ def describe(shop: Instance) -> list[Note]:
     counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
     jobs, stages, machines = (counted(n, word) for word, n in counts.items())
     labels: dict[int, list[object]] = {}
-    for station in shop._stations:
+    for station in tables_of(shop).stations:
         if station.label is not None:
             labels.setdefault(station.stage, []).append(station.label)
     parts = []

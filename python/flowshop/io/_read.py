@@ -12,7 +12,8 @@ from typing import Literal
 from flowshop._common import checks
 from flowshop._common.checks import shown
 from flowshop._common.documents import located
-from flowshop._model.instance import Instance, replaced
+from flowshop._model.instance import Instance
+from flowshop._model.record import replaced
 from flowshop.errors import InputError
 from flowshop.io import _benchmarks, _layouts, _limits, _sources
 from flowshop.io._account import describe, warn_of_doubts
