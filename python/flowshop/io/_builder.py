@@ -36,11 +36,10 @@ def build(tables: Tables, name: str | None, options: Options) -> Instance:
 def _dedicated(tables: Tables) -> dict[int, list[str | None]]:
     """For each dedicated stage, each job's machine."""
     routings = tables.routings
-    machines = np.array([name or None for name in routings.machine.names], object)
     dedicated = {}
     for stage in sorted(map(routings.stage.names.index, routings.dedicated)):
         rows = np.flatnonzero(routings.stage.codes == stage)
         labels = np.full(tables.orders.count, None)
-        labels[routings.order[rows]] = machines[routings.machine.codes[rows]]
+        labels[routings.order[rows]] = routings.machine[rows]
         dedicated[stage] = labels.tolist()
     return dedicated

@@ -10,6 +10,7 @@ from flowshop._common.checks import Ints
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Texts = NDArray[np.object_]
 
 
 @dataclass(frozen=True)
@@ -18,22 +19,6 @@ class Labels:
 
     names: Sequence[str]
     codes: Ints
-
-    @classmethod
-    def blank(cls, rows: int) -> "Labels":
-        return cls([""], np.zeros(rows, np.int64))
-
-    def __getitem__(self, rows: Flags) -> "Labels":
-        return Labels(self.names, self.codes[rows])
-
-    def filled(self) -> Flags:
-        return np.array(list(map(bool, self.names)))[self.codes]
-
-    def replaced(self, rows: Flags | slice, other: "Labels") -> "Labels":
-        """Return a copy in which ``rows`` hold the labels of ``other``."""
-        codes = self.codes.copy()
-        codes[rows] = other.codes + len(self.names)
-        return Labels([*self.names, *other.names], codes)
 
 
 @dataclass(frozen=True)
@@ -53,7 +38,8 @@ class Routings:
     """The job's row in `Orders`."""
     stage: Labels
     """Its names are in the line's order."""
-    machine: Labels
+    machine: Texts
+    """None where the row names none."""
     time: Floats
     """NaN skips the stage."""
     dedicated: frozenset[str]

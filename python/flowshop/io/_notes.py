@@ -1,28 +1,19 @@
 """What a pass of the reader tells the user, beside its result."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
-
-
-class Kind(Enum):
-    INFORMATION = auto()
-    """Says what was assumed or left out."""
-    DOUBT = auto()
-    """Says that a reading may well be wrong, so that the user should check it."""
 
 
 @dataclass(frozen=True)
 class Note:
+    """Says what was assumed or left out."""
+
     text: str
-    kind: Kind = Kind.INFORMATION
+    is_doubt: bool = False
+    """Whether the reading may well be wrong, so that the user should check it."""
 
     @classmethod
     def doubt(cls, text: str) -> "Note":
-        return cls(text, Kind.DOUBT)
-
-    @property
-    def is_doubt(self) -> bool:
-        return self.kind is Kind.DOUBT
+        return cls(text, is_doubt=True)
 
     def __str__(self) -> str:
         """The note as the command shows it."""

@@ -29,10 +29,7 @@ class Options:
 
     @classmethod
     def checked(cls, **options: Any) -> "Options":
-        given = {name: value for name, value in options.items() if value is not None}
-        for name, value in given.items():
-            given[name] = _checked(name, value)
-        return cls(**given)
+        return cls(**{name: _checked(name, v) for name, v in options.items() if v is not None})
 
     def for_tables(self) -> list[str]:
         """The options given that only a table can use."""
@@ -59,7 +56,7 @@ class Options:
         return self.machines
 
 
-def _checked(name: str, value: Any) -> object:
+def _checked(name: str, value: Any) -> Any:
     if name in _NAMING:
         return _name(name, value)
     if name == "stage_columns":

@@ -17,10 +17,8 @@ from flowshop.io._options import Options
 def named_tables(table: Table, options: Options) -> tuple[Tables, list[Note]]:
     """Read a table in the layout that fits it best, and say what was assumed or left out."""
     best = max(readings(table, options), key=lambda reading: reading.fit)
-    tables, notes = best.tabulate(best, options)
-    if not best.table.has_header:
-        notes = [*notes, Note("There is no header, so the first row is read as data")]
-    return join_machines(tables, options), list(dict.fromkeys(notes))
+    tables, best = best.tabulate(best, options)
+    return join_machines(tables, options), list(dict.fromkeys(best.account()))
 
 
 def readings(table: Table, options: Options) -> list[Reading]:

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from flowshop.errors import InputError
 from flowshop.io import _limits, _values
 from flowshop.io._layouts import titles
 from flowshop.io._layouts.table import Column, Table
-from flowshop.io._named_tables import Flags, Labels
+from flowshop.io._named_tables import Flags, Labels, Texts
 from flowshop.io._names import key, option
 from flowshop.io._notes import Note
 
@@ -74,21 +75,29 @@ def job_names(table: Table, column: Column) -> list[str]:
     return names
 
 
-def machine_labels(table: Table, column: Column, visits: Flags) -> tuple[Labels, list[Note]]:
-    """Each row's machine, which a row that visits must name. Machines without work are blanked."""
+def check_labels(
+    table: Table, column: Column, labels: Labels, rows: Flags, what: str, blanks: Sequence[str]
+) -> list[Note]:
+    """Refuse an error value or one of ``blanks`` in ``rows``, and doubt a misspelling."""
+    counts = np.bincount(labels.codes[rows], minlength=len(labels.names)).tolist()
+    for code, name in compress(enumerate(labels.names), counts):
+        if fault := f"{what} is missing; name it" if key(name) in blanks else _values.fault(name):
+            raise table.error(int(np.argmax(rows & (labels.codes == code))), column, fault)
+    return list(_misspelling_doubts(table, labels, counts))
+
+
+def machine_labels(table: Table, column: Column, visits: Flags) -> tuple[Texts, list[Note]]:
+    """Each row's machine, which a row that visits must name. Machines without work are None."""
     labels = labels_of(column)
-    counts = np.bincount(labels.codes[visits], minlength=len(labels.names))
-    used = np.flatnonzero(counts).tolist()
-    _limits.check(len(used), _limits.MAX_STAGES, f"machines in {table.name(column)}", "use fewer")
-    for code in used:
-        missing = key(name := labels.names[code]) in _MISSING
-        if message := "the job's machine is missing; name it" if missing else _values.fault(name):
-            raise table.error(int(np.argmax(visits & (labels.codes == code))), column, message)
-    names = [name if count else "" for name, count in zip(labels.names, counts, strict=True)]
-    return Labels(names, labels.codes), list(misspelling_doubts(table, labels, counts.tolist()))
+    used = np.bincount(labels.codes[visits], minlength=len(labels.names)) > 0
+    _limits.check(used.sum(), _limits.MAX_STAGES, f"machines in {table.name(column)}", "use fewer")
+    doubts = check_labels(table, column, labels, visits, "the job's machine", _MISSING)
+    names = np.array(labels.names, object)
+    names[~used] = None
+    return names[labels.codes], doubts
 
 
-def misspelling_doubts(table: Table, labels: Labels, counts: list[int]) -> Iterator[Note]:
+def _misspelling_doubts(table: Table, labels: Labels, counts: list[int]) -> Iterator[Note]:
     """Doubt a label that only one row has and that is nearly a common one."""
     ranked = sorted(range(len(counts)), key=counts.__getitem__, reverse=True)
     common = [labels.names[code] for code in ranked[:20] if counts[code] > 1]

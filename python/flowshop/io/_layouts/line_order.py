@@ -73,6 +73,5 @@ def _steps(table: Table, column: Column) -> Floats:
     known = {cell: _values.readings(str(cell)).get(".") for cell in dict.fromkeys(column.cells)}
     for cell, number in known.items():
         if number is None:
-            message = f"{shown(cell)} is not a step's number; give one"
-            raise table.error(column.cells.index(cell), column, message)
+            raise table.error_at(cell, column, f"{shown(cell)} is not a step's number; give one")
     return np.array([known[cell] for cell in column.cells], float)

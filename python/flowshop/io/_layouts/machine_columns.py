@@ -44,10 +44,11 @@ def _joined(old: Routings, start: int, parts: list[tuple[str, str]], options: Op
     if shared or len(set(machines)) < len(machines) or old.dedicated & {*names[start:end]}:
         return old
     codes = old.stage.codes - place.clip(0, len(parts) - 1)
-    stage = Labels([*names[:start], stem, *names[end:]], codes)
-    machine = old.machine.replaced(visits, Labels(machines, place[visits]))
+    machine = old.machine.copy()
+    machine[visits] = np.array(machines, object)[place[visits]]
     keep, dedicated = visits | ~inside, old.dedicated | {stem}
-    return Routings(old.order[keep], stage[keep], machine[keep], old.time[keep], dedicated)
+    stage = Labels([*names[:start], stem, *names[end:]], codes[keep])
+    return Routings(old.order[keep], stage, machine[keep], old.time[keep], dedicated)
 
 
 def _by_brackets(title: str) -> tuple[str, str]:

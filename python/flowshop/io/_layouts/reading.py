@@ -1,7 +1,7 @@
 """One way to read a table: which column plays which part."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum, auto
 from typing import NoReturn
 
@@ -42,7 +42,7 @@ class Fit(IntEnum):
     """The labels along the top and the side of the table, or an option."""
 
 
-Tabulate = Callable[["Reading", Options], tuple[Tables, list[Note]]]
+Tabulate = Callable[["Reading", Options], tuple[Tables, "Reading"]]
 
 
 @dataclass(frozen=True)
@@ -52,21 +52,9 @@ class Reading:
     table: Table
     fit: Fit
     tabulate: Tabulate
-    """Converts and checks the cells. Returns the named tables, and all notes and doubts."""
-    places: Mapping[Part, Sequence[int]] = field(default_factory=dict)
-    """Each part's columns, by their places in the table. They hold when rows are left out."""
-
-    @classmethod
-    def of(
-        cls,
-        table: Table,
-        fit: Fit,
-        tabulate: Tabulate,
-        parts: Mapping[Part, Iterable[Column]],
-    ) -> "Reading":
-        place = {column: k for k, column in enumerate(table.columns)}
-        places = {part: [place[c] for c in columns] for part, columns in parts.items()}
-        return cls(table, fit, tabulate, places)
+    """Converts and checks the cells. Returns the named tables, and the reading as it turned out:
+    with its notes, and less the rows and columns that proved to hold nothing."""
+    parts: Mapping[Part, Sequence[Column]] = field(default_factory=dict)
 
     @classmethod
     def refusal(cls, table: Table, fit: Fit, error: InputError) -> "Reading":
@@ -78,40 +66,50 @@ class Reading:
         return cls(table, fit, refuse)
 
     def columns(self, part: Part) -> list[Column]:
-        return [self.table.columns[k] for k in self.places.get(part, ())]
+        """A part's columns, less any rows that have been left out since they were chosen."""
+        current = {column.index: column for column in self.table.columns}
+        return [current[column.index] for column in self.parts.get(part, ())]
 
     def column(self, part: Part) -> Column | None:
         return next(iter(self.columns(part)), None)
 
-    def unaccounted(self, unused_types: Iterable[Column] = ()) -> list[Column]:
-        """The columns that play no part, with those of types that turned out to pick nothing."""
-        used = set(self.columns(Part.TYPE)).difference(unused_types)
-        used.update(c for part in Part if part is not Part.TYPE for c in self.columns(part))
-        return [column for column in self.table.columns if column not in used]
+    def with_part(self, part: Part, columns: Sequence[Column]) -> "Reading":
+        return replace(self, parts={**self.parts, part: columns})
 
+    def noting(self, notes: Sequence[Note]) -> "Reading":
+        return replace(self, table=self.table.noting(notes))
 
-def left_out_notes(table: Table, columns: Sequence[Column], has_types: bool) -> Iterator[Note]:
-    """Name the columns, and point at any of a few repeated words, which might be types."""
-    names = [
-        (table.name(c) if table.is_turned else c.label) + ("" if c.sample else " (empty)")
-        for c in columns
-    ]
-    if names:
-        yield Note(f"Left out: column{'s' * (len(names) > 1)} {', '.join(names)}")
-    for column in () if has_types else columns:
-        words = column.role is Role.UNKNOWN and not column.is_numeric
-        if words and 1 < len(labels_of(column).names) < min(_MOST_TYPES + 1, len(column.sample)):
+    def unaccounted(self) -> list[Column]:
+        """The columns that play no part."""
+        used = {column.index for columns in self.parts.values() for column in columns}
+        return [column for column in self.table.columns if column.index not in used]
+
+    def account(self) -> Iterator[Note]:
+        """Say what was assumed and which columns are left out, whatever the layout."""
+        table, left_out = self.table, self.unaccounted()
+        yield from table.notes
+        per_piece = [c for c in self.columns(Part.TIME) if titles.is_per_piece(c.title)]
+        if per_piece and any(other.is_numeric for other in table.with_role(Role.OTHER)):
+            yield Note.doubt(
+                f"{table.name(per_piece[0])} holds times per piece, but is read as each whole "
+                "job's time; multiply the times by the quantity in the file"
+            )
+        names = [
+            (table.name(c) if table.is_turned else c.label) + ("" if c.sample else " (empty)")
+            for c in left_out
+        ]
+        if names:
+            yield Note(f"Left out: column{'s' * (len(names) > 1)} {', '.join(names)}")
+        for column in () if self.columns(Part.TYPE) else filter(_may_be_types, left_out):
             yield Note(
                 f"If {table.name(column)} picks each job's machine, "
                 f"name it with {option('type_column')}"
             )
+        if not table.has_header:
+            yield Note("There is no header, so the first row is read as data")
 
 
-def per_piece_doubts(reading: Reading) -> Iterator[Note]:
-    """Times are never multiplied by a quantity, so doubt times per piece beside one."""
-    per_piece = [c for c in reading.columns(Part.TIME) if titles.is_per_piece(c.title)]
-    if per_piece and any(other.is_numeric for other in reading.table.with_role(Role.OTHER)):
-        yield Note.doubt(
-            f"{reading.table.name(per_piece[0])} holds times per piece, but is read as each whole "
-            "job's time; multiply the times by the quantity in the file"
-        )
+def _may_be_types(column: Column) -> bool:
+    """Whether it holds a few repeated words, under a title that says nothing."""
+    words = column.role is Role.UNKNOWN and not column.is_numeric
+    return words and 1 < len(labels_of(column).names) < min(_MOST_TYPES + 1, len(column.sample))

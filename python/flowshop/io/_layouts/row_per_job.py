@@ -9,7 +9,7 @@ import numpy as np
 from flowshop.errors import InputError
 from flowshop.io import _limits, _values
 from flowshop.io._layouts import job_rows, labels, stage_checks, titles
-from flowshop.io._layouts.reading import Fit, Part, Reading, left_out_notes, per_piece_doubts
+from flowshop.io._layouts.reading import Fit, Part, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.times import visited
 from flowshop.io._layouts.titles import Role
@@ -36,7 +36,7 @@ def read(table: Table, options: Options) -> Reading:
     except InputError as error:
         return Reading.refusal(table, Fit.DEFAULT, error)
     parts = {Part.JOB: [job] if job else [], Part.TIME: stages, Part.TYPE: types}
-    return Reading.of(table, Fit.DEFAULT, _tabulate, parts)
+    return Reading(table, Fit.DEFAULT, _tabulate, parts)
 
 
 def _job_column(table: Table, options: Options, taken: list[Column | None]) -> Column | None:
@@ -143,40 +143,39 @@ def _type_columns(table: Table, spare: list[Column], stages: list[str]) -> list[
     return [*own.values(), *general]
 
 
-def _tabulate(reading: Reading, options: Options) -> tuple[Tables, list[Note]]:
+def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
     reading, times = job_rows.without_summaries(*job_rows.used_rows(reading, options))
     table, job, columns = reading.table, reading.column(Part.JOB), reading.columns(Part.TIME)
-    notes = [*table.notes, *(job_rows.outer_row_doubts(table, job) if job else ())]
+    notes = list(job_rows.outer_row_doubts(table, job)) if job else []
     if not options.stage_columns:
         notes += stage_checks.check_stages(table, columns, times, job is not None)
     orders = Orders(len(times), labels.job_names(table, job) if job else None)
     stages = _stage_names(columns)
     _check_rows_and_titles(table, columns, stages, times)
 
-    machine, types = Labels.blank(times.size), {}
+    machine, types = np.full(times.shape, None), {}
     for stage, column in _types_by_stage(reading, stages, options).items():
         visits = visited(times[:, stage], options)
         found, doubts = labels.machine_labels(table, column, visits)
         notes += doubts
         # Beside a column per machine, a type only repeats which column is filled.
-        repeats = sum(map(bool, found.names)) == 1 and not visits.all()
+        repeats = not visits.all() and len(set(found[visits])) == 1
         apart = stage > 0 and not (visited(times[:, stage - 1], options) & visits).any()
         if options.type_column or options.dedicated_stage or not (repeats and apart):
-            machine = machine.replaced(slice(stage, None, len(stages)), found)
-            types[stages[stage]] = column
+            machine[:, stage], types[stages[stage]] = found, column
 
-    left_out = reading.unaccounted(set(reading.columns(Part.TYPE)) - {*types.values()})
+    reading = reading.with_part(Part.TYPE, list(types.values()))
     if not options.stage_columns:
-        notes += stage_checks.left_out_doubts(table, left_out, columns, times)
-    notes += per_piece_doubts(reading)
+        notes += stage_checks.left_out_doubts(table, reading.unaccounted(), columns, times)
     if job is None:
         notes.append(Note("No column names the jobs, so they are J1, J2, ... in order"))
     elif job.role is not Role.JOB:
         notes.append(Note(f"Job names: {table.name(job)}"))
-    notes += left_out_notes(table, left_out, bool(types))
     order, codes = np.indices(times.shape).reshape(2, -1)
-    routings = Routings(order, Labels(stages, codes), machine, times.ravel(), frozenset(types))
-    return Tables(orders, routings), notes
+    routings = Routings(
+        order, Labels(stages, codes), machine.ravel(), times.ravel(), frozenset(types)
+    )
+    return Tables(orders, routings), reading.noting(notes)
 
 
 def _check_rows_and_titles(

@@ -6,12 +6,12 @@ from itertools import compress, product
 
 import numpy as np
 
-from flowshop._common.checks import shown
+from flowshop._common.checks import Ints, shown
 from flowshop.errors import InputError
-from flowshop.io import _limits, _values
+from flowshop.io import _limits
 from flowshop.io._layouts import job_rows, labels, titles
 from flowshop.io._layouts.line_order import line_order
-from flowshop.io._layouts.reading import Fit, Part, Reading, left_out_notes, per_piece_doubts
+from flowshop.io._layouts.reading import Fit, Part, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.times import visited
 from flowshop.io._layouts.titles import Role
@@ -49,7 +49,7 @@ def read(table: Table, options: Options) -> Reading | None:
         types = [table.column(options.type_column, "type_column")]
     parts = {Part.JOB: [job], Part.STAGE: [stage], Part.STEP: steps, Part.TIME: times}
     parts |= {Part.MACHINE: [c for c in rest if c.role is Role.MACHINE][:1], Part.TYPE: types}
-    return Reading.of(table, Fit.COLUMNS, _tabulate, parts)
+    return Reading(table, Fit.COLUMNS, _tabulate, parts)
 
 
 def _untitled_stage_and_time(
@@ -69,57 +69,48 @@ def _untitled_stage_and_time(
     return rest[:1], rest[1:]
 
 
-def _tabulate(reading: Reading, options: Options) -> tuple[Tables, list[Note]]:
+def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
     reading, times = job_rows.used_rows(reading, options)
     table = reading.table
     [job], [stage], [time] = map(reading.columns, (Part.JOB, Part.STAGE, Part.TIME))
     if "" in time.cells:
         message = "the time is missing; give it, or a dash if the job skips this stage"
-        raise table.error(time.cells.index(""), time, message)
+        raise table.error_at("", time, message)
     jobs, stages = labels.labels_of(job), labels.labels_of(stage)
     labels.check_job_names(table, job, jobs.names)
-    _check_stages(table, job, stage, jobs, stages)
-    notes = [
-        *table.notes,
-        *labels.misspelling_doubts(table, stages, np.bincount(stages.codes).tolist()),
-        *_gap_doubts(table, stages, jobs),
-        *_gap_doubts(table, jobs, stages),
-    ]
+    _limits.check_shop(len(jobs.names), len(stages.names))
+    notes = labels.check_labels(table, stage, stages, np.full(len(times), True), "the stage", [""])
+    _refuse_second_visits(table, job, stage, jobs.codes * len(stages.names) + stages.codes)
+    notes += [*_gap_doubts(table, stages, jobs), *_gap_doubts(table, jobs, stages)]
     order, doubts = line_order(reading, jobs, stages, options)
     notes += doubts
     stages = Labels([stages.names[k] for k in order], np.argsort(order)[stages.codes])
 
-    visits, machine = visited(times[:, 0], options), Labels.blank(len(times))
-    dedicated, unused = np.zeros(len(order), bool), []
-    for column in reading.columns(Part.MACHINE):
+    visits, machine = visited(times[:, 0], options), np.full(len(times), None)
+    dedicated, picks = np.zeros(len(order), bool), []
+    if column := reading.column(Part.MACHINE):
         dedicated = _has_several_machines(table, column, stages, visits)
-        rows = visits & dedicated[stages.codes]
-        found, doubts = labels.machine_labels(table, column, rows)
-        machine, notes = machine.replaced(rows, found[rows]), notes + doubts
-    for column in reading.columns(Part.TYPE):
+        picks.append((column, visits & dedicated[stages.codes]))
+    if column := reading.column(Part.TYPE):
         if dedicated[at := options.typed_stage(stages.names)]:
-            unused.append(column)
+            reading = reading.with_part(Part.TYPE, [])
         else:
-            dedicated[at], rows = True, stages.codes == at
-            found, doubts = labels.machine_labels(table, column, visits & rows)
-            machine, notes = machine.replaced(rows, found[rows]), notes + doubts
+            dedicated[at] = True
+            picks.append((column, stages.codes == at))
+    for column, rows in picks:
+        found, doubts = labels.machine_labels(table, column, visits & rows)
+        machine[rows] = found[rows]
+        notes += doubts
     names = frozenset(compress(stages.names, dedicated))
     routings = Routings(jobs.codes, stages, machine, times[:, 0], names)
 
     parts = f"jobs in {job.label}, stages in {stage.label}, times in {time.label}"
-    notes += [Note(f"Read with a row per operation: {parts}"), *per_piece_doubts(reading)]
-    has_types = reading.columns(Part.TYPE) != unused
-    notes += left_out_notes(table, reading.unaccounted(unused), has_types)
-    return Tables(Orders(len(jobs.names), jobs.names), routings), notes
+    notes.append(Note(f"Read with a row per operation: {parts}"))
+    return Tables(Orders(len(jobs.names), jobs.names), routings), reading.noting(notes)
 
 
-def _check_stages(table: Table, job: Column, stage: Column, jobs: Labels, stages: Labels) -> None:
-    """Every row must name a stage, and no job the same one twice."""
-    for code, name in enumerate(stages.names):
-        if fault := _values.fault(name) if name else "the stage is missing; name it":
-            raise table.error(int(np.argmax(stages.codes == code)), stage, fault)
-    _limits.check_shop(len(jobs.names), len(stages.names))
-    pairs = jobs.codes * len(stages.names) + stages.codes
+def _refuse_second_visits(table: Table, job: Column, stage: Column, pairs: Ints) -> None:
+    """``pairs`` has one number for each pair of job and stage."""
     if np.bincount(pairs).max() > 1 and (rows := labels.first_repeat(pairs.tolist())):
         first, row = rows
         raise table.error(
@@ -146,7 +137,8 @@ def _gap_doubts(table: Table, own: Labels, other: Labels) -> Iterator[Note]:
 def _has_several_machines(table: Table, column: Column, stages: Labels, visits: Flags) -> Flags:
     """For each stage, whether its rows name several machines. Two stages may not share one."""
     machines = labels.labels_of(column)
-    named, size = machines.filled() & visits, len(machines.names)
+    named = visits & np.array(machines.names, object).astype(bool)[machines.codes]
+    size = len(machines.names)
     pairs, rows = np.unique((stages.codes * size + machines.codes)[named], return_index=True)
     home: dict[str, int] = {}
     for pair, row in zip(pairs.tolist(), np.flatnonzero(named)[rows].tolist(), strict=True):

@@ -22,11 +22,13 @@ _FAR_LARGER = 20
 _DATES = ((40_000, 60_000), (20_000_101, 21_001_231))
 
 
-def refusal(table: Table, column: Column, cause: str) -> InputError:
-    return InputError(
-        f"{table.name(column)} may not be a stage: {cause}; name the stages with "
-        f"{option('stage_columns')}, or remove the column"
-    )
+def refusal(table: Table, column: Column, cause: str, may_be_ids: bool = False) -> InputError:
+    remedy = f"name the stages with {option('stage_columns')}"
+    if may_be_ids:
+        remedy = f"if it names the jobs, give {option('job_column')}, or else {remedy}"
+    else:
+        remedy += ", or remove the column"
+    return InputError(f"{table.name(column)} may not be a stage: {cause}; {remedy}")
 
 
 def check_stages(
@@ -49,13 +51,8 @@ def check_stages(
             cause = "it is the sum of the other columns, in hours"
         if numbered >= 2 and 3 * numbered >= 2 * len(columns):
             cause = cause or "the stages around it are numbered, and it is not"
-        if cause and may_be_ids:
-            raise InputError(
-                f"{table.name(columns[k])} may not be a stage: {cause}; if it names the jobs, give "
-                f"{option('job_column')}, or else name the stages with {option('stage_columns')}"
-            )
         if cause:
-            raise refusal(table, columns[k], cause)
+            raise refusal(table, columns[k], cause, may_be_ids)
     for k, cause in odd_columns(table, columns, sample, unknown).items():
         yield Note.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
 

@@ -104,6 +104,10 @@ class Table:
     def error(self, row: int, column: Column, message: str) -> InputError:
         return InputError(f"{self.row_name(row)}, {self.name(column)}: {message}")
 
+    def error_at(self, cell: Cell, column: Column, message: str) -> InputError:
+        """An error at the first row that holds ``cell``."""
+        return self.error(column.cells.index(cell), column, message)
+
     def with_role(self, *roles: Role) -> list[Column]:
         return [column for role in roles for column in self.columns if column.role is role]
 

@@ -109,8 +109,8 @@ def _evident_mark(columns: dict[Column, _Plain | None], separator: str | None) -
         for cell in () if plain else set(column.cells):
             if isinstance(cell, str) and ("." in cell or "," in cell):
                 commas |= "," in cell
-                found = _values.readings(_values.split_unit(_values.tidy(cell))[0])
-                marks |= set(found) if len(found) == 1 else set()
+                time = _values.read_time(cell)
+                marks.update(time.digits if time and len(time.digits) == 1 else ())
     # Programs that separate with commas write decimal points. A quoted 1,234 proves less.
     if not marks and separator == "," and not commas:
         return "."
@@ -143,7 +143,8 @@ class _Notation:
             with suppress(ValueError):
                 values = np.fromiter(map(float, numbers), float, len(cells))
                 return self._scaled(values), forms | {_BARE if (values > 0).any() else ""}
-        read = {cell: self._time(cell) for cell in dict.fromkeys(cells)}
+        minutes_first = bool(_MINUTES_FIRST.search(self.column.title))
+        read = {cell: self._time(cell, minutes_first) for cell in dict.fromkeys(cells)}
         time = {cell: value for cell, (value, _) in read.items()}
         values = np.fromiter(map(time.__getitem__, cells), float, len(cells))
         return values, forms | {form for _, form in read.values()}
@@ -153,42 +154,36 @@ class _Notation:
         seconds, size = seconds or SECONDS[self.stated or self.unit], SECONDS[self.unit]
         return value if seconds == size else value * seconds / size
 
-    def _time(self, cell: Cell) -> tuple[float, str]:
-        own = None
-        if isinstance(cell, str):
-            tidy = _values.tidy(cell)
-            if not tidy or tidy in _values.DASHES:
+    def _time(self, cell: Cell, minutes_first: bool) -> tuple[float, str]:
+        """Return a cell's time, and its form if that says anything about the unit."""
+        if not isinstance(cell, str) and 0 < cell < np.inf:  # Spares stored numbers the parser.
+            return self._scaled(cell), _BARE
+        time = _values.read_time(cell, minutes_first=minutes_first)
+        if time is None:
+            if _values.tidy(str(cell)) in ("", *_values.DASHES):
                 return np.nan, ""
-            minutes_first = ":" in tidy and bool(_MINUTES_FIRST.search(self.column.title))
-            if (seconds := _values.seconds(tidy, minutes_first)) is not None:
-                return self._scaled(seconds, 1), self._duration_form(cell, seconds, minutes_first)
-            number, own = _values.split_unit(tidy)
-            value = self._number(cell, number)
-        elif not 0 <= (value := cell) < np.inf:
             raise self._no_time(cell)
-        form = "times written with their unit" if own else _BARE if value else ""
-        return self._scaled(value, own), form
-
-    def _duration_form(self, cell: str, seconds: float, minutes_first: bool) -> str:
-        if cell.count(":") != 1:
-            return "durations" if seconds else ""
+        value = self._scaled(self._number(cell, time), time.unit)
+        if not time.duration:
+            return value, "times written with their unit" if time.unit else _BARE if value else ""
+        if time.duration.count(":") != 1:
+            return value, "durations" if value else ""
         if minutes_first:
-            return "durations as minutes:seconds"
+            return value, "durations as minutes:seconds"
         if self.stated == "seconds":
             raise self._error(cell, f"{shown(cell)} could be hours or minutes; write it as h:mm:ss")
-        return "durations as hours:minutes" if seconds else ""
+        return value, "durations as hours:minutes" if value else ""
 
-    def _number(self, cell: str, number: str) -> float:
-        found = _values.readings(number)
-        if self.mark in found:
-            return found[self.mark]
-        if not found or self.options.decimal:
+    def _number(self, cell: Cell, time: _values.Time) -> float:
+        if self.mark in time.digits:
+            return float(time.digits[self.mark])
+        if self.options.decimal:
             raise self._no_time(cell)
-        small, large = min(found.values()), max(found.values())
-        if small < large:
+        small, *larger = sorted(set(map(float, time.digits.values())))
+        if larger:
             raise self._error(
                 cell,
-                f"{shown(cell)} could be {small:g} or {large:g}; "
+                f"{shown(cell)} could be {small:g} or {larger[0]:g}; "
                 f'give the decimal mark, "." or ",", with {option("decimal")}',
             )
         return small
@@ -203,4 +198,4 @@ class _Notation:
         return self._error(cell, message)
 
     def _error(self, cell: Cell, message: str) -> InputError:
-        return self.table.error(self.column.cells.index(cell), self.column, message)
+        return self.table.error_at(cell, self.column, message)

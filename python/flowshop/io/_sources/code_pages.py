@@ -63,13 +63,8 @@ def ranked(sample: bytes, is_title: Callable[[str], bool]) -> list[tuple[float, 
             text = sample.decode(page)
             words = words_of(text)
             cost = min(sum(_word_cost(w, page, letters) for w in words) for letters in languages)
-            readings.append(
-                (
-                    rarity + cost + _KNOWN_TITLE * sum(map(is_title, filter(_is_telling, words))),
-                    page,
-                    text,
-                )
-            )
+            known = sum(map(is_title, filter(_is_telling, words)))
+            readings.append((rarity + cost + _KNOWN_TITLE * known, page, text))
     best: dict[str, tuple[float, str, str]] = {}
     for reading in sorted(readings):
         best.setdefault(reading[2], reading)

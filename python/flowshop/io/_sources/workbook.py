@@ -41,21 +41,15 @@ def _zipped(content: bytes, choose: Chooser) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         _limits.check(size, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
-        if "content.xml" in archive.namelist():
-            surveys = ods.survey(archive)
-            names = choose(list(surveys))
-        else:
-            parts = xlsx.parts(archive)
-            names = choose(list(parts))
-            surveys = xlsx.survey(archive, {name: parts[name] for name in names})
+        surveys = (ods if "content.xml" in archive.namelist() else xlsx).survey(archive, choose)
 
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
         about = {sheet.name: sheet for sheet in book.sheets_metadata}
-        for name in names:
+        for name, survey in surveys.items():
             if about[name].typ == SheetTypeEnum.WorkSheet:
                 rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                surveys[name].restore_errors(rows)
+                survey.restore_errors(rows)
                 hidden = about[name].visible != SheetVisibleEnum.Visible
-                sheets.append(Sheet(name, rows, merges=surveys[name].merges, hidden=hidden))
+                sheets.append(Sheet(name, rows, merges=survey.merges, hidden=hidden))
     return sheets

@@ -2,15 +2,7 @@
 
 from flowshop.io._values.cells import DASHES, UNCALCULATED, Cell, fault, is_error, plain, text, tidy
 from flowshop.io._values.dates import is_date, read_dates
-from flowshop.io._values.times import (
-    Time,
-    is_value,
-    looks_like_time,
-    read_time,
-    readings,
-    seconds,
-    split_unit,
-)
+from flowshop.io._values.times import Time, is_value, looks_like_time, read_time, readings
 from flowshop.io._values.units import SECONDS, UNITS, unit_named
 
 __all__ = [
@@ -29,8 +21,6 @@ __all__ = [
     "read_dates",
     "read_time",
     "readings",
-    "seconds",
-    "split_unit",
     "text",
     "tidy",
     "unit_named",

@@ -31,8 +31,13 @@ class Time(NamedTuple):
     """The number as Python writes it, for each decimal mark under which the cell is one."""
     unit: int | None = None
     """The seconds in the cell's own unit, if it has one. A duration counts in seconds."""
-    is_clock: bool = False
-    """Whether it is written as a time of day would be, like 6:30 or 6h30."""
+    duration: str = ""
+    """The cell, if it is a duration such as 1:30 or PT1H30M."""
+
+    @property
+    def is_clock(self) -> bool:
+        """Whether it is written as a time of day would be, like 6:30 or 6h30."""
+        return bool(self.duration) and set(self.duration.lower()) <= set("0123456789:.,h ")
 
     def numbers(self, mark: str | None) -> list[str]:
         """The numbers that it may mean. Without a decimal mark, 1,234 gives two."""
@@ -47,14 +52,22 @@ def read_time(cell: Cell, *, minutes_first: bool = False, signed: bool = False) 
     if not isinstance(cell, str):
         is_time = abs(cell) < inf and (signed or cell >= 0)
         return Time(dict.fromkeys(_NUMBER, repr(cell))) if is_time else None
-    cell = tidy(cell)
-    if (length := seconds(cell, minutes_first)) is not None:
-        is_clock = set(cell.lower()) <= set("0123456789:.,h ")
-        return Time(dict.fromkeys(_NUMBER, repr(length)), 1, is_clock)
-    sign = "-" if signed and re.match(r"-[\d.,]", cell) else ""
-    number, unit = split_unit(cell.removeprefix(sign))
-    digits = {mark: sign + each for mark, each in _digits(number).items()}
-    return Time(digits, unit) if digits else None
+    if len(cell := tidy(cell)) > _LONGEST:
+        return None
+    if (length := _seconds(cell, minutes_first)) is not None:
+        return Time(dict.fromkeys(_NUMBER, repr(length)), 1, cell)
+    if signed and re.match(r"-[\d.,]", cell):
+        time = _amount(cell[1:])
+        return time and Time({mark: f"-{n}" for mark, n in time.digits.items()}, time.unit)
+    return _amount(cell)
+
+
+def _amount(cell: str) -> Time | None:
+    """Read a number, with or without a unit."""
+    found = _WITH_UNIT.fullmatch(cell)
+    unit = found and unit_named(found[2])
+    digits = _digits(found[1] if found and unit else cell)
+    return Time(digits, SECONDS[unit] if unit else None) if digits else None
 
 
 def _digits(cell: str) -> dict[str, str]:
@@ -70,10 +83,8 @@ def readings(cell: str) -> dict[str, float]:
     return {mark: float(digits) for mark, digits in _digits(cell).items()}
 
 
-def seconds(cell: str, minutes_first: bool = False) -> float | None:
+def _seconds(cell: str, minutes_first: bool) -> float | None:
     """The length of a duration such as 1:30, 26:00:05, 1h30 or PT1H30M."""
-    if len(cell) > _LONGEST:
-        return None
     if found := _CLOCK.fullmatch(cell) or _ISO.fullmatch(cell):
         days, hours, minutes, rest = (float((x or "0").replace(",", ".")) for x in found.groups())
         if minutes_first and cell.count(":") == 1:
@@ -82,13 +93,6 @@ def seconds(cell: str, minutes_first: bool = False) -> float | None:
     if found := _SPELLED.fullmatch(cell):
         return int(found[1]) * 3600 + int(found[2]) * 60
     return None
-
-
-def split_unit(cell: str) -> tuple[str, int | None]:
-    """Split "12 min" into its number and its unit's length in seconds."""
-    found = _WITH_UNIT.fullmatch(cell) if len(cell) <= _LONGEST else None
-    unit = found and unit_named(found[2])
-    return (found[1], SECONDS[unit]) if found and unit else (cell, None)
 
 
 def looks_like_time(cell: Cell) -> bool:

@@ -3,15 +3,15 @@
 from zipfile import ZipFile
 
 from flowshop.io import _limits
-from flowshop.io._sources.sheet import Merge
+from flowshop.io._sources.sheet import Chooser, Merge
 from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
 from flowshop.io._values import UNCALCULATED
 
 
-def survey(archive: ZipFile) -> dict[str, Survey]:
+def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
     walker = _Ods()
     walk(archive, "content.xml", walker.start, walker.end, walker.text)
-    return walker.surveys
+    return {name: walker.surveys[name] for name in choose(list(walker.surveys))}
 
 
 class _Ods:
@@ -63,12 +63,13 @@ class _Ods:
             return
         self.survey.reach(row + self.repeats - 1, column + across - 1)
         self.survey.count_text(self.length * self.repeats * across)
+        shown = self.shown or ""
         if cell.get("calcext:value-type") == "error":
-            lost = self.shown or "#ERROR!"
-        elif not typed and (self.shown or self.shown is None):
-            lost = self.shown or UNCALCULATED
-        elif "table:formula" in cell and (self.shown or "").startswith(("#", "Err:")):
-            lost = self.shown or ""
+            lost = shown or "#ERROR!"
+        elif not typed and self.shown != "":
+            lost = shown or UNCALCULATED
+        elif "table:formula" in cell and shown.startswith(("#", "Err:")):
+            lost = shown
         else:
             return
         for k in range(self.repeats * across):

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._sources.sheet import Merge, letters
+from flowshop.io._sources.sheet import Chooser, Merge, letters
 from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
 from flowshop.io._values import UNCALCULATED
 
@@ -34,7 +34,7 @@ def _elements(archive: ZipFile, part: str, wanted: str) -> list[Attributes]:
     return found
 
 
-def parts(archive: ZipFile) -> dict[str, str]:
+def _parts(archive: ZipFile) -> dict[str, str]:
     """Each sheet's name, and the member that holds it."""
     if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
         raise InputError("is an archive, but not an XLSX or ODS workbook; save the table as XLSX")
@@ -46,14 +46,16 @@ def parts(archive: ZipFile) -> dict[str, str]:
     }
 
 
-def survey(archive: ZipFile, parts: dict[str, str]) -> dict[str, Survey]:
+def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
+    parts = _parts(archive)
+    names = choose(list(parts))
     surveys: dict[str, Survey] = {}
     settings = _elements(archive, "xl/workbook.xml", "calcPr")
     stale = any(found.get("fullCalcOnLoad") in ("1", "true") for found in settings)
     lengths, durations = _shared_lengths(archive), _has_durations(archive)
-    for name, part in parts.items():
+    for name in names:
         walker = _Xlsx(add(surveys, name), lengths, durations)
-        walk(archive, part, walker.start, walker.end, walker.text)
+        walk(archive, parts[name], walker.start, walker.end, walker.text)
         # A program that cannot calculate saves 0 for every formula, and asks the reader to.
         if stale and not walker.calculated:
             surveys[name].errors.update(dict.fromkeys(walker.zeros, UNCALCULATED))
