@@ -12,7 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "ANY_WAIT",
+    "INFEASIBLE",
     "MAX_TOTAL_TIME",
+    "NEVER_DUE",
+    "NoPlan",
     "Outcome",
     "Shop",
     "crossover",
@@ -27,6 +31,16 @@ _Ints = NDArray[np.int64]
 MAX_TOTAL_TIME: int
 """The most that all times of a shop may add up to."""
 
+INFEASIBLE: int
+"""Stands in place of the makespan or value of a sequence that cannot keep every rule."""
+NEVER_DUE: int
+"""The due time of a job that has none."""
+ANY_WAIT: int
+"""The longest wait of a job that has no limit."""
+
+class NoPlan(Exception):
+    """A job cannot keep a rule. The arguments are the job, the station and the rule's name."""
+
 def kernels() -> list[str]:
     """Name the kernels this CPU runs: "scalar", "portable", then faster ones, the default last."""
 
@@ -40,6 +54,22 @@ class Shop:
     def __new__(
         cls, times: _Ints, machines: list[int], kernel: str | None = None, lane_bits: int = 16
     ) -> Self: ...
+    def with_conditions(
+        self, aims: list[str], jobs: _Ints | None, stations: list[dict[str, Any]]
+    ) -> Shop:
+        """Return this line under aims and rules.
+
+        ``jobs`` has a row of release, due time and weight for each job. ``stations`` is empty or
+        has a dict for each, with any of: "setups", "min_wait" and "max_wait" (an int64 array with
+        a time for each job), "setup_needs_job", "buffer", and "changeovers". That is a pair: each
+        job's family from 0, and either one time for any change of family or a square table.
+        """
+
+    def with_kernel(self, kernel: str, lane_bits: int = 16) -> Shop: ...
+    @property
+    def plain(self) -> bool:
+        """Whether no rule changes anything, and the only aim is the makespan."""
+
     @property
     def kernel(self) -> str: ...
     @property
@@ -57,9 +87,13 @@ class Shop:
 
     def makespan(self, sequence: object) -> int: ...
     def makespans(self, sequences: object) -> _Ints: ...
+    def value(self, sequence: object) -> int:
+        """Return the first aim's figure. Bounds, ``two_opt`` and ``best_insertion`` speak of it."""
+
+    def values(self, sequences: object) -> _Ints: ...
     def two_opt(self, sequence: object) -> tuple[_Ints, int]: ...
     def best_insertion(self, sequence: object, job: int) -> tuple[int, int]:
-        """Return the first best position for ``job`` in a partial sequence, and the makespan."""
+        """Return the first best position for ``job`` in a partial sequence, and the value."""
 
     def schedule(self, sequence: object) -> tuple[_Ints, _Ints]:
         """Return starts and machines (from 0 in each station), jobs x stations, -1 if skipped."""
@@ -78,6 +112,8 @@ class Outcome:
     @property
     def makespan(self) -> int: ...
     @property
+    def value(self) -> int: ...
+    @property
     def lower_bound(self) -> int: ...
     @property
     def any_order(self) -> bool:
@@ -89,11 +125,11 @@ class Outcome:
 
     @property
     def improvements(self) -> list[tuple[float, int, int]]:
-        """Seconds, makespan and bound at each improvement of either; thinned in a very long run."""
+        """Seconds, value and bound at each improvement of either; thinned in a very long run."""
 
     @property
     def generations(self) -> _Ints:
-        """A GA's best makespan at the start and after each generation; empty if it never ran."""
+        """A GA's best value at the start and after each generation; empty if it never ran."""
 
 def solve(
     shop: Shop,
@@ -105,13 +141,14 @@ def solve(
     threads: int,
     initial: object | None,
     initial_schedule: tuple[_Ints, _Ints] | None,
-    on_progress: Callable[[float, int, int, int, bool], object] | None,
+    on_progress: Callable[[float, int, int, int, bool, int], object] | None,
     relay: Callable[[], None] | None,
 ) -> Outcome:
     """Run a method whose clock started ``elapsed`` seconds ago.
 
-    ``on_progress`` gets seconds, makespan, bound, iterations and whether the makespan improved; a
-    true return stops the run. Its exceptions propagate, but for ``KeyboardInterrupt``, which like
+    ``on_progress`` gets seconds, makespan, bound, iterations, whether the plan improved, and the
+    value; a true return stops the run.
+    Its exceptions propagate, but for ``KeyboardInterrupt``, which like
     Ctrl-C gives an outcome with the stop reason "interrupted". ``relay`` is called whenever signals
     are looked for, and may raise as a signal handler would.
     """

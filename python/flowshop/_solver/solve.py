@@ -138,11 +138,13 @@ def _check_initial(instance: Instance, sequence: Ints) -> None:
 
 def _listener(
     instance: Instance, on_progress: Callable[[Progress], object]
-) -> Callable[[float, int, int, int, bool], bool]:
+) -> Callable[[float, int, int, int, bool, int], bool]:
     if not callable(on_progress):
         raise InputError(f"on_progress is {checks.shown(on_progress)}; give a function")
 
-    def listen(elapsed: float, best: int, bound: int, iterations: int, improved: bool) -> bool:
+    def listen(
+        elapsed: float, best: int, bound: int, iterations: int, improved: bool, value: int
+    ) -> bool:
         time = tables_of(instance).time
         answer = on_progress(Progress(elapsed, time(best), time(bound), iterations, improved))
         # Not any true value: a callback that ends in ``log.write(...)`` returns a count.

@@ -1,17 +1,20 @@
 //! A line, and evaluation on it.
 
 use std::hint::black_box;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use flowshop_core::{self as core, Job, Kernel, SequenceCheck, Time, Timer};
 use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use crate::arrays::{
     Ints, Table, cells, contiguous, permutation, schedule_tables, sequence_array, table_view, with_integers,
 };
-use crate::errors::input_error;
+use crate::conditions::conditions;
+use crate::errors::{core_error, input_error};
 use crate::watch::interruptible;
 
 /// Sequences are copied and timed in blocks of about this many jobs, which stay in the cache.
@@ -24,8 +27,9 @@ pub fn kernels() -> Vec<&'static str> {
     Kernel::available().into_iter().map(Kernel::name).collect()
 }
 
+/// The shop and, once it is needed, its twin that has the makespan as its aim.
 #[pyclass(frozen, module = "flowshop._core")]
-pub struct Shop(pub core::Shop);
+pub struct Shop(pub core::Shop, OnceLock<core::Shop>);
 
 #[pymethods]
 impl Shop {
@@ -40,9 +44,27 @@ impl Shop {
         if times.shape()[1] != machines.len() {
             return Err(input_error("machines: give one count for each station"));
         }
-        let kernel = kernel.map_or(Ok(Kernel::best()), str::parse).map_err(input_error)?;
-        let shop = core::Shop::new(cells(&times)?, machines).map_err(input_error)?;
-        Ok(Self(shop.with_kernel(kernel, lane_bits)))
+        Self::on_kernel(core::Shop::new(cells(&times)?, machines).map_err(input_error)?, kernel, lane_bits)
+    }
+
+    fn with_conditions(
+        &self,
+        aims: Vec<String>,
+        jobs: Option<PyReadonlyArray2<i64>>,
+        stations: Vec<Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let shop = self.0.with_conditions(conditions(&aims, jobs, &stations)?).map_err(core_error)?;
+        Ok(Self(shop, OnceLock::new()))
+    }
+
+    #[pyo3(signature = (kernel, lane_bits = 16))]
+    fn with_kernel(&self, kernel: &str, lane_bits: u32) -> PyResult<Self> {
+        Self::on_kernel(self.0.clone(), Some(kernel), lane_bits)
+    }
+
+    #[getter]
+    fn plain(&self) -> bool {
+        self.0.is_plain()
     }
 
     #[getter]
@@ -73,10 +95,19 @@ impl Shop {
         with_integers!(sequence, PyArray1, view => self.0.makespan(&contiguous(view)).map_err(input_error))
     }
 
+    fn value(&self, sequence: &Bound<PyAny>) -> PyResult<i64> {
+        with_integers!(sequence, PyArray1, view => self.0.value(&contiguous(view)).map_err(input_error))
+    }
+
     fn makespans<'py>(&self, sequences: &Bound<'py, PyAny>) -> PyResult<Ints<'py>> {
-        let py = sequences.py();
-        let makespans = with_integers!(sequences, PyArray2, view => self.time_rows(py, view))?;
-        Ok(PyArray1::from_vec(py, makespans))
+        values(
+            if self.0.is_plain() { &self.0 } else { self.1.get_or_init(|| self.0.for_makespan()) },
+            sequences,
+        )
+    }
+
+    fn values<'py>(&self, sequences: &Bound<'py, PyAny>) -> PyResult<Ints<'py>> {
+        values(&self.0, sequences)
     }
 
     fn two_opt<'py>(&self, sequence: &Bound<'py, PyAny>) -> PyResult<(Ints<'py>, Time)> {
@@ -95,7 +126,7 @@ impl Shop {
     }
 
     fn schedule<'py>(&self, sequence: &Bound<'py, PyAny>) -> PyResult<(Table<'py>, Table<'py>)> {
-        let schedule = self.0.schedule(&permutation(sequence, Some(self.0.jobs()))?).map_err(input_error)?;
+        let schedule = self.0.schedule(&permutation(sequence, Some(self.0.jobs()))?).map_err(core_error)?;
         schedule_tables(sequence.py(), schedule, self.0.stations())
     }
 
@@ -103,7 +134,7 @@ impl Shop {
     #[pyo3(signature = (sequences, repeats, work = "makespans"))]
     fn _time_kernel(&self, sequences: PyReadonlyArray2<i64>, repeats: usize, work: &str) -> PyResult<f64> {
         let view = table_view(&sequences)?;
-        self.time_rows(sequences.py(), view)?;
+        time_rows(&self.0, sequences.py(), view)?;
         let rows: Vec<Job> = view.iter().map(|&job| job as Job).collect();
         let (mut timer, mut out) = (Timer::new(&self.0), vec![0; view.nrows()]);
         let each_row = || rows.chunks_exact(self.0.jobs().max(1));
@@ -127,32 +158,42 @@ fn widen(value: impl Into<i64>) -> i64 {
 }
 
 impl Shop {
-    fn time_rows<T: Copy + Into<i64>>(&self, py: Python, rows: ArrayView2<T>) -> PyResult<Vec<Time>> {
-        let jobs = self.0.jobs();
-        let (mut check, mut timer) = (SequenceCheck::new(jobs), Timer::new(&self.0));
-        let per_block = (BLOCK_JOBS / jobs.max(1)).next_multiple_of(16).max(16).min(rows.nrows().max(1));
-        let mut block = vec![0; per_block * jobs];
-        let mut makespans = vec![0; rows.nrows()];
-        let mut held = 0;
-        for (index, (rows, out)) in
-            rows.axis_chunks_iter(Axis(0), per_block).zip(makespans.chunks_mut(per_block)).enumerate()
-        {
-            for (row, values) in rows.outer_iter().enumerate() {
-                let copied = check.copy_complete(&contiguous(values), &mut block[row * jobs..][..jobs]);
-                copied.map_err(|error| {
-                    input_error(format!("sequences, row {}: {error}", index * per_block + row))
-                })?;
-            }
-            let block = &block[..out.len() * jobs];
-            held += block.len() * self.0.stations();
-            if held < OPERATIONS_WORTH_DETACHING {
-                timer.makespans(block, out);
-            } else {
-                py.detach(|| timer.makespans(block, out));
-                py.check_signals()?;
-                held = 0;
-            }
-        }
-        Ok(makespans)
+    fn on_kernel(shop: core::Shop, kernel: Option<&str>, lane_bits: u32) -> PyResult<Self> {
+        let kernel = kernel.map_or(Ok(Kernel::best()), str::parse).map_err(input_error)?;
+        Ok(Self(shop.with_kernel(kernel, lane_bits), OnceLock::new()))
     }
+}
+
+fn values<'py>(shop: &core::Shop, sequences: &Bound<'py, PyAny>) -> PyResult<Ints<'py>> {
+    let py = sequences.py();
+    Ok(PyArray1::from_vec(py, with_integers!(sequences, PyArray2, view => time_rows(shop, py, view))?))
+}
+
+fn time_rows<T: Copy + Into<i64>>(shop: &core::Shop, py: Python, rows: ArrayView2<T>) -> PyResult<Vec<Time>> {
+    let jobs = shop.jobs();
+    let (mut check, mut timer) = (SequenceCheck::new(jobs), Timer::new(shop));
+    let per_block = (BLOCK_JOBS / jobs.max(1)).next_multiple_of(16).max(16).min(rows.nrows().max(1));
+    let mut block = vec![0; per_block * jobs];
+    let mut values = vec![0; rows.nrows()];
+    let mut held = 0;
+    for (index, (rows, out)) in
+        rows.axis_chunks_iter(Axis(0), per_block).zip(values.chunks_mut(per_block)).enumerate()
+    {
+        for (row, sequence) in rows.outer_iter().enumerate() {
+            let copied = check.copy_complete(&contiguous(sequence), &mut block[row * jobs..][..jobs]);
+            copied.map_err(|error| {
+                input_error(format!("sequences, row {}: {error}", index * per_block + row))
+            })?;
+        }
+        let block = &block[..out.len() * jobs];
+        held += block.len() * shop.stations();
+        if held < OPERATIONS_WORTH_DETACHING {
+            timer.values(block, out);
+        } else {
+            py.detach(|| timer.values(block, out));
+            py.check_signals()?;
+            held = 0;
+        }
+    }
+    Ok(values)
 }

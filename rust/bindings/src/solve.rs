@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{Ints, Table, cells, permutation, schedule_tables, sequence_array};
-use crate::errors::input_error;
+use crate::errors::core_error;
 use crate::shop::Shop;
 use crate::watch::Watch;
 
@@ -39,6 +39,11 @@ impl Outcome {
     #[getter]
     fn makespan(&self) -> Time {
         self.inner.plan.makespan
+    }
+
+    #[getter]
+    fn value(&self) -> i64 {
+        self.inner.value
     }
 
     #[getter]
@@ -104,14 +109,15 @@ pub fn solve(
             Options { start, time_limit, seed, threads, initial, initial_schedule, observer },
         )
     });
-    let (py, mut inner) = (settings.py(), inner.map_err(input_error)?);
+    let py = settings.py();
     // A signal that came after the last look would otherwise be raised later, without the plan.
-    match watch.error.or_else(|| py.check_signals().err()) {
-        Some(error) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
-            inner.stop_reason = StopReason::Interrupted
+    let inner = match (inner, watch.error.or_else(|| py.check_signals().err())) {
+        (Ok(mut inner), Some(error)) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
+            inner.stop_reason = StopReason::Interrupted;
+            inner
         }
-        Some(error) => return Err(error),
-        None => {}
-    }
+        (_, Some(error)) => return Err(error),
+        (inner, None) => inner.map_err(core_error)?,
+    };
     Ok(Outcome { inner, stations: shop.0.stations() })
 }

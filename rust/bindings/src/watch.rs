@@ -54,6 +54,7 @@ impl Watch {
                     progress.lower_bound,
                     progress.iterations,
                     progress.improved,
+                    progress.value,
                 );
                 callback.bind(py).call1(state)?.is_truthy()
             });

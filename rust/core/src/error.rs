@@ -16,6 +16,9 @@ pub enum Error {
     Setting { name: &'static str, problem: String },
     #[error("{0}")]
     Unsuited(&'static str),
+    /// A job cannot keep a station's rule, in the sequence given or in any plan found.
+    #[error("job {job} cannot keep {rule} at station {station}")]
+    NoPlan { job: u32, station: usize, rule: &'static str },
 }
 
 impl Error {

@@ -29,11 +29,15 @@ mod timetable;
 
 pub use error::Error;
 pub use exact::Rules;
+pub use objective::{Aim, JobTerms};
 pub use operators::{Crossover, Mutation, Selection};
 pub use outcome::{Improvement, Observer, Outcome, Plan, Progress};
 pub use run::{Random, StopReason};
 pub use search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
-pub use shop::{Job, MAX_TOTAL_TIME, SKIP, Schedule, SequenceCheck, Shop, Time};
+pub use shop::{
+    Changeovers, Conditions, INFEASIBLE, Job, MAX_TOTAL_TIME, SKIP, Schedule, SequenceCheck, Shop,
+    StationRules, Time,
+};
 pub use simd::Kernel;
 pub use solve::{Method, Options, lower_bound, solve};
 pub use timer::{Insertion, Timer, best_insertion, two_opt};

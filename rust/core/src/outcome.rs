@@ -1,7 +1,9 @@
 //! What a solve tells its caller, while it runs and when it ends.
 
-use crate::run::{Listener, Status, StopReason};
-use crate::shop::{Job, Schedule, Time};
+use crate::evaluate::makespan;
+use crate::objective::{Aim, Value};
+use crate::run::{Listener, Solution, Status, StopReason};
+use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 
 /// A feasible plan.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -18,19 +20,22 @@ pub struct Plan {
 #[non_exhaustive]
 pub struct Outcome {
     pub plan: Plan,
+    /// The first aim's figure, of which the bound, the improvements and the generations speak too.
+    pub value: i64,
     pub lower_bound: Time,
     /// Whether the bound holds for every feasible schedule, or only where all machines share one order.
     pub any_order: bool,
     pub stop_reason: StopReason,
     pub improvements: Vec<Improvement>,
-    /// A genetic algorithm's best makespan at the start and after each generation.
+    /// A genetic algorithm's best value at the start and after each generation.
     pub generations: Vec<Time>,
 }
 
-/// The makespan and the bound just after one of them improved.
+/// The value and the bound just after one of them improved.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Improvement {
     pub seconds: f64,
+    /// The first aim's figure, whichever aim that is.
     pub makespan: Time,
     pub lower_bound: Time,
 }
@@ -40,12 +45,14 @@ pub struct Improvement {
 #[non_exhaustive]
 pub struct Progress {
     pub seconds: f64,
-    /// The best makespan, once there is a plan.
+    /// The best plan's makespan, once there is a plan.
     pub makespan: Option<Time>,
+    /// Its figure for the first aim, of which the bound speaks too.
+    pub value: Option<i64>,
     pub lower_bound: Time,
     /// Generations, iterations or nodes, whichever the method counts.
     pub iterations: u64,
-    /// Whether the makespan has just improved.
+    /// Whether the plan has just improved.
     pub improved: bool,
 }
 
@@ -53,15 +60,31 @@ pub struct Progress {
 /// called [`solve`](crate::solve). Returning a reason ends the run.
 pub type Observer<'a> = &'a mut (dyn FnMut(&Progress) -> Option<StopReason> + Send);
 
-/// Lets an observer hear of a run.
-pub(crate) fn listener(observer: Observer) -> Listener {
-    Box::new(|status: &Status| {
+/// The first aim's figure in a value, or [`INFEASIBLE`].
+#[inline]
+pub(crate) fn figure(shop: &Shop, value: Value) -> i64 {
+    shop.objective().first(value).unwrap_or(INFEASIBLE)
+}
+
+pub(crate) fn makespan_of(shop: &Shop, plan: &Solution) -> Time {
+    if shop.aims()[0] == Aim::Makespan { figure(shop, plan.value) } else { makespan(shop, &plan.sequence) }
+}
+
+/// Lets an observer hear of a run. A sequence that breaks a rule is no plan to it.
+pub(crate) fn listener<'a>(shop: &'a Shop, observer: Observer<'a>) -> Listener<'a> {
+    let mut makespan = None;
+    Box::new(move |status: &Status| {
+        let best = status.best.filter(|best| shop.objective().is_feasible(best.value));
+        if status.improved {
+            makespan = best.map(|best| makespan_of(shop, best));
+        }
         observer(&Progress {
             seconds: status.seconds,
-            makespan: status.best.map(|best| best.value as Time),
-            lower_bound: status.bound as Time,
+            makespan,
+            value: best.map(|best| figure(shop, best.value)),
+            lower_bound: figure(shop, status.bound),
             iterations: status.iterations,
-            improved: status.improved,
+            improved: status.improved && best.is_some(),
         })
     })
 }

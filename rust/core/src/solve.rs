@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use crate::construct;
 use crate::error::{Error, require};
-use crate::evaluate::{evaluator, value};
+use crate::evaluate::{evaluator, schedule, value};
 use crate::exact::Rules;
 use crate::kinds::kind_of;
-use crate::outcome::{Improvement, Observer, Outcome, Plan, listener};
+use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, listener, makespan_of};
 use crate::run::{Random, Run, Solution, StopReason};
 use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
@@ -24,7 +24,7 @@ pub enum Method {
     Genetic(Genetic),
     /// Johnson's rule: exact for two machines, a heuristic beyond.
     Johnson,
-    /// Inserts the jobs one by one, longest first (Nawaz, Enscore and Ham, 1983).
+    /// Inserts the jobs one by one, in an order that suits the aim (Nawaz, Enscore and Ham, 1983).
     Neh,
     /// Johnson's order within each type of a three-stage shop, the best merge, then local search.
     MergeDp,
@@ -62,13 +62,19 @@ impl Default for Options<'_> {
     }
 }
 
-/// Runs a method until its own rules, a proof, the clock or the observer end it.
+/// Runs a method until its own rules, a proof, the clock or the observer end it. If every sequence
+/// that it tried breaks a rule, that is [`Error::NoPlan`].
 pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
     let warm_start =
         options.initial.map(|sequence| warm_start(shop, sequence, options.initial_schedule)).transpose()?;
-    let mut run = Run::new(options.start, options.time_limit, options.observer.map(listener));
+    let mut run = Run::new(
+        options.start,
+        options.time_limit,
+        options.observer.map(|observer| listener(shop, observer)),
+    );
+    run.objective = *shop.objective();
     run.stop_at_bound = !matches!(method, Method::Genetic(settings) if !settings.stop_at_bound);
     kind_of(shop).bound(shop, &mut run);
     let root_bound = run.bound();
@@ -81,28 +87,37 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     if run.best().is_none() {
         construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     }
-    let Solution { sequence, schedule, value } = run.take_best().expect("a plan was offered");
-    let improvements = run.improvements.iter().map(|step| Improvement {
+    let best = run.take_best().expect("a plan was offered");
+    if !shop.objective().is_feasible(best.value) {
+        return Err(schedule(shop, &best.sequence).expect_err("the sequence breaks a rule"));
+    }
+    let steps = run.improvements.iter().filter(|step| shop.objective().is_feasible(step.value));
+    let improvements = steps.map(|step| Improvement {
         seconds: step.seconds,
-        makespan: step.value as Time,
-        lower_bound: step.bound as Time,
+        makespan: figure(shop, step.value),
+        lower_bound: figure(shop, step.bound),
     });
+    let mut improvements: Vec<_> = improvements.collect();
+    // Gains in later aims alone would repeat an entry.
+    improvements.dedup_by_key(|step| (step.makespan, step.lower_bound));
+    let lower_bound = figure(shop, run.bound());
     Ok(Outcome {
-        plan: Plan { sequence, schedule, makespan: value as Time },
-        lower_bound: run.bound() as Time,
-        any_order: shop.one_order_suffices() || run.bound() == root_bound,
+        value: figure(shop, best.value),
+        plan: Plan { makespan: makespan_of(shop, &best), sequence: best.sequence, schedule: best.schedule },
+        lower_bound,
+        any_order: shop.one_order_suffices() || lower_bound == figure(shop, root_bound),
         stop_reason: run.reason().unwrap_or(StopReason::Finished),
-        improvements: improvements.collect(),
-        generations: run.generations.iter().map(|&value| value as Time).collect(),
+        improvements,
+        generations: run.generations,
     })
 }
 
 /// The bound that every solve starts from. It holds for every feasible schedule. If the observer
 /// ends the work early, it is the best of the bounds worked out.
 pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
-    let mut run = Run::new(Instant::now(), None, observer.map(listener));
+    let mut run = Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer)));
     kind_of(shop).bound(shop, &mut run);
-    run.bound() as Time
+    figure(shop, run.bound())
 }
 
 fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Solution, Error> {
@@ -121,6 +136,9 @@ impl Method {
             Self::IteratedGreedy(settings) => settings.validate(),
             Self::TabuSearch(settings) => settings.validate(),
             Self::AntColony(settings) => settings.validate(),
+            Self::Johnson | Self::MergeDp if !shop.is_plain() => Err(Error::Unsuited(
+                "Johnson and MergeDP know no rules and no aim but the makespan; use Auto, GA, IGA, NEH, IteratedGreedy, TabuSearch or AntColony",
+            )),
             Self::MergeDp if !shop.is_three_stage() => Err(Error::Unsuited(
                 "MergeDP needs two shared machines followed by one or two dedicated ones; use Auto or NEH on this line",
             )),

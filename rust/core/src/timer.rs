@@ -4,32 +4,39 @@ use std::time::Instant;
 
 use crate::error::Error;
 use crate::evaluate::{self, BATCH, Evaluator, Place, evaluator};
-use crate::outcome::{Observer, listener};
+use crate::objective::Aim;
+use crate::outcome::{Observer, figure, listener};
 use crate::run::Run;
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 
-/// A place for a job, and the makespan with the job there.
+/// A place for a job, and the value with the job there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Insertion {
     pub position: usize,
+    /// The first aim's figure, whichever aim that is.
     pub makespan: Time,
 }
 
 impl Insertion {
-    fn at(place: Place) -> Self {
-        Self { position: place.position, makespan: place.value as Time }
+    fn at(shop: &Shop, place: Place) -> Self {
+        Self { position: place.position, makespan: figure(shop, place.value) }
     }
 }
 
 impl Shop {
-    /// The makespan of a sequence that lists every job once.
+    /// The makespan of a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
     pub fn makespan<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Time, Error> {
         Ok(evaluate::makespan(self, &SequenceCheck::new(self.jobs()).complete(sequence)?))
     }
 
+    /// The first aim's figure for a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
+    pub fn value<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<i64, Error> {
+        Ok(figure(self, evaluate::value(self, &SequenceCheck::new(self.jobs()).complete(sequence)?)))
+    }
+
     /// The schedule of a sequence that lists every job once.
     pub fn schedule<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Schedule, Error> {
-        Ok(evaluate::schedule(self, &SequenceCheck::new(self.jobs()).complete(sequence)?))
+        evaluate::schedule(self, &SequenceCheck::new(self.jobs()).complete(sequence)?)
     }
 }
 
@@ -37,25 +44,40 @@ impl Shop {
 ///
 /// The sequences are not checked; [`SequenceCheck`] does that. A repeated job gives a
 /// meaningless answer, and an unknown one may panic.
-pub struct Timer<'a>(Box<dyn Evaluator + 'a>);
+pub struct Timer<'a> {
+    shop: &'a Shop,
+    evaluator: Box<dyn Evaluator + 'a>,
+}
 
 impl<'a> Timer<'a> {
     pub fn new(shop: &'a Shop) -> Self {
-        Self(evaluator(shop))
+        Self { shop, evaluator: evaluator(shop) }
     }
 
-    /// Times `out.len()` sequences of equal length that lie end to end in `rows`.
+    /// As [`Self::values`], for the makespan. Where that is not the first aim, a timer of
+    /// [`Shop::for_makespan`] is much faster.
     pub fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
+        if self.shop.aims()[0] == Aim::Makespan {
+            return self.values(rows, out);
+        }
+        let len = rows.len() / out.len().max(1);
+        for (index, makespan) in out.iter_mut().enumerate() {
+            *makespan = evaluate::makespan(self.shop, &rows[index * len..][..len]);
+        }
+    }
+
+    /// The first aim's figure for `out.len()` sequences of equal length that lie end to end in `rows`.
+    pub fn values(&mut self, rows: &[Job], out: &mut [i64]) {
         let (len, mut values) = (rows.len() / out.len().max(1), [0; BATCH]);
         for (index, out) in out.chunks_mut(BATCH).enumerate() {
-            self.0.values(&rows[index * BATCH * len..][..out.len() * len], &mut values[..out.len()]);
-            out.iter_mut().zip(values).for_each(|(out, value)| *out = value as Time);
+            self.evaluator.values(&rows[index * BATCH * len..][..out.len() * len], &mut values[..out.len()]);
+            out.iter_mut().zip(values).for_each(|(out, value)| *out = figure(self.shop, value));
         }
     }
 
     /// The first best place for a job that is not in the partial `sequence`.
     pub fn best_insertion(&mut self, sequence: &[Job], job: Job) -> Insertion {
-        Insertion::at(self.0.best_insertion(sequence, job, 0, &mut Run::unlimited()))
+        Insertion::at(self.shop, self.evaluator.best_insertion(sequence, job, 0, &mut Run::unlimited()))
     }
 
     /// For each job of the sequence, the first best other place. Empty for fewer than two jobs.
@@ -64,18 +86,18 @@ impl<'a> Timer<'a> {
         let mut moves = vec![Place::NONE; from.len()];
         let mut run = Run::unlimited();
         for (from, out) in from.chunks(BATCH).zip(moves.chunks_mut(BATCH)) {
-            self.0.best_moves(sequence, from, 0, out, &mut run);
+            self.evaluator.best_moves(sequence, from, 0, out, &mut run);
         }
-        moves.into_iter().map(Insertion::at).collect()
+        moves.into_iter().map(|place| Insertion::at(self.shop, place)).collect()
     }
 }
 
 /// One pass of 2-opt over a sequence: every segment is reversed once, and kept so if that is
-/// strictly better. Returns the makespan. The observer can end the pass early.
+/// strictly better. Returns the first aim's figure. The observer can end the pass early.
 pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
-    let makespan = shop.makespan(sequence)?;
-    let mut run = Run::new(Instant::now(), None, observer.map(listener));
-    Ok(crate::improve::two_opt(evaluator(shop).as_mut(), sequence, makespan.into(), &mut run) as Time)
+    let value = evaluate::value(shop, &SequenceCheck::new(shop.jobs()).complete(sequence)?);
+    let mut run = Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer)));
+    Ok(figure(shop, crate::improve::two_opt(evaluator(shop).as_mut(), sequence, value, &mut run)))
 }
 
 /// The first best place for a job that is not in the partial `sequence`. If the observer ends the
@@ -88,10 +110,13 @@ pub fn best_insertion(
 ) -> Result<Insertion, Error> {
     SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
     let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
-    Ok(Insertion::at(evaluator(shop).best_insertion(
-        &sequence,
-        job as Job,
-        0,
-        &mut Run::new(Instant::now(), None, observer.map(listener)),
-    )))
+    Ok(Insertion::at(
+        shop,
+        evaluator(shop).best_insertion(
+            &sequence,
+            job as Job,
+            0,
+            &mut Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer))),
+        ),
+    ))
 }

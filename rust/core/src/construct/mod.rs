@@ -4,11 +4,13 @@ mod johnson;
 mod level;
 mod merge;
 mod neh;
+mod priority;
 
 pub(crate) use johnson::johnson;
 use level::level;
 pub(crate) use merge::merge_dp;
 pub(crate) use neh::neh;
+pub(crate) use priority::by_priority;
 
 use crate::evaluate::{evaluator, timing_work, value};
 use crate::run::{Random, Run};
@@ -22,12 +24,14 @@ pub(crate) fn offer(shop: &Shop, sequence: &[Job], run: &mut Run) {
 /// Up to this much work, NEH gives the first plan.
 const MOST_NEH_WORK: usize = 20_000_000;
 
-/// Offers NEH's sequence, or a level one if NEH's `timings` of whole sequences would take too long.
+/// Offers NEH's sequence, or a level or sorted one if NEH's `timings` of whole sequences would take too long.
 pub(crate) fn neh_or_level(shop: &Shop, timings: usize, random: &mut Random, run: &mut Run) {
     if timings.saturating_mul(timing_work(shop)) <= MOST_NEH_WORK {
         neh(shop, evaluator(shop).as_mut(), run);
-    } else {
+    } else if shop.is_plain() {
         level(shop, random, run);
+    } else {
+        offer(shop, &by_priority(shop), run);
     }
     run.spend(timing_work(shop));
 }

@@ -1,18 +1,15 @@
 //! The insertion heuristic of Nawaz, Enscore and Ham (1983).
 
-use std::cmp::Reverse;
-
 use crate::evaluate::Evaluator;
 use crate::run::Run;
 use crate::shop::{Job, Shop};
 
-/// Puts each job, longest first, at the first best place among those before it. If the run ends
+/// Puts each job, in order of priority, at the first best place among those before it. If the run ends
 /// first, the jobs that are left follow in that order.
 pub(crate) fn neh(shop: &Shop, evaluator: &mut dyn Evaluator, run: &mut Run) {
-    let mut jobs: Vec<_> = shop.all_jobs().map(|job| (Reverse(shop.work(job)), job)).collect();
-    jobs.sort_unstable();
+    let jobs = super::by_priority(shop);
     let mut sequence: Vec<Job> = Vec::with_capacity(jobs.len());
-    for (_, job) in jobs {
+    for job in jobs {
         let position = if run.is_over() {
             sequence.len()
         } else {

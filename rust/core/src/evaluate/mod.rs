@@ -2,13 +2,17 @@
 //! only [`Evaluator`], so a new way to time a sequence is a change to this module alone.
 
 mod parallel;
+mod retimed;
+pub(crate) mod ruled;
 mod single;
 
 pub(crate) use single::{append, prepend};
 
-use crate::objective::Value;
+use crate::error::Error;
+use crate::objective::{Aim, Value};
 use crate::run::Run;
-use crate::shop::{Job, Schedule, Shop, Time};
+use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
+use retimed::Retimed;
 
 /// The number of sequences or moves that an evaluator is best asked about at once. It is the same
 /// for every kernel, which keeps a search independent of the vector width.
@@ -46,9 +50,6 @@ pub(crate) struct Segment {
 pub(crate) trait Evaluator: Send {
     fn value(&mut self, sequence: &[Job]) -> Value;
 
-    /// The size of a telling change in value. Searches set their temperatures by it.
-    fn scale(&self) -> f64;
-
     /// Times `out.len()` sequences of equal length that lie end to end.
     fn values(&mut self, rows: &[Job], out: &mut [Value]) {
         let len = rows.len() / out.len().max(1);
@@ -84,16 +85,28 @@ pub(crate) trait Evaluator: Send {
 
 /// The fastest evaluator for the shop's shape and kernel.
 pub(crate) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
-    if shop.is_parallel() { Box::new(parallel::ParallelLine::new(shop)) } else { single::evaluator(shop) }
+    match shop {
+        _ if !shop.is_plain() => ruled::evaluator(shop),
+        _ if shop.is_parallel() => Box::new(Retimed::new(shop, parallel::ParallelLine::new(shop))),
+        _ => single::evaluator(shop),
+    }
 }
 
 /// The value of one sequence, with nothing set up beforehand.
 pub(crate) fn value(shop: &Shop, sequence: &[Job]) -> Value {
-    makespan(shop, sequence).into()
+    if shop.is_plain() {
+        makespan(shop, sequence).into()
+    } else {
+        ruled::Front::after(shop, sequence).value(shop)
+    }
 }
 
+/// The makespan whatever the aims, or [`INFEASIBLE`].
 pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
-    if shop.is_parallel() {
+    if !shop.is_plain() {
+        let measures = ruled::Front::after(shop, sequence).measures;
+        if measures.breaches == 0 { measures[Aim::Makespan] } else { INFEASIBLE }
+    } else if shop.is_parallel() {
         parallel::ParallelLine::new(shop).makespan(sequence)
     } else {
         single::makespan(shop, sequence)
@@ -101,14 +114,22 @@ pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
 }
 
 /// Every operation of a sequence, as early as it can be.
-pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Schedule {
+pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error> {
     let mut schedule = Schedule::empty(shop);
     let mut record = |job: Job, station: usize, machine: usize, start: Time| {
         let cell = job as usize * shop.stations() + station;
         schedule.starts[cell] = start;
         schedule.machines[cell] = machine as i64;
     };
-    if shop.is_parallel() {
+    if !shop.is_plain() {
+        let mut front = ruled::Front::new(shop);
+        for &job in sequence {
+            if let Some(station) = front.append(shop, job).breach {
+                return Err(Error::NoPlan { job, station, rule: "max_wait" });
+            }
+            shop.route(job).for_each(|(station, _)| record(job, station, 0, front.start(station)));
+        }
+    } else if shop.is_parallel() {
         parallel::dispatch(shop, sequence, record);
     } else {
         let mut heads = vec![0; shop.stations()];
@@ -117,13 +138,17 @@ pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Schedule {
             shop.route(job).for_each(|(station, time)| record(job, station, 0, heads[station] - time));
         }
     }
-    schedule
+    Ok(schedule)
 }
 
 /// The work of timing one whole sequence as part of a batch.
 pub(crate) fn timing_work(shop: &Shop) -> usize {
     let operations = shop.times().len();
-    if shop.is_parallel() && !parallel::suits_lanes(shop) { 8 * operations } else { 1 + 2 * operations / 3 }
+    match shop {
+        _ if !shop.is_plain() => ruled::timing_work(shop),
+        _ if shop.is_parallel() && !parallel::suits_lanes(shop) => 8 * operations,
+        _ => 1 + 2 * operations / 3,
+    }
 }
 
 /// How many whole sequences can be timed together without keeping the clock waiting.

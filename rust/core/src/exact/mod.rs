@@ -5,6 +5,7 @@ mod memory;
 mod pairs;
 mod prover;
 mod root;
+pub(crate) mod ruled;
 pub(crate) mod tree;
 
 pub(crate) use pairs::Passage;

@@ -1,6 +1,7 @@
 //! The kinds of shop. Each says which bounds and searches suit it.
 
 mod parallel;
+mod ruled;
 mod single;
 
 use crate::exact::Rules;
@@ -33,7 +34,11 @@ pub(crate) trait Kind {
 }
 
 pub(crate) fn kind_of(shop: &Shop) -> &'static dyn Kind {
-    if shop.is_parallel() { &parallel::Parallel } else { &single::Single }
+    match shop {
+        _ if !shop.is_plain() => &ruled::Ruled,
+        _ if shop.is_parallel() => &parallel::Parallel,
+        _ => &single::Single,
+    }
 }
 
 fn greedy<'a>(share: f64, shop: &'a Shop, random: Random) -> Part<'a> {

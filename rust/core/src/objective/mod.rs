@@ -1,4 +1,11 @@
-//! What a solve minimises.
+//! What a solve minimises: the aims, and the one number that ranks plans by them.
+
+mod aim;
+mod ranking;
+
+pub(crate) use aim::Measures;
+pub use aim::{Aim, JobTerms};
+pub(crate) use ranking::Objective;
 
 /// The worth of a plan: less is better. Searches compare and subtract values, and know nothing
 /// else about them. It is wider than a time, so that one number can rank plans by several aims.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Listener, Solution, Status, Step, StopReason};
-use crate::objective::Value;
+use crate::objective::{Objective, Value};
 use crate::shop::Job;
 
 /// Work between two looks at the clock.
@@ -13,6 +13,8 @@ const WORK_PER_LOOK: u64 = 50_000;
 pub(super) const HEARTBEAT: Duration = Duration::from_millis(5);
 const LONGEST_PLAN: Duration = Duration::from_secs(600);
 const MOST_GENERATIONS: usize = 1_000_000;
+/// The least work without a gain after which later aims are given up.
+const PATIENCE: u64 = 300_000_000;
 const MOST_IMPROVEMENTS: usize = 10_000;
 
 /// Methods report *work* in units of very roughly a nanosecond. It is counted, never timed, so
@@ -29,10 +31,13 @@ pub(crate) struct Run<'a> {
     reason: Option<StopReason>,
     best: Option<Solution>,
     bound: Value,
+    /// The work done when the best plan was found.
+    last_gain: u64,
+    pub objective: Objective,
     pub stop_at_bound: bool,
     pub iterations: u64,
     pub improvements: Vec<Step>,
-    pub generations: Vec<Value>,
+    pub generations: Vec<i64>,
 }
 
 impl<'a> Run<'a> {
@@ -48,6 +53,8 @@ impl<'a> Run<'a> {
             reason: None,
             best: None,
             bound: 0,
+            last_gain: 0,
+            objective: Objective::MAKESPAN,
             stop_at_bound: true,
             iterations: 0,
             improvements: Vec::new(),
@@ -67,6 +74,7 @@ impl<'a> Run<'a> {
             reason: self.reason,
             best: self.best.clone(),
             bound: self.bound,
+            objective: self.objective,
             stop_at_bound: self.stop_at_bound,
             ..Run::new(self.start, None, None)
         }
@@ -122,6 +130,16 @@ impl<'a> Run<'a> {
         self.reason.get_or_insert(reason);
     }
 
+    /// Ends a run whose first aim is proven and whose later aims have stood still for long, and says
+    /// whether the run is over. Searches ask between their steps, so that runs stay repeatable.
+    pub fn stop_if_stalled(&mut self) -> bool {
+        let idle = self.work - self.last_gain;
+        if idle > PATIENCE + self.last_gain && self.objective.open_rank(self.value(), self.bound) > 0 {
+            self.stop(StopReason::Stalled);
+        }
+        self.is_over()
+    }
+
     pub fn reason(&self) -> Option<StopReason> {
         self.reason
     }
@@ -165,7 +183,7 @@ impl<'a> Run<'a> {
 
     pub fn offer_plan(&mut self, plan: Solution) {
         if plan.value < self.value() {
-            self.best = Some(plan);
+            (self.best, self.last_gain) = (Some(plan), self.work);
             self.record();
             self.tell(true);
         }
@@ -179,10 +197,10 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Adds the best value to a genetic algorithm's curve, until that is too long to be of use.
+    /// Adds the best figure of the first aim to a genetic algorithm's curve, until that is too long to be of use.
     pub fn note_generation(&mut self) {
-        if self.best.is_some() && self.generations.len() <= MOST_GENERATIONS {
-            self.generations.push(self.value());
+        if self.generations.len() <= MOST_GENERATIONS {
+            self.generations.extend(self.objective.first(self.value()));
         }
     }
 

@@ -7,7 +7,7 @@ use crate::run::{Random, Run, Search};
 use crate::shop::{Job, Shop, Time};
 use crate::timetable::Timetable;
 
-/// The first and last temperatures, as shares of the evaluator's scale.
+/// The first and last temperatures, as shares of the shop's scale.
 const HOT: f64 = 0.25;
 const COLD: f64 = 0.08;
 
@@ -18,7 +18,6 @@ pub(crate) struct Annealer<'a> {
     mirror: Option<&'a Shop>,
     evaluator: Box<dyn Evaluator + 'a>,
     random: Random,
-    scale: f64,
     /// The work that cooling takes, and how much of it is done.
     cycle: u64,
     done: u64,
@@ -28,12 +27,10 @@ pub(crate) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(shop: &'a Shop, mirror: Option<&'a Shop>, cycle: u64, random: Random) -> Self {
-        let evaluator = evaluator(mirror.unwrap_or(shop));
         Self {
             shop,
             mirror,
-            scale: evaluator.scale(),
-            evaluator,
+            evaluator: evaluator(mirror.unwrap_or(shop)),
             random,
             cycle: cycle.max(1),
             done: 0,
@@ -67,8 +64,9 @@ impl<'a> Annealer<'a> {
         match self.mirror {
             None => run.offer(&self.current.sequence, self.current.value),
             Some(mirror) if self.current.value < run.value() => {
-                let schedule =
-                    schedule(mirror, &self.current.sequence).mirrored(mirror, self.current.value as Time);
+                let schedule = schedule(mirror, &self.current.sequence)
+                    .expect("a plain line has no rule to break")
+                    .mirrored(mirror, self.current.value as Time);
                 run.offer_plan(Timetable::new(self.shop, &schedule).plan());
             }
             Some(_) => {}
@@ -87,7 +85,7 @@ impl Search for Annealer<'_> {
             run.spend(timing_work(self.shop));
         }
         let cooled = (self.done as f64 / self.cycle as f64).min(1.0);
-        let temperature = self.scale * HOT * libm::pow(COLD / HOT, cooled);
+        let temperature = self.shop.scale(run.value(), run.bound()) * HOT * libm::pow(COLD / HOT, cooled);
         while self.shop.jobs() > 1 && run.work() < until && !run.is_over() {
             self.step(temperature, run);
         }

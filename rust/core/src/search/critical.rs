@@ -239,7 +239,9 @@ impl<'a> CriticalTabu<'a> {
                 self.retreat = self.steps + PATIENCE;
                 Timetable::new(
                     self.shop,
-                    &plan.schedule.clone().unwrap_or_else(|| schedule(self.shop, &plan.sequence)),
+                    &plan.schedule.clone().unwrap_or_else(|| {
+                        schedule(self.shop, &plan.sequence).expect("a plain line has no rule to break")
+                    }),
                 )
             }
         };

@@ -38,6 +38,7 @@ impl IteratedGreedy {
 }
 
 pub(crate) struct Greedy<'a> {
+    shop: &'a Shop,
     evaluator: Box<dyn Evaluator + 'a>,
     random: Random,
     removed_jobs: usize,
@@ -52,12 +53,12 @@ pub(crate) struct Greedy<'a> {
 
 impl<'a> Greedy<'a> {
     pub fn new(shop: &'a Shop, settings: &IteratedGreedy, random: Random) -> Self {
-        let evaluator = evaluator(shop);
         Self {
+            shop,
             random,
             removed_jobs: settings.removed_jobs.min(shop.jobs()),
-            temperature: settings.temperature * evaluator.scale() / 10.0,
-            evaluator,
+            temperature: settings.temperature,
+            evaluator: evaluator(shop),
             descender: Descender::default(),
             current: Timed::default(),
             trial: Timed::default(),
@@ -93,7 +94,8 @@ impl<'a> Greedy<'a> {
         run.iterations += 1;
         run.offer(&trial.sequence, trial.value);
         self.known = run.value();
-        if trial.value - self.current.value <= random.tolerance(self.temperature) {
+        let temperature = self.temperature * self.shop.scale(run.value(), run.bound()) / 10.0;
+        if trial.value - self.current.value <= random.tolerance(temperature) {
             std::mem::swap(&mut self.current, trial);
         }
     }

@@ -48,7 +48,7 @@ impl Timed {
 /// Repeats a step so many times, or without a number until the run is over.
 pub(crate) fn iterate(iterations: Option<u64>, run: &mut Run, mut step: impl FnMut(&mut Run)) {
     for _ in 0..iterations.unwrap_or(u64::MAX) {
-        if run.spend(50) {
+        if run.spend(50) || (iterations.is_none() && run.stop_if_stalled()) {
             return;
         }
         step(run);

@@ -48,7 +48,7 @@ impl<'a> Portfolio<'a> {
     /// Plays rounds until each thread has been given this much work, or the run is over.
     pub fn play(&mut self, work: u64, run: &mut Run) {
         let mut given = 0;
-        while given < work && !run.spend(1000) {
+        while given < work && !run.spend(1000) && !run.stop_if_stalled() {
             let round = (given / 4).clamp(FIRST_ROUND, ROUND).min(work - given);
             run.in_parallel(&mut self.0, |hand, run| {
                 let total = total_share(hand);

@@ -1,7 +1,10 @@
 //! A line of stations and the jobs that pass along it.
 
-use super::{Job, SKIP, Time, shape};
+use std::sync::OnceLock;
+
+use super::{Job, SKIP, StationRules, Time, shape};
 use crate::error::Error;
+use crate::objective::{JobTerms, Objective};
 use crate::simd::Kernel;
 
 /// The most that all times may add up to. It leaves room to add a few makespans in 64 bits.
@@ -14,11 +17,18 @@ pub struct Shop {
     machines: Vec<usize>,
     jobs: usize,
     shortest_time: Time,
-    horizon: Time,
+    pub(super) horizon: Time,
     one_order_suffices: bool,
     three_stage: Option<Vec<[Time; 4]>>,
     kernel: Kernel,
     least_lane_bits: u32,
+    pub(super) terms: Vec<JobTerms>,
+    pub(super) rules: Vec<StationRules>,
+    /// Whether a release or a station's rule can delay an operation.
+    pub(super) has_rules: bool,
+    pub(super) objective: Objective,
+    /// For each aim, the size of a telling change.
+    pub(super) scales: OnceLock<Vec<f64>>,
 }
 
 impl Shop {
@@ -40,6 +50,11 @@ impl Shop {
             three_stage: None,
             kernel: Kernel::best(),
             least_lane_bits: 16,
+            terms: Vec::new(),
+            rules: Vec::new(),
+            has_rules: false,
+            objective: Objective::MAKESPAN,
+            scales: OnceLock::new(),
         };
         shop.horizon = shop.times.iter().map(|&time| time.max(0)).sum();
         if !shop.is_parallel() {
@@ -56,7 +71,7 @@ impl Shop {
         Self { kernel, least_lane_bits, ..self }
     }
 
-    /// The line run backwards. Its schedules, read from their end, are those of this one.
+    /// The plain line run backwards. Its schedules, read from their end, are those of this one.
     pub(crate) fn mirrored(&self) -> Self {
         let times = self.all_jobs().flat_map(|job| self.row(job).iter().rev().copied()).collect();
         let mirror = Self::new(times, self.machines.iter().rev().copied().collect());
@@ -89,7 +104,7 @@ impl Shop {
 
     /// Whether some optimal schedule is known to use one job order on all machines.
     pub fn one_order_suffices(&self) -> bool {
-        self.one_order_suffices
+        self.one_order_suffices && self.is_plain()
     }
 
     pub(crate) fn machines(&self) -> &[usize] {

@@ -1,11 +1,17 @@
-//! The line, its shape, sequences and schedules.
+//! The line, its shape, its rules, sequences and schedules.
 
+mod changeovers;
+mod conditions;
 mod line;
+mod rules;
 mod schedule;
 mod sequence;
 mod shape;
 
+pub use changeovers::Changeovers;
 pub use line::{MAX_TOTAL_TIME, Shop};
+pub(crate) use rules::NO_JOB;
+pub use rules::{Conditions, StationRules};
 pub use schedule::Schedule;
 pub use sequence::SequenceCheck;
 
@@ -16,3 +22,5 @@ pub type Time = i64;
 
 /// Stands in place of a time where a job does not visit a station.
 pub const SKIP: Time = -1;
+/// Stands in place of the value of a sequence that cannot keep every rule.
+pub const INFEASIBLE: Time = Time::MAX;

@@ -64,10 +64,6 @@ impl Evaluator for SingleLine<'_> {
         makespan(self.shop, sequence).into()
     }
 
-    fn scale(&self) -> f64 {
-        self.shop.mean_time()
-    }
-
     fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Place {
         run.spend(insertion_work(self.shop, sequence.len()));
         self.sweep(sequence, job, pivot, None)

@@ -58,10 +58,6 @@ impl<T: Lane> Evaluator for VectorLine<'_, T> {
         }
     }
 
-    fn scale(&self) -> f64 {
-        self.shop.mean_time()
-    }
-
     fn best_insertion(&mut self, sequence: &[Job], job: Job, pivot: usize, run: &mut Run) -> Place {
         run.spend(insertion_work(self.shop, sequence.len()));
         let (table, scratch) = (&self.table, &mut self.scratch);

@@ -1,0 +1,60 @@
+//! A shop's aims and rules, from Python's dicts and arrays.
+
+use flowshop_core::{Changeovers, Conditions, JobTerms, StationRules};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::arrays::{cells, is_aligned, unusable};
+use crate::errors::input_error;
+
+/// `jobs` has a row of release, due time and weight for each job.
+pub fn conditions(
+    aims: &[String],
+    jobs: Option<PyReadonlyArray2<i64>>,
+    stations: &[Bound<PyDict>],
+) -> PyResult<Conditions> {
+    let mut conditions = Conditions::default();
+    conditions.aims = aims.iter().map(|aim| aim.parse()).collect::<Result<_, _>>().map_err(input_error)?;
+    let terms = jobs.map(|table| cells(&table)).transpose()?.unwrap_or_default();
+    conditions.jobs = terms
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&[release, due, weight]| JobTerms::new(release, Some(due), weight))
+        .collect();
+    conditions.stations = stations.iter().map(station_rules).collect::<PyResult<_>>()?;
+    Ok(conditions)
+}
+
+fn station_rules(given: &Bound<PyDict>) -> PyResult<StationRules> {
+    let mut rules = StationRules::default();
+    for (key, value) in given {
+        match key.extract::<String>()?.as_str() {
+            "changeovers" => rules.changeovers = Some(changeovers(&value)?),
+            "setups" => rules.setups = list(&value)?,
+            "setup_needs_job" => rules.setup_needs_job = value.extract()?,
+            "min_wait" => rules.min_wait = list(&value)?,
+            "max_wait" => rules.max_wait = list(&value)?,
+            "buffer" => rules.buffer = Some(value.extract()?),
+            other => return Err(input_error(format!("{other:?} is not a rule of a station"))),
+        }
+    }
+    Ok(rules)
+}
+
+fn changeovers(given: &Bound<PyAny>) -> PyResult<Changeovers> {
+    let (families, times): (Bound<PyAny>, Bound<PyAny>) = given.extract()?;
+    let families =
+        list(&families)?.into_iter().map(u32::try_from).collect::<Result<_, _>>().map_err(input_error)?;
+    match times.extract::<PyReadonlyArray2<i64>>() {
+        Ok(table) => Changeovers::table(families, cells(&table)?),
+        Err(_) => Changeovers::uniform(families, times.extract()?),
+    }
+    .map_err(input_error)
+}
+
+fn list(given: &Bound<PyAny>) -> PyResult<Vec<i64>> {
+    let array: PyReadonlyArray1<i64> = given.extract()?;
+    is_aligned(&array).then(|| array.as_array().to_vec()).ok_or_else(unusable)
+}

@@ -1,0 +1,21 @@
+//! The order in which a planner would take the jobs, for each aim.
+
+use std::cmp::Reverse;
+
+use crate::objective::Aim;
+use crate::shop::{Job, Shop};
+
+/// For the first aim: the longest job first, the shortest for its weight first, or the earliest due.
+pub(crate) fn by_priority(shop: &Shop) -> Vec<Job> {
+    let mut jobs: Vec<Job> = shop.all_jobs().collect();
+    match shop.aims()[0] {
+        Aim::Makespan | Aim::Changeover => jobs.sort_by_cached_key(|&job| Reverse(shop.work(job))),
+        Aim::FlowTime => jobs.sort_by_cached_key(|&job| {
+            let terms = shop.terms(job);
+            // The bits of a float that is not negative are in its order.
+            (terms.release as f64 + (shop.work(job) + 1) as f64 / terms.weight as f64).to_bits()
+        }),
+        Aim::Tardiness | Aim::MaxTardiness | Aim::LateJobs => jobs.sort_by_key(|&job| shop.terms(job).due),
+    }
+    jobs
+}
