@@ -1,6 +1,8 @@
 //! One order on single machines, under any aims and rules.
 
-use super::{Kind, greedy};
+mod any_aim;
+
+use super::Kind;
 use crate::construct::neh_or_level;
 use crate::exact::ruled::raise_root_bound;
 use crate::run::{Random, Run};
@@ -19,6 +21,11 @@ impl Kind for Ruled {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        Portfolio::new(Vec::new(), threads, |_| greedy(1.0, shop, random.split())).play(u64::MAX, run);
+        let mut parts = Vec::new();
+        // The first specialist that suits the shop.
+        parts.extend(match shop {
+            _ => any_aim::parts(shop, random),
+        });
+        Portfolio::new(parts, threads, |_| any_aim::extra(shop, random)).play(u64::MAX, run);
     }
 }
