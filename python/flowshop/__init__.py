@@ -1,4 +1,4 @@
-"""Schedule production lines for the least makespan.
+"""Schedule production lines for the least makespan, lateness or changeover time.
 
 Examples
 --------
@@ -11,8 +11,9 @@ Examples
 from flowshop import operators
 from flowshop._common.version import __version__ as __version__
 from flowshop._model.instance import Instance
+from flowshop._model.stage import Stage
 from flowshop._solver.bounds import lower_bound
-from flowshop._solver.evaluate import best_insertion, makespan, makespans, two_opt
+from flowshop._solver.evaluate import best_insertion, evaluate, makespan, makespans, two_opt
 from flowshop._solver.generators import generate, generate_taillard
 from flowshop._solver.many import solve_many
 from flowshop._solver.methods import (
@@ -29,7 +30,7 @@ from flowshop._solver.methods import (
     TabuSearch,
 )
 from flowshop._solver.result import History, Improvement, Progress, Result
-from flowshop._solver.schedule import Operation, Schedule
+from flowshop._solver.schedule import Changeover, Operation, Schedule
 from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
@@ -46,6 +47,7 @@ __all__ = [
     "AntColony",
     "Auto",
     "BranchAndBound",
+    "Changeover",
     "History",
     "Improvement",
     "InputError",
@@ -59,8 +61,10 @@ __all__ = [
     "Progress",
     "Result",
     "Schedule",
+    "Stage",
     "TabuSearch",
     "best_insertion",
+    "evaluate",
     "generate",
     "generate_taillard",
     "lower_bound",

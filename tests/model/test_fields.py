@@ -34,11 +34,12 @@ OTHERS = {
     "name": None,
 }
 SHOP = fs.Instance(**ARGUMENTS)
+LATER = {"families", "release", "due", "weights", "objective", "unit"}
 
 
 def test_every_argument_is_a_field_with_the_same_default():
     parameters = inspect.signature(fs.Instance).parameters
-    assert parameters.keys() == fs.Instance._fields.keys() == ARGUMENTS.keys()
+    assert parameters.keys() == fs.Instance._fields.keys() == ARGUMENTS.keys() | LATER
     for name in parameters.keys() - {"times"}:
         assert fs.Instance._fields[name].default is parameters[name].default
 
@@ -102,11 +103,11 @@ class Ovens(Field):
 
 
 class Bakery(fs.Instance):
-    due = SomeTimes(since=2)
+    rising = SomeTimes(since=2)
     ovens = Ovens()
 
-    def __init__(self, *, due=None, ovens=None, **arguments):
-        self._later = {"due": due, "ovens": ovens}
+    def __init__(self, *, rising=None, ovens=None, **arguments):
+        self._later = {"rising": rising, "ovens": ovens}
         super().__init__(**arguments)
 
     def _fill(self, arguments):
@@ -123,7 +124,7 @@ def test_a_later_field_at_its_default_leaves_no_trace():
 @pytest.mark.parametrize(
     ("later", "saved"),
     [
-        ({"due": [0.25, None]}, {"due": [0.25, None]}),
+        ({"rising": [0.25, None]}, {"rising": [0.25, None]}),
         ({"ovens": [Oven("new", [0.25])]}, {"ovens": [{"name": "new", "setups": [0.25]}]}),
     ],
 )

@@ -14,7 +14,7 @@ from flowshop._model.stations import Labels, is_missing
 from flowshop._model.times import Times, job_times
 from flowshop.errors import InputError
 
-_MAX_MACHINES = 10_000
+MAX_MACHINES = 10_000
 
 
 class Text(Field[str | None]):
@@ -81,7 +81,7 @@ class MachineCounts(Field[tuple[int, ...]]):
 
     def check(self, value: Any, record: Any) -> tuple[int, ...]:
         counts = enumerate(listed(self.name, value, record.num_stages, "stage"))
-        return tuple(integer(f"{self.name}[{k}]", n, 1, _MAX_MACHINES) for k, n in counts)
+        return tuple(integer(f"{self.name}[{k}]", n, 1, MAX_MACHINES) for k, n in counts)
 
     def public(self, record: Any) -> tuple[int, ...]:
         counts: tuple[int, ...] = self.stored(record) or (1,) * record.num_stages

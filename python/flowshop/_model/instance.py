@@ -7,8 +7,11 @@ from typing import Any, ClassVar, Protocol
 from numpy.typing import ArrayLike
 
 from flowshop._common.checks import flag, listed, shown
-from flowshop._model import fields
-from flowshop._model.record import Record, named_times
+from flowshop._model import fields, rule_fields
+from flowshop._model.clock import UNITS
+from flowshop._model.conditions import warn_of_unnamed_families, with_conditions
+from flowshop._model.record import Record, named_times, replaced
+from flowshop._model.stage import MachineCounts, Stage, Stages, records_in, with_counts_of
 from flowshop._model.stations import machine_names
 from flowshop._model.tables import Tables, build_tables
 from flowshop._model.time_base import TimeBase
@@ -36,7 +39,7 @@ class _TableReader(Protocol):
 
 
 class Instance(Record):
-    """A production line and its jobs. It copies its arguments and never changes.
+    """A production line, its jobs, its rules and its aim. It never changes.
 
     Parameters
     ----------
@@ -48,11 +51,25 @@ class Instance(Record):
     machines
         The number of identical machines at each stage; at a dedicated stage, for each label.
     jobs, stages
-        Distinct names. The defaults are J1, J2, ... and M1, M2, ...
+        Distinct names. The defaults are J1, J2, ... and M1, M2, ... A `Stage` in place of a name
+        gives that stage rules.
     zero_skips
         Whether a time of zero skips the stage. Otherwise it is a visit of no length.
     name
         A name for the shop.
+    families
+        Each job's family, which changeovers go by. By default each job is its own, by name.
+    release
+        Each job's earliest start. One in the past counts as 0.
+    due
+        Each job's due time, or ``None``. It may be negative.
+    weights
+        How much each job counts in the aims. The default is 1.
+    objective
+        What to minimise: "makespan", "flow-time", "tardiness", "max-tardiness", "late-jobs" or
+        "changeover". In a list, each aim only breaks ties in those before it.
+    unit
+        What the times count: "seconds", "minutes", "hours" or "days".
 
     Examples
     --------
@@ -64,9 +81,9 @@ class Instance(Record):
     # JSON has the fields in this order.
     name = fields.Text()
     """The shop's name."""
-    stages = fields.Names(per="stage", prefix="M")
+    stages = Stages(per="stage", prefix="M")
     """The stages' names."""
-    machines = fields.MachineCounts()
+    machines = MachineCounts()
     """The number of identical machines at each stage; at a dedicated stage, for each label."""
     jobs = fields.Names(per="job", prefix="J")
     """The jobs' names."""
@@ -74,6 +91,18 @@ class Instance(Record):
     """For each dedicated stage, a label per job."""
     zero_skips = fields.Flag(default=True)
     """Whether a time of zero skips the stage."""
+    unit = rule_fields.Choice(UNITS, since=2)
+    """What the times count, or None."""
+    objective = rule_fields.Objective(default="makespan", since=2)
+    """The aims, the most important first: a tuple, even of one."""
+    families = rule_fields.Families(since=2)
+    """Each job's family as text, or None if none were given."""
+    release = rule_fields.JobNumbers("a job that is ready", negative="zero", since=2)
+    """Each job's earliest start, or None if none were given."""
+    due = rule_fields.JobNumbers("no due time", blank=None, negative="keep", since=2)
+    """Each job's due time or None; or None if none were given."""
+    weights = rule_fields.Weights("a weight of 1", blank=1, since=2)
+    """Each job's weight, or None if none were given."""
     times = fields.JobTimes()
     """The times, jobs x stages, with 0 for a skipped stage. Read-only."""
 
@@ -90,6 +119,12 @@ class Instance(Record):
         stages: Iterable[object] | None = None,
         zero_skips: bool = True,
         name: str | None = None,
+        families: Iterable[Hashable] | None = None,
+        release: Iterable[float | None] | None = None,
+        due: Iterable[float | None] | None = None,
+        weights: Iterable[float | None] | None = None,
+        objective: str | Iterable[str] = "makespan",
+        unit: str | None = None,
     ) -> None:
         stages = None if stages is None else listed("stages", stages)
         machines = None if machines is None else listed("machines", machines)
@@ -97,12 +132,30 @@ class Instance(Record):
         exact = job_times(times, flag("zero_skips", zero_skips), len(stages or machines or [1]))
         self._size: tuple[int, ...] = exact.ticks.shape
         self._fill(dict(locals(), times=exact))
+        if self._tables._rules:
+            warn_of_unnamed_families(self)
 
     def _derive(self) -> None:
-        self._size = self._values["times"].ticks.shape
-        machines = self._values["machines"] or (1,) * self._size[1]
+        values = self._values
+        self._size = values["times"].ticks.shape
+        stages = records_in(values["stages"]) if values["stages"] else {}
+        machines = self.machines if stages else values["machines"] or (1,) * self._size[1]
         base = TimeBase(dict(named_times(self)))
-        self._tables = build_tables(base, machines, self._values["dedicated"] or {})
+        self._tables = build_tables(base, machines, values["dedicated"] or {})
+        terms = values["release"] or values["due"] or values["weights"]
+        if stages or terms or values["objective"] != "makespan":
+            self._tables = with_conditions(self._tables, self, stages)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """Return a shop like this one, but for the given arguments of `Instance`.
+
+        Examples
+        --------
+        >>> shop = Instance([[3, 2], [1, 4]], due=[5, 9])
+        >>> shop.replace(objective=["late-jobs", "makespan"]).objective
+        ('late-jobs', 'makespan')
+        """
+        return replaced(self, **changes)
 
     def _arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """Keep skips and visits of no length; turning ``zero_skips`` on makes skips of those."""
@@ -110,6 +163,17 @@ class Instance(Record):
         turned_on = flag("zero_skips", arguments["zero_skips"]) and not self.zero_skips
         if turned_on and "times" not in changes:
             arguments["times"] = arguments["times"].without_zeros()
+        # Stages and ``machines`` both give counts. Those that are new take the place of the old.
+        if "machines" in changes and "stages" not in changes and arguments["stages"]:
+            arguments["stages"] = [
+                replaced(stage, machines=None) if isinstance(stage, Stage) else stage
+                for stage in arguments["stages"]
+            ]
+        elif (
+            "machines" not in changes and arguments["machines"] and arguments["stages"] is not None
+        ):
+            arguments["stages"] = listed("stages", arguments["stages"])
+            arguments["machines"] = with_counts_of(arguments["stages"], arguments["machines"])
         return arguments
 
     @property
@@ -123,6 +187,16 @@ class Instance(Record):
         return self._size[1]
 
     @property
+    def line(self) -> tuple[Stage, ...]:
+        """A `Stage` for each stage, with its rules, and its count if it has several machines."""
+        given = records_in(self._values["stages"])
+        stages = (given.get(index) or Stage(name) for index, name in enumerate(self.stages))
+        return tuple(
+            stage if count == 1 else replaced(stage, machines=count)
+            for stage, count in zip(stages, self.machines, strict=True)
+        )
+
+    @property
     def machine_names(self) -> tuple[str, ...]:
         """Every machine's name, in line order. No two are alike."""
         return self._machine_names
@@ -134,9 +208,11 @@ class Instance(Record):
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f"{shown(self.name)}, "
+        aims = self.objective[0] if len(self.objective) == 1 else list(self.objective)
+        objective = "" if aims == "makespan" else f", objective={aims!r}"
         return (
             f"Instance({name}jobs={self.num_jobs}, stages={self.num_stages}, "
-            f"machines={sum(self._tables.machines)})"
+            f"machines={sum(self._tables.machines)}{objective})"
         )
 
 

@@ -58,6 +58,15 @@ class Field(Generic[T]):
         """Return what `check` returned, or the default."""
         return record._values[self.name]
 
+    def is_idle(self, value: Any) -> bool:
+        """Return whether a stored value says no more than the default, as setups of 0 do."""
+        return False
+
+    def stated(self, record: "Record") -> Any:
+        """Return the stored value, or None where it says no more than the default."""
+        value = self.stored(record)
+        return None if value is self.default or self.is_idle(value) else value
+
     def public(self, record: Any) -> T:
         """Return the attribute's value. It is worked out once."""
         value: T = self.stored(record)
@@ -65,7 +74,7 @@ class Field(Generic[T]):
 
     def same(self, record: Any, other: Any) -> bool:
         """Return whether two records agree in this field."""
-        return bool(self.stored(record) == self.stored(other))
+        return bool(self.stated(record) == self.stated(other))
 
     def hashed(self, record: Any) -> object:
         """Return what the field adds to the hash: quick to find, and equal where `same` holds."""
@@ -86,8 +95,7 @@ class Field(Generic[T]):
 
     def version(self, record: "Record") -> int:
         """Return the first format version that can hold the field's value."""
-        value = self.stored(record)
-        if value is self.default or value == self.default:
+        if self.stated(record) is None:
             return 1
         inner = (version(part) for _, part in self.parts(record) if isinstance(part, Record))
         return max([self.since, *inner])
@@ -137,6 +145,11 @@ def replaced(record: R, **changes: Any) -> R:
     """Return a record like this one, but for the arguments that are given."""
     _refuse_unknown(changes, list(record._fields), "argument")
     return type(record)(**record._arguments(changes))
+
+
+def stated(record: Record, name: str) -> Any:
+    """Return a field's stored value, or None where it says no more than the default."""
+    return record._fields[name].stated(record)
 
 
 def named_times(record: Record) -> Iterator[tuple[str, Times]]:

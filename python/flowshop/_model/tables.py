@@ -1,7 +1,9 @@
-"""The step from a shop to the tables that the core works with."""
+"""A shop as the tables that the core, the checker, the bounds and the reports work with."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,11 +11,18 @@ from numpy.typing import NDArray
 
 from flowshop import _core
 from flowshop._common.checks import Ints
+from flowshop._model.aims import WEIGHTED_AIMS, figures
+from flowshop._model.station_rules import NO_RULES, StationRules
 from flowshop._model.stations import Labels, Station, lay_out
 from flowshop._model.time_base import TimeBase
 
+NEVER_DUE = _core.NEVER_DUE
+"""The due time of a job that has none. It exceeds every end, and overflows if it is multiplied."""
+INFEASIBLE = _core.INFEASIBLE
+"""The figure of a sequence that cannot keep every rule."""
 
-@dataclass(slots=True, eq=False)
+
+@dataclass(eq=False)
 class Tables:
     """A shop in whole ticks and by station. ``tables_of(shop)`` gives it. Never change it.
 
@@ -29,6 +38,10 @@ class Tables:
         The number of machines at each station.
     core
         The compiled shop, which times sequences and is what the methods solve.
+    aims
+        The aims' names, the most important first.
+    weight_scale
+        What a weight of 1 is in `weights`: a power of ten.
     """
 
     scale: int
@@ -36,6 +49,47 @@ class Tables:
     stations: tuple[Station, ...]
     machines: list[int]
     core: _core.Shop
+    aims: tuple[str, ...] = ("makespan",)
+    weight_scale: int = 1
+    _terms: Ints | None = None
+    _rules: tuple[StationRules, ...] = ()
+
+    @cached_property
+    def terms(self) -> Ints:
+        """A row of `release`, `due` and `weights` for each job."""
+        if self._terms is not None:
+            return self._terms
+        return np.broadcast_to(np.array([0, NEVER_DUE, 1], np.int64), (len(self.ticks), 3))
+
+    @property
+    def release(self) -> Ints:
+        """Each job's earliest start, from 0."""
+        return self.terms[:, 0]
+
+    @property
+    def due(self) -> Ints:
+        """Each job's due time, which may be negative, or ``NEVER_DUE``."""
+        return self.terms[:, 1]
+
+    @property
+    def weights(self) -> Ints:
+        """Each job's weight times `weight_scale`, from 0."""
+        return self.terms[:, 2]
+
+    @cached_property
+    def rules(self) -> tuple[StationRules, ...]:
+        """Each station's rules."""
+        return self._rules or (NO_RULES,) * len(self.stations)
+
+    @cached_property
+    def has_rules(self) -> bool:
+        """Whether a release or a station's rule can delay an operation."""
+        return any(rules.for_core() for rules in self._rules) or bool(self.release.any())
+
+    @property
+    def plain(self) -> bool:
+        """Whether the shop has no rule, and no aim but the makespan."""
+        return self.aims == ("makespan",) and not self.has_rules
 
     def time(self, ticks: int) -> float:
         """Convert ticks to the user's unit: an int in a shop of whole numbers."""
@@ -45,12 +99,41 @@ class Tables:
         """Convert an array of ticks as `time` does."""
         return ticks if self.scale == 1 else ticks / self.scale
 
+    def scale_of(self, aim: str) -> int:
+        """Return the figure that stands for a value of 1 in an aim."""
+        weight = self.weight_scale if aim in WEIGHTED_AIMS else 1
+        return weight if aim == "late-jobs" else weight * self.scale
+
+    def value(self, aim: str, figure: int) -> float:
+        """Convert an aim's figure, as the core gives it, to the user's unit.
+
+        It is an int where the aim's scale is 1, and infinite for ``INFEASIBLE``.
+        """
+        if figure == INFEASIBLE:
+            return math.inf
+        scale = self.scale_of(aim)
+        return figure if scale == 1 else figure / scale
+
+    def values(self, aim: str, figures: Ints) -> NDArray[Any]:
+        """Convert an array of figures as `value` does."""
+        scale = self.scale_of(aim)
+        values = figures if scale == 1 else figures / scale
+        if self._rules and (infeasible := figures == INFEASIBLE).any():
+            return np.where(infeasible, math.inf, values)
+        return values
+
+    def figures(self, ends: Sequence[Any], changeover: Any) -> dict[str, Any]:
+        """Return every aim's exact figure from the jobs' ends, as `aims.figures` describes."""
+        return figures(self.terms, ends, changeover)
+
     def same_problem(self, other: "Tables") -> bool:
-        """Return whether the core sees the two shops as one, whatever their names."""
+        """Return whether the two shops have the same times, aims and rules, whatever the names."""
         return self is other or (
-            self.scale == other.scale
-            and self.machines == other.machines
+            (self.scale, self.weight_scale) == (other.scale, other.weight_scale)
+            and (self.machines, self.aims) == (other.machines, other.aims)
             and np.array_equal(self.ticks, other.ticks)
+            and np.array_equal(self.terms, other.terms)
+            and self.rules == other.rules
         )
 
 

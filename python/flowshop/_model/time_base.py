@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from flowshop import _core
 from flowshop._common.checks import Ints
-from flowshop._model.times import MAX_EXACT_FLOAT, SKIP, TOO_LARGE, Times
+from flowshop._model.times import MAX_EXACT_FLOAT, TOO_LARGE, Times
 from flowshop.errors import InputError
 
 
@@ -34,22 +34,17 @@ class TimeBase:
         most = _core.MAX_TOTAL_TIME if scale == 1 else min(_core.MAX_TOTAL_TIME, MAX_EXACT_FLOAT)
         at_most = 0
         for times in groups.values():
-            at_most += int(times.ticks.max(initial=0)) * times.ticks.size * (scale // times.scale)
+            at_most += times.rough_total() * (scale // times.scale)
         if at_most > most:
             self._check_total(most)
 
     def ticks(self, name: str) -> Ints:
         """Return a group in the common tick, with ``SKIP`` where it has no time. Read-only."""
-        times = self._groups[name]
-        if times.scale == self.scale:
-            return times.ticks
-        ticks = (times.ticks * (self.scale // times.scale)).clip(min=SKIP)
-        ticks.flags.writeable = False
-        return ticks
+        return self._groups[name].rescaled(self.scale)
 
     def _check_total(self, most: int) -> None:
         totals = {
-            name: sum(times.ticks.clip(min=0).ravel().tolist()) * (self.scale // times.scale)
+            name: times.total() * (self.scale // times.scale)
             for name, times in self._groups.items()
         }
         if sum(totals.values()) > most:

@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -41,6 +41,22 @@ class Times:
         cells[self.ticks == SKIP] = None
         return list(cells.tolist())
 
+    def rescaled(self, scale: int) -> Ints:
+        """Return the ticks at a scale that is a multiple of their own. Read-only."""
+        if scale == self.scale:
+            return self.ticks
+        ticks = (self.ticks * (scale // self.scale)).clip(min=SKIP)
+        ticks.flags.writeable = False
+        return ticks
+
+    def total(self) -> int:
+        """Return the ticks that these times add to a shop's total."""
+        return sum(self.ticks.clip(min=0).ravel().tolist())
+
+    def rough_total(self) -> int:
+        """Return at least `total`, quickly."""
+        return int(self.ticks.max(initial=0)) * self.ticks.size
+
     def without_zeros(self) -> "Times":
         """Return these times with no time in place of each zero."""
         return Times(np.where(self.ticks == 0, SKIP, self.ticks), self.scale)
@@ -61,15 +77,20 @@ class Times:
         Times.__init__(self, state[0].copy(), state[1])
 
 
-class _Place(NamedTuple):
-    """For messages: an argument's name, what its indices count, and what a None in it means."""
+class Place(NamedTuple):
+    """For messages: an argument's name, what its indices count, and what a None in it means.
+
+    `noun` is what one number is, and `subscript` writes a cell's index where digits would not do.
+    """
 
     name: str
     axes: tuple[str, ...] = ()
     none: str = "no time"
+    noun: str = "time"
+    subscript: Callable[[tuple[int, ...]], str] | None = None
 
-    def cell(self, at: Iterable[int]) -> str:
-        return self.name + "".join(f"[{index}]" for index in at)
+    def cell(self, at: tuple[int, ...]) -> str:
+        return self.name + (self.subscript(at) if self.subscript else "".join(f"[{k}]" for k in at))
 
     def refuse(self, table: NDArray[Any], bad: NDArray[np.bool_], remedy: str) -> None:
         if bad.any():
@@ -80,7 +101,7 @@ class _Place(NamedTuple):
             raise InputError(f"{where} is {shown(table[at])}: {remedy}")
 
 
-_JOB_TIMES = _Place("times", ("job", "stage"), "a skipped stage")
+_JOB_TIMES = Place("times", ("job", "stage"), "a skipped stage")
 
 
 def job_times(times: object, zero_skips: bool, stages_if_empty: int) -> Times:
@@ -100,11 +121,24 @@ def exact_times(place: str, times: object) -> Times:
         raise InputError(f"{place} has rows of unequal length; make them equally long") from None
     if table.ndim == 0 or table.dtype.kind in "mM":
         raise InputError(f"{place} is {shown(times)}; give a list of numbers")
-    return _exact(_Place(place), times, table, zero_skips=False)
+    return _exact(Place(place), times, table, zero_skips=False)
 
 
-def _exact(place: _Place, times: object, table: NDArray[Any], zero_skips: bool) -> Times:
+def _exact(place: Place, times: object, table: NDArray[Any], zero_skips: bool) -> Times:
     """Convert `table`, which is what NumPy makes of `times`."""
+    table, blank = as_numbers(place, times, table)
+    ticks, scale = as_ticks(place, table)
+    if zero_skips:
+        # A time that merely rounds to nothing is still a visit.
+        blank |= table.astype(np.float64) <= _NOISE if table.dtype.kind == "f" else ticks == 0
+    ticks[blank] = SKIP
+    return Times(ticks, scale)
+
+
+def as_numbers(
+    place: Place, times: object, table: NDArray[Any]
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """Return `table`, which is what NumPy makes of `times`, as numbers, and where it is blank."""
     blank = np.zeros(table.shape, bool)
     if isinstance(times, np.ndarray) and hasattr(times, "mask") and times.size:
         blank |= times.mask
@@ -112,23 +146,23 @@ def _exact(place: _Place, times: object, table: NDArray[Any], zero_skips: bool) 
     if table.dtype.kind not in "iuf":
         cells = table if blank.any() else np.asarray(times, dtype=object).reshape(table.shape)
         table = _numbers(place, cells, blank)
+    return table, blank
 
+
+def as_ticks(place: Place, table: NDArray[Any]) -> tuple[Ints, int]:
+    """Return numbers from 0 as a new array of whole ticks, and their scale."""
     if table.dtype.kind == "f":
-        place.refuse(table, table < 0, "a time cannot be negative")
-        place.refuse(table, ~np.isfinite(table), f"give a finite time, or None for {place.none}")
-        ticks, scale = _scaled(place, table)
-        # A time that merely rounds to nothing is still a visit.
-        zero = table.astype(np.float64) <= _NOISE
-    else:
-        ticks, scale = table.astype(np.int64, order="C"), 1
-        # Read without a sign, negative times are huge too, so one pass finds both faults.
-        huge = ticks.view(np.uint64) > _MOST_TICKS
-        if huge.any():
-            place.refuse(table, table < 0, "a time cannot be negative")
-            place.refuse(table, huge, TOO_LARGE)
-        zero = ticks == 0
-    ticks[blank | zero if zero_skips else blank] = SKIP
-    return Times(ticks, scale)
+        place.refuse(table, table < 0, f"a {place.noun} cannot be negative")
+        remedy = f"give a finite {place.noun}, or None for {place.none}"
+        place.refuse(table, ~np.isfinite(table), remedy)
+        return _scaled(place, table)
+    ticks = table.astype(np.int64, order="C")
+    # Read without a sign, negative times are huge too, so one pass finds both faults.
+    huge = ticks.view(np.uint64) > _MOST_TICKS
+    if huge.any():
+        place.refuse(table, table < 0, f"a {place.noun} cannot be negative")
+        place.refuse(table, huge, TOO_LARGE)
+    return ticks, 1
 
 
 def _table(times: Any, stages_if_empty: int) -> NDArray[Any]:
@@ -169,7 +203,7 @@ def _refuse_ragged(times: Any) -> NoReturn:
     raise InputError("times is not a table; give a row per job and one number per stage")
 
 
-def _numbers(place: _Place, cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
+def _numbers(place: Place, cells: NDArray[Any], blank: NDArray[np.bool_]) -> NDArray[Any]:
     """Convert a table of Python objects, and mark each None in ``blank``."""
     flat = cells.ravel().tolist()
     kinds = set(map(type, flat)) - {type(None)}
@@ -207,7 +241,7 @@ def _outgrows_float(cell: Any) -> bool:
     return bool(lost * 2 * 10**_MAX_PLACES >= 1)
 
 
-def _scaled(place: _Place, table: NDArray[Any]) -> tuple[Ints, int]:
+def _scaled(place: Place, table: NDArray[Any]) -> tuple[Ints, int]:
     """Read each float as the shortest decimal that it stands for."""
     place.refuse(table, table >= np.full(table.shape, MAX_EXACT_FLOAT, np.float64), TOO_LARGE)
     values = table.astype(np.float64, order="C")
@@ -234,14 +268,14 @@ def _scaled(place: _Place, table: NDArray[Any]) -> tuple[Ints, int]:
         warnings.warn(
             f"{place.name} are rounded to {_MAX_PLACES} decimal places: "
             f"{place.cell(at)} is {shown(table[at])}",
-            stacklevel=_caller_level(),
+            stacklevel=caller_level(),
         )
         while scale > 1 and not (ticks % 10).any():
             ticks, scale = ticks // 10, scale // 10
     return ticks, scale
 
 
-def _caller_level() -> int:
+def caller_level() -> int:
     """Return the ``stacklevel`` at which a warning points to the first caller outside the model."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__package__") == __package__:

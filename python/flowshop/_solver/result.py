@@ -1,5 +1,6 @@
 """What a solve reports, while it runs and when it ends."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods import Method
-from flowshop._solver.schedule import Schedule
+from flowshop._solver.schedule import Changeover, Schedule, changeovers_of, figures_of
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,16 @@ class Progress:
     ----------
     elapsed
         Seconds since ``solve`` was called.
-    makespan, lower_bound
-        The best of each so far.
+    makespan
+        The makespan of the best plan so far.
+    lower_bound
+        The best bound on the first aim so far.
     iterations
         The work done, in the method's own steps: generations, iterations or nodes.
     improved
-        Whether this report brings a better makespan.
+        Whether this report brings a better plan.
+    value
+        The first aim's value for the best plan so far.
     """
 
     elapsed: float
@@ -35,14 +40,23 @@ class Progress:
     lower_bound: float
     iterations: int
     improved: bool
+    value: float = math.nan
 
 
 class Improvement(NamedTuple):
-    """The best makespan and bound when either improved, ``elapsed`` seconds into a solve."""
+    """The first aim's value and bound when either improved, ``elapsed`` seconds into a solve.
+
+    The second field, ``makespan``, holds that value whatever the aim. ``value`` reads it too.
+    """
 
     elapsed: float
     makespan: float
     lower_bound: float
+
+    @property
+    def value(self) -> float:
+        """The first aim's value."""
+        return self.makespan
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +68,7 @@ class History:
     improvements
         In order of time; thinned in a very long run.
     generations
-        A genetic algorithm's best makespan after each generation, the first population first.
+        A genetic algorithm's best value after each generation, the first population first.
     """
 
     improvements: tuple[Improvement, ...]
@@ -75,16 +89,20 @@ class History:
 
 
 class ResultTicks(NamedTuple):
-    """A result's exact figures, in ticks, as the core gave them. ``ticks_of(result)`` gives them.
+    """A result's exact figures, as the core gave them. ``ticks_of(result)`` gives them.
+
+    All but ``makespan`` and ``timetable`` are figures of the first aim.
 
     Attributes
     ----------
     timetable
         Starts and machines, each jobs x stations; None where the sequence implies them.
     improvements
-        Seconds, makespan and bound at each improvement.
+        Seconds, value and bound at each improvement.
     generations
-        A genetic algorithm's best makespan after each generation.
+        A genetic algorithm's best value after each generation.
+    value
+        None leaves it to be worked out from the schedule. `value_figure` gives it either way.
     """
 
     makespan: int
@@ -92,6 +110,7 @@ class ResultTicks(NamedTuple):
     timetable: tuple[Ints, Ints] | None
     improvements: list[tuple[float, int, int]]
     generations: Ints
+    value: int | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -139,20 +158,33 @@ class Result:
         return tables_of(self.instance).time(self._ticks.makespan)
 
     @property
+    def value(self) -> float:
+        """The first aim's value: an int where all times and weights are whole numbers."""
+        return self._first_aim(value_figure(self))
+
+    @property
+    def measures(self) -> dict[str, float]:
+        """Every aim's value, by name, whether or not the shop has that aim."""
+        scales = {aim: tables_of(self.instance).scale_of(aim) for aim in self._figures}
+        return {a: f if scales[a] == 1 else f / scales[a] for a, f in self._figures.items()}
+
+    @property
     def lower_bound(self) -> float:
-        """A makespan that no schedule within ``bound_scope`` can beat."""
-        return tables_of(self.instance).time(self._ticks.lower_bound)
+        """A value of the first aim that no schedule within ``bound_scope`` can beat."""
+        return self._first_aim(self._ticks.lower_bound)
 
     @property
     def gap(self) -> float:
-        """``(makespan - lower_bound) / lower_bound``, or 0 where the two are equal."""
-        makespan, bound = self._ticks.makespan, self._ticks.lower_bound
-        return 0.0 if self.optimal else (makespan - bound) / bound
+        """``(value - lower_bound) / lower_bound``: 0 if they are equal, else infinite over 0."""
+        value, bound = value_figure(self), self._ticks.lower_bound
+        if value == bound:
+            return 0.0
+        return (value - bound) / bound if bound else math.inf
 
     @property
     def optimal(self) -> bool:
-        """Whether the makespan equals the bound, which proves it best within ``bound_scope``."""
-        return self._ticks.makespan == self._ticks.lower_bound
+        """Whether the value equals the bound, which proves it best within ``bound_scope``."""
+        return value_figure(self) == self._ticks.lower_bound
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -161,13 +193,26 @@ class Result:
         return Schedule(self.instance, self.sequence, *timetable)
 
     @cached_property
+    def changeovers(self) -> tuple[Changeover, ...]:
+        """The changeovers with their setups, by start time. Each ends as its operation starts."""
+        return changeovers_of(self.schedule)
+
+    @cached_property
+    def _figures(self) -> dict[str, int]:
+        return figures_of(self.schedule)
+
+    def _first_aim(self, figure: int) -> float:
+        tables = tables_of(self.instance)
+        return tables.value(tables.aims[0], figure)
+
+    @cached_property
     def history(self) -> History:
         """The improvements over time, and a genetic algorithm's generations."""
         tables, ticks = tables_of(self.instance), self._ticks
-        time = tables.time
+        value = self._first_aim
         return History(
-            tuple(Improvement(at, time(best), time(low)) for at, best, low in ticks.improvements),
-            tables.times(ticks.generations.copy()),
+            tuple(Improvement(at, value(best), value(low)) for at, best, low in ticks.improvements),
+            tables.values(tables.aims[0], ticks.generations.copy()),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -182,8 +227,10 @@ class Result:
         self.__post_init__()
 
     def __repr__(self) -> str:
+        aim = self.instance.objective[0]
+        first = "makespan" if aim == "makespan" else f"objective={aim!r}, value"
         return (
-            f"Result(makespan={self.makespan}, lower_bound={self.lower_bound}, "
+            f"Result({first}={self.value}, lower_bound={self.lower_bound}, "
             f"optimal={self.optimal}, stop_reason={self.stop_reason!r})"
         )
 
@@ -191,3 +238,11 @@ class Result:
 def ticks_of(result: Result) -> ResultTicks:
     """Return the result's figures in whole ticks, for arithmetic that must be exact."""
     return result._ticks
+
+
+def value_figure(result: Result) -> int:
+    """Return the exact figure of the result's first aim."""
+    ticks, aim = result._ticks, result.instance.objective[0]
+    if ticks.value is not None:
+        return ticks.value
+    return ticks.makespan if aim == "makespan" else result._figures[aim]

@@ -8,6 +8,7 @@ import numpy as np
 from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
+from flowshop._model.station_rules import NO_JOB
 from flowshop._model.times import SKIP
 
 
@@ -21,6 +22,17 @@ class Operation(NamedTuple):
     end: float
 
 
+class Changeover(NamedTuple):
+    """A machine's changeover and setup before ``job``. ``previous`` is its last job, or None."""
+
+    job: int
+    stage: int
+    machine: str
+    start: float
+    end: float
+    previous: int | None
+
+
 class Schedule(Sequence[Operation]):
     """The operations of a plan, by start time. A skipped stage has no operation.
 
@@ -31,13 +43,20 @@ class Schedule(Sequence[Operation]):
     Operation(job=1, stage=0, machine='M1', start=0, end=1)
     """
 
-    def __init__(self, instance: Instance, sequence: Ints, starts: Ints, units: Ints) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        sequence: Ints,
+        starts: Ints,
+        units: Ints,
+        ends: Ints | None = None,
+    ) -> None:
         self._instance = instance
         tables = tables_of(instance)
         positions, stations = np.nonzero(tables.ticks[sequence] != SKIP)
         jobs = sequence[positions]
         start = starts[jobs, stations]
-        end = start + tables.ticks[jobs, stations]
+        end = start + tables.ticks[jobs, stations] if ends is None else ends[jobs, stations]
         first_machine = np.cumsum([0, *tables.machines])
         machines = first_machine[stations] + units[jobs, stations]
         stages = np.array([station.stage for station in tables.stations])[stations]
@@ -76,3 +95,40 @@ class Schedule(Sequence[Operation]):
 def columns_of(schedule: Schedule) -> Ints:
     """Return five rows: jobs, stages and machines by index, and starts and ends in ticks."""
     return schedule._columns
+
+
+def changeover_columns(schedule: Schedule) -> Ints:
+    """Return the rows of `columns_of` for the changeovers, and a sixth of previous jobs.
+
+    Each changeover includes the setup, and ends as its operation starts. Those of no length are
+    left out. A machine's first job has ``NO_JOB`` before it.
+    """
+    tables = tables_of(schedule._instance)
+    jobs, stages, machines, starts, _ = schedule._columns
+    previous, lengths = np.full_like(jobs, NO_JOB), np.zeros_like(jobs)
+    for machine, station in enumerate(np.repeat(range(len(tables.rules)), tables.machines)):
+        if tables.rules[station].prepares:
+            turns = np.flatnonzero(machines == machine)
+            previous[turns[1:]] = jobs[turns[:-1]]
+            lengths[turns] = tables.rules[station].preparation(previous[turns], jobs[turns])
+    columns = np.stack([jobs, stages, machines, starts - lengths, starts, previous])[:, lengths > 0]
+    ordered: Ints = columns[:, np.argsort(columns[3], kind="stable")]
+    return ordered
+
+
+def changeovers_of(schedule: Schedule) -> tuple[Changeover, ...]:
+    """Return the timed changeovers, by start time."""
+    columns = changeover_columns(schedule)
+    timed = zip(schedule._operations(columns[:5]), columns[5].tolist(), strict=True)
+    return tuple(Changeover(*work, None if last == NO_JOB else last) for work, last in timed)
+
+
+def figures_of(schedule: Schedule) -> dict[str, int]:
+    """Return every aim's exact figure, by name."""
+    jobs, *_, operation_ends = schedule._columns
+    ends = np.full(schedule._instance.num_jobs, SKIP, np.int64)
+    np.maximum.at(ends, jobs, operation_ends)
+    begun, done = changeover_columns(schedule)[3:5]
+    return tables_of(schedule._instance).figures(
+        [None if end == SKIP else end for end in ends.tolist()], int((done - begun).sum())
+    )

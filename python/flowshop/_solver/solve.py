@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from flowshop import _core
 from flowshop._common import checks
 from flowshop._common.checks import Ints
+from flowshop._model.conditions import no_plan
 from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._solver.methods import Method, resolve
 from flowshop._solver.result import Progress, Result, ResultTicks, ticks_of
@@ -29,7 +30,7 @@ def solve(
     initial: Result | ArrayLike | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
-    """Find a plan with a short makespan, and a bound on how short any plan can be.
+    """Find a good plan for the shop's aims, and a bound on how good any plan can be.
 
     Parameters
     ----------
@@ -54,7 +55,7 @@ def solve(
     Raises
     ------
     InputError
-        If an argument is wrong.
+        If an argument is wrong, or no plan was found that keeps every rule.
     Interrupted
         On Ctrl-C. Its ``result`` is the best plan so far.
 
@@ -90,6 +91,8 @@ def solve(
             listener,
             RELAY.get(),
         )
+    except _core.NoPlan as error:
+        raise no_plan(instance, error) from None
     except InputError:
         if sequence is not None:
             _check_initial(instance, sequence)
@@ -107,6 +110,7 @@ def solve(
             outcome.schedule,
             outcome.improvements,
             outcome.generations,
+            outcome.value,
         ),
         runtime=perf_counter() - began,
     )
@@ -145,8 +149,10 @@ def _listener(
     def listen(
         elapsed: float, best: int, bound: int, iterations: int, improved: bool, value: int
     ) -> bool:
-        time = tables_of(instance).time
-        answer = on_progress(Progress(elapsed, time(best), time(bound), iterations, improved))
+        tables = tables_of(instance)
+        makespan = tables.value("makespan", best)
+        low, worth = (tables.value(tables.aims[0], figure) for figure in (bound, value))
+        answer = on_progress(Progress(elapsed, makespan, low, iterations, improved, worth))
         # Not any true value: a callback that ends in ``log.write(...)`` returns a count.
         return answer is True or answer is np.True_
 

@@ -11,6 +11,8 @@ from flowshop.errors import InputError
 class Johnson(Method):
     """Johnson's rule (1954): exact for two machines, a quick heuristic beyond.
 
+    It knows no rules, and no aim but the makespan.
+
     Examples
     --------
     >>> import flowshop as fs
@@ -20,10 +22,15 @@ class Johnson(Method):
 
     _name = "johnson"
 
+    def _check_fits(self, instance: Instance) -> None:
+        _check_plain(self, instance)
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class NEH(Method):
-    """The heuristic of Nawaz, Enscore and Ham (1983): each job, longest first, at its best place.
+    """The heuristic of Nawaz, Enscore and Ham (1983): each job in turn at its best place.
+
+    For the makespan the longest job goes first; for another aim, an order that suits it.
 
     Examples
     --------
@@ -39,7 +46,8 @@ class NEH(Method):
 class MergeDP(Method):
     """Johnson's order within each type, the best merge of the two, then local search.
 
-    It needs a three-stage shop: two shared machines, then one or two dedicated ones.
+    It needs a three-stage shop: two shared machines, then one or two dedicated ones. It knows no
+    rules, and no aim but the makespan.
 
     Examples
     --------
@@ -52,8 +60,17 @@ class MergeDP(Method):
     _name = "merge-dp"
 
     def _check_fits(self, instance: Instance) -> None:
+        _check_plain(self, instance)
         if not tables_of(instance).core.three_stage:
             raise InputError(
                 "MergeDP needs two shared machines followed by one or two dedicated ones; "
                 "use Auto or NEH on this line"
             )
+
+
+def _check_plain(method: Method, instance: Instance) -> None:
+    if not tables_of(instance).plain:
+        raise InputError(
+            f"{type(method).__name__} knows no rules and no aim but the makespan; use Auto, GA, "
+            "IGA, NEH, IteratedGreedy, TabuSearch or AntColony on this shop"
+        )

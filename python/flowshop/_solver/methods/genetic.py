@@ -65,7 +65,7 @@ class GA(_Genetic):
     mutation_probability
         The chance that a child is mutated.
     stop_at_bound
-        Whether to stop once the makespan equals the lower bound.
+        Whether to stop once the value equals the lower bound.
 
     Examples
     --------
@@ -87,7 +87,7 @@ class IGA(_Genetic):
     """The improved genetic algorithm of Ouled Bedhief and Dridi (2020).
 
     It takes the settings of `GA`, but for ``crossover``, and adds three rules on the number of
-    generations in which the best makespan has not improved.
+    generations in which the best value has not improved.
 
     Parameters
     ----------

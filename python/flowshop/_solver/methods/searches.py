@@ -12,7 +12,7 @@ from flowshop.errors import InputError
 class Auto(Method):
     """The default: a mix of exact and heuristic search, chosen from the line's shape.
 
-    It ends as soon as makespan and bound meet, or at the time limit, by default 10 s.
+    It ends as soon as value and bound meet in every aim, or at the time limit, by default 10 s.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 """The newest version that this release reads. A document has the first that can hold its shop."""
 INSTANCE = "flowshop-instance"
 RESULT = "flowshop-result"
@@ -15,7 +15,7 @@ def kind_of(document: object) -> str:
         raise InputError("has no format_version; give a JSON file that flowshop wrote")
     version = document["format_version"]
     if type(version) is not int or version < 1:
-        raise InputError(f"format_version is {shown(version)}; give {FORMAT_VERSION}")
+        raise InputError(f"format_version is {shown(version)}; give 1 to {FORMAT_VERSION}")
     if version > FORMAT_VERSION:
         raise InputError(
             f"was written by a newer flowshop (format_version {shown(version)}, and this one "

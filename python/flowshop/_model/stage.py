@@ -1,0 +1,168 @@
+"""A stage with its rules, and the fields in which a shop keeps its stages."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from flowshop._common.checks import listed, shown
+from flowshop._common.documents import located, required
+from flowshop._model import fields, rule_fields
+from flowshop._model.changeovers import Changeovers
+from flowshop._model.record import Record, from_json, replaced, stated, to_json, version
+from flowshop._model.stations import is_missing
+from flowshop._model.times import Times
+from flowshop.errors import InputError
+
+_MAX_PLACES = 1_000_000_000
+
+
+class Stage(Record):
+    """One step of the work, with its rules. It copies its arguments and never changes.
+
+    At a dedicated stage the rules hold for each machine. Waits and the buffer do not apply after
+    a job's last operation.
+
+    Parameters
+    ----------
+    name
+        The stage's name.
+    machines
+        The number of identical machines. The default is the shop's ``machines``, or one.
+    changeovers
+        Working time that a machine needs between two successive jobs. One number holds for any
+        change of family. A dict or a labelled frame goes by (from, to) family, and a pair that
+        is not listed takes none. An array is jobs x jobs, with a row for each earlier job.
+    setups
+        Working time before a job, whatever came before: one number, or one per job. It adds to
+        the changeover.
+    setup_needs_job
+        Whether changeovers and setups wait until the job has arrived.
+    min_wait, max_wait
+        Limits on the time from the end of this stage to the start of the job's next operation:
+        one number, or one per job. ``max_wait=0`` is no-wait.
+    buffer
+        Places for jobs that have left this stage and not begun their next operation. With none
+        free, a job stays on its machine. ``0`` is blocking.
+
+    Examples
+    --------
+    >>> Stage("mixing", changeovers={("bleach", "lemon"): 45}, max_wait=60)
+    Stage('mixing', changeovers={('bleach', 'lemon'): 45}, max_wait=60)
+    """
+
+    name = fields.Text()
+    """The stage's name."""
+    machines = rule_fields.Count(1, fields.MAX_MACHINES)
+    """The number of identical machines, or None to leave it to the shop."""
+    changeovers = Changeovers(since=2)
+    """A number, a read-only dict by pair of families, a read-only array, or None."""
+    setups = rule_fields.Numbers("no setup", since=2)
+    """A number, one per job, or None."""
+    setup_needs_job = fields.Flag(default=False, since=2)
+    """Whether changeovers and setups wait until the job has arrived."""
+    min_wait = rule_fields.Numbers("no wait", since=2)
+    """A number, one per job, or None."""
+    max_wait = rule_fields.Numbers("no limit", blank=None, since=2)
+    """A number, one per job, or None."""
+    buffer = rule_fields.Count(0, _MAX_PLACES, since=2)
+    """The number of places after the stage, or None for no limit."""
+
+    def __init__(
+        self,
+        name: object,
+        *,
+        machines: int | None = None,
+        changeovers: Mapping[tuple[Any, Any], float] | ArrayLike | None = None,
+        setups: ArrayLike | None = None,
+        setup_needs_job: bool = False,
+        min_wait: ArrayLike | None = None,
+        max_wait: ArrayLike | Sequence[float | None] | None = None,
+        buffer: int | None = None,
+    ) -> None:
+        if not isinstance(name, Hashable) or (not isinstance(name, str) and is_missing(name)):
+            raise InputError(f"a stage's name is {shown(name)}; give a string")
+        name = str(name)
+        with located(f"stage {shown(name)}"):
+            self._fill(locals())
+
+    def __repr__(self) -> str:
+        given = {key: getattr(self, key) for key in self._fields if stated(self, key) is not None}
+        parts = [
+            f"{key}={shown(dict(value) if isinstance(value, Mapping) else value)}"
+            for key, value in given.items()
+            if key != "name"
+        ]
+        return f"Stage({', '.join([repr(self.name), *parts])})"
+
+
+class Stages(fields.Names):
+    """A name or a `Stage` for each stage. The attribute gives names.
+
+    JSON has the names too, and the stated rules under a key of their own, by stage.
+    """
+
+    extra_keys = ("rules",)
+
+    def check(self, value: Any, record: Any) -> tuple[Any, ...]:
+        items = listed(self.name, value)
+        names = super().check([s.name if isinstance(s, Stage) else s for s in items], record)
+        return tuple([s if isinstance(s, Stage) else n for s, n in zip(items, names, strict=True)])
+
+    def public(self, record: Any) -> tuple[str, ...]:
+        return tuple(getattr(stage, "name", stage) for stage in super().public(record))
+
+    def _with_rules(self, record: Any) -> dict[int, Stage]:
+        """Return the stages that state a rule, without their counts, which are the shop's."""
+        stages = records_in(self.stored(record)).items()
+        return {k: replaced(stage, machines=None) for k, stage in stages if version(stage) > 1}
+
+    def same(self, record: Any, other: Any) -> bool:
+        return super().same(record, other) and self._with_rules(record) == self._with_rules(other)
+
+    def parts(self, record: Any) -> Iterable[tuple[str, Record | Times]]:
+        return [(f"stages[{k}]", stage) for k, stage in records_in(self.stored(record)).items()]
+
+    def to_json(self, record: Any) -> dict[str, Any]:
+        rules = {s.name: to_json(s, later_only=True) for s in self._with_rules(record).values()}
+        return super().to_json(record) | ({"rules": rules} if rules else {})
+
+    def from_json(self, document: Mapping[str, Any]) -> list[Any] | None:
+        names = super().from_json(document)
+        if "rules" not in document:
+            return names
+        rules, stages = required(document, "rules", dict), {}
+        for name in rules:
+            if name not in (names or ()):
+                raise InputError(f'rules names {shown(name)}; give a name that is in "stages"')
+            with located("rules"):
+                stages[name] = from_json(Stage, required(rules, name, dict) | {"name": name})
+        return names and [stages.get(name, name) for name in names]
+
+
+class MachineCounts(fields.MachineCounts):
+    """A number of machines per stage, which the stages may state instead."""
+
+    def check(self, value: Any, record: Any) -> tuple[int, ...]:
+        counts = super().check(value, record)
+        for index, stage in records_in(record._values["stages"]).items():
+            if stage.machines not in (None, counts[index]):
+                raise InputError(
+                    f"machines[{index}] is {counts[index]}, but stage {shown(stage.name)} has "
+                    f"{stage.machines}; give the number in one place"
+                )
+        return counts
+
+    def public(self, record: Any) -> tuple[int, ...]:
+        return with_counts_of(record._values["stages"], super().public(record))
+
+
+def records_in(stages: Iterable[object] | None) -> dict[int, Stage]:
+    """Return those of the stages that are more than a name, by index."""
+    return {index: stage for index, stage in enumerate(stages or ()) if isinstance(stage, Stage)}
+
+
+def with_counts_of(stages: Iterable[object] | None, counts: Sequence[int]) -> tuple[int, ...]:
+    """Return the numbers of machines, with those that the stages state in their places."""
+    own = {index: stage.machines for index, stage in records_in(stages).items()}
+    return tuple([own.get(index) or count for index, count in enumerate(counts)])
