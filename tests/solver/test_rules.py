@@ -1,15 +1,12 @@
 """Evaluation and every method under aims and rules, against the plain reference."""
 
-import json
 import math
-import pickle
 import random
 
 import numpy as np
-import pytest
 
 import flowshop as fs
-from tests.support.ruled_shops import best_values, build, plain, random_shop, timing, values
+from tests.support.ruled_shops import build, plain, random_shop, values
 
 METHODS = [
     fs.Auto(),
