@@ -26,6 +26,7 @@ from flowshop.io._limits import Source
 from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
+from flowshop.io._sources.packed import unpacked
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40
@@ -58,7 +59,7 @@ def read(
     Parameters
     ----------
     source
-        A path, or a file open for reading bytes.
+        A path, or a file open for reading bytes. It may be gzipped.
     sheet
         The sheet that holds the jobs, by name or by number from 1.
     job_column, type_column
@@ -161,20 +162,21 @@ def _read_file(source: Source, options: Options) -> _Found:
 
 def _dispatch(content: bytes, place: str, options: Options) -> _Found:
     """Whatever is not our own JSON or a benchmark layout is a table."""
-    path = PurePath(place)
+    content, path = unpacked(content, PurePath(place))
     suffix = path.suffix.lower()
-    shops = None
+    found: _Found | None = None
     if _is_document(content, suffix):
-        shops = [instance_from_document(_limits.parse_json(content, ""))]
+        found = [instance_from_document(_limits.parse_json(content, ""))], []
     elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _sources.is_workbook(content)):
-        shops = _benchmarks.parse(content, path.stem, options.rows)
-    if shops is None:
+        found = _benchmarks.parse(content, path.stem, options.rows)
+    if found is None:
         return _read_table(content, path.stem, options)
     if given := options.for_tables():
         raise InputError(f"is not a table; leave out {option(given[0])}")
+    shops, notes = found
     for shop in shops:
         _limits.check_shop(shop.num_jobs, shop.num_stages)
-    return [_adjusted(shop, options) for shop in shops], []
+    return [_adjusted(shop, options) for shop in shops], notes
 
 
 def _read_table(content: bytes, name: str, options: Options) -> _Found:

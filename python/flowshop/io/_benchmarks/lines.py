@@ -74,6 +74,14 @@ def sizes(line: Line, numbers: list[int]) -> tuple[int, int]:
     return numbers[0], numbers[1]
 
 
+def split_header(lines: list[Line]) -> tuple[Line, list[Line], int, int]:
+    """Return the last line of a header of bare numbers, the lines below, the jobs and stages."""
+    header = lines[: 2 if lines[0].width == 1 else 1]
+    jobs, stages = sizes(header[-1], [number for line in header for number in line.integers()])
+    require(lines, len(header) + 1)
+    return header[-1], lines[len(header) :], jobs, stages
+
+
 def table(above: Line, lines: list[Line], jobs: int, columns: int, per: str) -> list[list[int]]:
     """Return jobs x columns numbers from the lines that follow ``above``.
 

@@ -3,7 +3,7 @@
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._benchmarks import pairs
-from flowshop.io._benchmarks.lines import Line, confirm_rows, require, sizes, table, transposed
+from flowshop.io._benchmarks.lines import Line, confirm_rows, split_header, table, transposed
 
 _FEW_MACHINES = 10
 # How rarely a row of times is as small as the first row. Refusing a file takes less evidence than
@@ -16,10 +16,7 @@ def blocks(lines: list[Line]) -> list[list[Line]]:
 
 
 def shop(lines: list[Line], name: str, rows: str | None) -> Instance:
-    header = lines[: 2 if lines[0].width == 1 else 1]
-    above, body = header[-1], lines[len(header) :]
-    jobs, stages = sizes(above, [number for line in header for number in line.integers()])
-    require(lines, len(header) + 1)
+    above, body, jobs, stages = split_header(lines)
     if _is_paired(body[0], jobs, stages, rows):
         confirm_rows(rows, "jobs")
         return Instance(pairs.times(above, body, jobs, stages), zero_skips=False, name=name)
@@ -45,6 +42,11 @@ def shop(lines: list[Line], name: str, rows: str | None) -> Instance:
     return Instance(times, machines=machines, zero_skips=False, name=name)
 
 
+def are_few_machines(values: list[int]) -> bool:
+    """Whether a row holds the usual numbers of machines per stage."""
+    return min(values) > 0 and max(values) <= _FEW_MACHINES
+
+
 def _is_paired(first: Line, jobs: int, stages: int, rows: str | None) -> bool:
     if first.width != 2 * stages:
         return False
@@ -66,7 +68,7 @@ def _starts_with_counts(body: list[Line], jobs: int, stages: int, by_machine: bo
     largest = max(values)
     share_as_small = (sum(time <= largest for time in rest) + 1) / (len(rest) + 1)
     chance = share_as_small**stages
-    few = min(values) > 0 and largest <= _FEW_MACHINES
+    few = are_few_machines(values)
     suspicious = few and chance < _SUSPICIOUS
 
     if len(body) == jobs and suspicious:
@@ -78,7 +80,7 @@ def _starts_with_counts(body: list[Line], jobs: int, stages: int, by_machine: bo
     if len(body) == jobs + 1 and not (few or chance < _CONVINCING):
         raise InputError(
             f"line {body[-1].number} is one row too many, as line {first.number} looks like times; "
-            f"remove it or, if line {first.number} gives machines per stage, pass them to "
-            "Instance(times, machines=...)"
+            f"remove it or, if line {first.number} gives machines per stage or due times, pass "
+            "them to Instance(times, machines=..., due=...)"
         )
     return len(body) == jobs + 1 or (len(body) != jobs and suspicious)
