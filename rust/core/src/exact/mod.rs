@@ -4,6 +4,7 @@ mod descent;
 mod memory;
 mod pairs;
 mod prover;
+pub(crate) mod relaxed;
 mod root;
 pub(crate) mod ruled;
 pub(crate) mod tree;

@@ -7,6 +7,13 @@ use crate::shop::{SKIP, Shop, Time};
 /// Raises the run's bound to the best of the longest job, the one-station bounds and Johnson's
 /// two-machine bounds, or as far as time allows.
 pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
+    let bound = plain_bound(shop, run);
+    run.raise_bound(bound.into());
+    run.spend(shop.times().len());
+}
+
+/// That bound on the makespan. It ignores the rules, which only delay operations.
+pub(super) fn plain_bound(shop: &Shop, run: &mut Run) -> Time {
     // Small shops get the whole bound even with no time at all: it takes microseconds.
     let large = shop.times().len() > 20_000;
     let mut out_of_time = |work| large && run.spend(work);
@@ -14,15 +21,14 @@ pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
     // With a lag between two machines, jobs can gain by overtaking, and Mitten's order is no bound
     // unless one order is known to suffice.
     let jobs = shop.all_jobs().take_while(|_| !out_of_time(30 * shop.stations()));
-    for mut pair in Pair::among(shop, jobs, usize::from(shop.one_order_suffices())) {
+    for mut pair in Pair::among(shop, jobs, usize::from(shop.has_hub() || shop.one_order_suffices())) {
         if out_of_time(50 * pair.passages.len()) {
             break;
         }
         pair.sort();
         bound = bound.max(pair.bound());
     }
-    run.raise_bound(bound.into());
-    run.spend(shop.times().len());
+    bound
 }
 
 /// Each machine of a station waits for a first job, works, and leaves a last job to finish.

@@ -62,6 +62,20 @@ impl Changeovers {
         self.between_families(self.families[from as usize], self.families[to as usize])
     }
 
+    /// For each of two or more different families, the least changeover into it from another of them.
+    pub(crate) fn least_from_others(&self, families: &[u32]) -> Vec<Time> {
+        if self.table.is_empty() {
+            return vec![self.uniform; families.len()];
+        }
+        let mut least = vec![Time::MAX; families.len()];
+        for &from in families {
+            for (least, &to) in least.iter_mut().zip(families).filter(|&(_, &to)| to != from) {
+                *least = self.between_families(from, to).min(*least);
+            }
+        }
+        least
+    }
+
     /// For each family, the longest changeover into it.
     pub(crate) fn longest_into(&self) -> Vec<Time> {
         let mut longest = vec![if self.count > 1 { self.uniform } else { 0 }; self.count];

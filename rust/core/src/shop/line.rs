@@ -18,7 +18,7 @@ pub struct Shop {
     jobs: usize,
     shortest_time: Time,
     pub(super) horizon: Time,
-    one_order_suffices: bool,
+    has_hub: bool,
     three_stage: Option<Vec<[Time; 4]>>,
     kernel: Kernel,
     least_lane_bits: u32,
@@ -46,7 +46,7 @@ impl Shop {
             machines,
             jobs,
             horizon: 0,
-            one_order_suffices: false,
+            has_hub: false,
             three_stage: None,
             kernel: Kernel::best(),
             least_lane_bits: 16,
@@ -60,7 +60,7 @@ impl Shop {
         if !shop.is_parallel() {
             let rows = || shop.times.chunks_exact(stations);
             shop.horizon = shop.horizon.min(shape::horizon(rows(), stations));
-            shop.one_order_suffices = shape::one_order_suffices(rows(), stations);
+            shop.has_hub = shape::one_order_suffices(rows(), stations);
             shop.three_stage = shape::three_stage(rows(), stations);
         }
         Ok(shop)
@@ -104,7 +104,25 @@ impl Shop {
 
     /// Whether some optimal schedule is known to use one job order on all machines.
     pub fn one_order_suffices(&self) -> bool {
-        self.one_order_suffices && self.is_plain()
+        if self.is_plain() {
+            return self.has_hub;
+        }
+        let two_free_stations = self.stations() == 2 && !self.has_rules && !self.has_skips();
+        !self.is_parallel() && (self.stations() == 1 || two_free_stations || self.no_job_can_overtake())
+    }
+
+    /// Whether one order would suffice for the makespan if there were no rules.
+    pub(crate) fn has_hub(&self) -> bool {
+        self.has_hub
+    }
+
+    /// Whether each job must start at its next station before the job behind it can get there.
+    fn no_job_can_overtake(&self) -> bool {
+        let keeps_order = |(station, rules): (usize, &StationRules)| {
+            let shortest = self.all_jobs().map(|job| self.row(job)[station]).min().unwrap_or(0);
+            rules.buffer == Some(0) || self.all_jobs().all(|job| rules.longest_wait(job) < shortest)
+        };
+        self.shortest_time > 0 && self.rules.iter().enumerate().rev().skip(1).all(keeps_order)
     }
 
     pub(crate) fn machines(&self) -> &[usize] {

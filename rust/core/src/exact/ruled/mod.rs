@@ -1,17 +1,31 @@
-//! Bounds and proofs for one order on single machines, under any aims and rules.
+//! Branch and bound for one order on single machines, under any aims and rules. It builds sequences
+//! from the front. docs/bounds.md gives the argument for each rule.
 
-use crate::evaluate::ruled::Front;
-use crate::objective::Measures;
-use crate::run::Run;
-use crate::shop::Shop;
+mod memory;
+mod outlook;
+mod precedence;
+mod search;
+#[cfg(test)]
+mod tests;
 
-/// Raises the run's bound to the value with each job alone on the line. It holds for every
-/// feasible schedule.
-pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
-    let (mut front, mut bound) = (Front::new(shop), Measures::default());
-    for job in shop.all_jobs().filter(|&job| shop.route(job).next().is_some()) {
-        front.clear();
-        bound.add_job(shop.terms(job), front.append(shop, job).end);
-    }
-    run.raise_bound(shop.objective().value(&bound));
+pub(crate) use search::Tree;
+
+use crate::shop::Job;
+
+/// A bit for each job.
+type JobSet = u64;
+/// The most jobs of a shop that is searched.
+pub(crate) const MOST_JOBS: usize = JobSet::BITS as usize;
+
+fn set_of(jobs: impl Iterator<Item = Job>) -> JobSet {
+    jobs.fold(0, |set, job| set | 1 << job)
+}
+
+#[inline]
+fn members(mut set: JobSet) -> impl Iterator<Item = Job> {
+    std::iter::from_fn(move || {
+        let job = (set != 0).then(|| set.trailing_zeros())?;
+        set &= set - 1;
+        Some(job)
+    })
 }

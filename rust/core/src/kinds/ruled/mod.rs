@@ -1,10 +1,11 @@
 //! One order on single machines, under any aims and rules.
 
 mod any_aim;
+mod proof;
 
-use super::Kind;
+use super::{Kind, Prove};
 use crate::construct::neh_or_level;
-use crate::exact::ruled::raise_root_bound;
+use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
 use crate::search::Portfolio;
 use crate::shop::Shop;
@@ -21,11 +22,15 @@ impl Kind for Ruled {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        let mut parts = Vec::new();
+        let mut parts = Vec::from_iter(proof::parts(shop, threads));
         // The first specialist that suits the shop.
         parts.extend(match shop {
             _ => any_aim::parts(shop, random),
         });
         Portfolio::new(parts, threads, |_| any_aim::extra(shop, random)).play(u64::MAX, run);
+    }
+
+    fn prover(&self) -> Option<Prove> {
+        Some(proof::branch_and_bound)
     }
 }

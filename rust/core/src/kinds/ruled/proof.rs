@@ -1,0 +1,33 @@
+//! The search for a proof, on its own and as a part of the default method.
+
+use crate::exact::Rules;
+use crate::exact::ruled::{MOST_JOBS, Tree};
+use crate::run::{Random, Run, Search};
+use crate::search::Part;
+use crate::shop::Shop;
+
+/// The work between two reports of the bound.
+const TURN: u64 = 1_000_000;
+
+/// The tree's part in a portfolio whose other shares add up to about 1, unless a proof is out of reach.
+pub(super) fn parts(shop: &Shop, threads: usize) -> Option<Part<'_>> {
+    let share = match shop.jobs() {
+        ..=12 => 4.0,
+        13..=16 => 1.5,
+        17..=20 => 0.4,
+        21..=25 => 0.1,
+        // With more threads, even the least share could be dealt a thread of its own.
+        26..=MOST_JOBS if threads == 1 => 0.01,
+        _ => return None,
+    };
+    Some(Part::new(share, move || Tree::new(shop, Rules::default())))
+}
+
+pub(super) fn branch_and_bound(shop: &Shop, rules: Rules, _: Random, run: &mut Run) {
+    if shop.jobs() <= MOST_JOBS {
+        let mut tree = Tree::new(shop, rules);
+        while !run.is_over() && !tree.is_finished() {
+            tree.advance(run.work() + TURN, run);
+        }
+    }
+}
