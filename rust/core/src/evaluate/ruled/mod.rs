@@ -1,31 +1,24 @@
 //! One order on single machines, under any aims and rules.
 
+mod any_aim;
 mod front;
+mod lanes;
 
 pub(crate) use front::Front;
+pub(crate) use lanes::{Across, Lanes, Row, Timed, is_alike};
 
 use super::Evaluator;
-use super::retimed::{Retimed, Timing};
-use crate::objective::Value;
-use crate::shop::{Job, Shop};
+use crate::shop::Shop;
+use any_aim::AnyAim;
 
 pub(super) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
-    Box::new(Retimed::new(shop, Scalar { shop, front: Front::new(shop) }))
+    match shop.lane_bits() {
+        16 => Box::new(AnyAim::<u16>::new(shop)),
+        32 => Box::new(AnyAim::<u32>::new(shop)),
+        _ => Box::new(AnyAim::<u64>::new(shop)),
+    }
 }
 
 pub(super) fn timing_work(shop: &Shop) -> usize {
     1 + 4 * shop.times().len()
-}
-
-struct Scalar<'a> {
-    shop: &'a Shop,
-    front: Front,
-}
-
-impl Timing for Scalar<'_> {
-    fn value(&mut self, sequence: &[Job]) -> Value {
-        self.front.clear();
-        sequence.iter().for_each(|&job| _ = self.front.append(self.shop, job));
-        self.front.value(self.shop)
-    }
 }
