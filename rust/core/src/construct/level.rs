@@ -8,7 +8,7 @@ const CANDIDATES: usize = 16;
 
 /// Keeps every station's load so far close to its even share. Each station then waits only for a
 /// few jobs' time in all, however many jobs there are, so the gap shrinks as the shop grows.
-pub(crate) fn level(shop: &Shop, random: &mut Random, run: &mut Run) {
+pub(crate) fn level(shop: &Shop, random: &mut Random, run: &mut Run) -> Vec<Job> {
     let shares: Vec<f64> = shop.loads().iter().map(|&load| load as f64 / shop.jobs() as f64).collect();
     let weights: Vec<f64> = shop.machines().iter().map(|&count| 1.0 / (count * count) as f64).collect();
     let mut surplus = vec![0.0; shop.stations()];
@@ -34,5 +34,5 @@ pub(crate) fn level(shop: &Shop, random: &mut Random, run: &mut Run) {
         sequence.swap(place, best.map_or(place, |(_, index)| index));
         shop.route(sequence[place]).for_each(|(station, time)| surplus[station] += time as f64);
     }
-    super::offer(shop, &sequence, run);
+    sequence
 }

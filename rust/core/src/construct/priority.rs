@@ -5,10 +5,15 @@ use std::cmp::Reverse;
 use crate::objective::Aim;
 use crate::shop::{Job, Shop};
 
-/// For the first aim: the longest job first, the shortest for its weight first, or the earliest due.
+/// The order for the first aim.
 pub(crate) fn by_priority(shop: &Shop) -> Vec<Job> {
+    for_aim(shop, shop.aims()[0])
+}
+
+/// The longest job first, the shortest for its weight first, or the earliest due.
+pub(super) fn for_aim(shop: &Shop, aim: Aim) -> Vec<Job> {
     let mut jobs: Vec<Job> = shop.all_jobs().collect();
-    match shop.aims()[0] {
+    match aim {
         Aim::Makespan | Aim::Changeover => jobs.sort_by_cached_key(|&job| Reverse(shop.work(job))),
         Aim::FlowTime => jobs.sort_by_cached_key(|&job| {
             let terms = shop.terms(job);

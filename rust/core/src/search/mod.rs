@@ -4,19 +4,23 @@ mod anneal;
 mod ants;
 mod beam;
 mod critical;
+mod forward;
 mod genetic;
 mod greedy;
 mod portfolio;
+mod sweep;
 mod tabu;
 
 pub(crate) use anneal::Annealer;
 pub use ants::AntColony;
 pub(crate) use beam::Beam;
 pub(crate) use critical::CriticalTabu;
+pub(crate) use forward::ForwardBeam;
 pub use genetic::{Genetic, StallRules};
 pub(crate) use greedy::Greedy;
 pub use greedy::IteratedGreedy;
 pub(crate) use portfolio::{Part, Portfolio};
+pub(crate) use sweep::sweeper;
 pub use tabu::TabuSearch;
 
 use crate::evaluate::Evaluator;

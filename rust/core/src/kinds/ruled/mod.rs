@@ -22,12 +22,13 @@ impl Kind for Ruled {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+        let planned = run.planned_work().saturating_sub(run.work());
         let mut parts = Vec::from_iter(proof::parts(shop, threads));
         // The first specialist that suits the shop.
         parts.extend(match shop {
-            _ => any_aim::parts(shop, random),
+            _ => any_aim::parts(shop, planned, random),
         });
-        Portfolio::new(parts, threads, |_| any_aim::extra(shop, random)).play(u64::MAX, run);
+        Portfolio::new(parts, threads, |_| any_aim::extra(shop, planned, random)).play(u64::MAX, run);
     }
 
     fn prover(&self) -> Option<Prove> {
