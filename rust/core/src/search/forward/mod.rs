@@ -20,6 +20,8 @@ const GROWTH: f64 = 6.0;
 const LAG_COST: f32 = 1.0;
 /// Children made into nodes between two looks at the clock.
 const CHUNK: usize = 1024;
+/// The work of ten steps.
+const WORK_SCALE: usize = 22;
 
 /// Keeps the most promising prefixes of each length, and starts again with more of them. The last
 /// pass is as wide as the budget allows.
@@ -74,6 +76,7 @@ impl<'a> ForwardBeam<'a> {
     }
 
     fn spend(&mut self, work: usize, run: &mut Run) -> bool {
+        let work = work * WORK_SCALE / 10;
         self.spent += work as u64;
         run.spend(work)
     }

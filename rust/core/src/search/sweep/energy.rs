@@ -97,7 +97,7 @@ impl Energy {
 
     /// The work of charging a row.
     pub fn work(&self) -> usize {
-        6 + 8 * self.ramps.len() / self.jobs
+        12 + 14 * self.ramps.len() / self.jobs
     }
 
     /// Works out the slopes of a sequence, and returns what a tick's delay to all jobs would cost.

@@ -95,7 +95,7 @@ impl<'a, T: Lane> Sweeper<'a, T> {
     /// followed by a shorter one for every later aim that has ties to break.
     fn next_cooling(&mut self, open: usize) -> Cooling {
         let (aims, jobs, last) = (self.shop.aims(), self.shop.jobs() as u64, &self.cooling);
-        let sweep = jobs * TYPICAL_ROWS * (self.window.row_work() as u64 + 14);
+        let sweep = jobs * TYPICAL_ROWS * (self.window.row_work() as u64 + 26);
         let has_ties = |rank: usize| match aims[rank] {
             Aim::FlowTime => false,
             Aim::Tardiness => self.best.1[Aim::Tardiness] == 0,
@@ -156,7 +156,7 @@ impl<T: Lane> Search for Sweeper<'_, T> {
             let mut work = 0;
             if self.position + 1 >= self.shop.jobs() {
                 self.turn_round(run);
-                work += 2 * timing_work(self.shop) + 200;
+                work += 4 * timing_work(self.shop) + 200;
             } else {
                 let Self { window, sequence, energy, random, .. } = self;
                 work += window.try_moves(sequence, self.position, energy, self.temperature, random);

@@ -141,7 +141,7 @@ impl<'a, T: Lane> Window<'a, T> {
         let mut sums = draws.map(|draw| -temperature * self.tolerances[usize::from(draw)]);
         sums[0] = 0.0;
         self.lanes.rewind();
-        let (mut done, mut work) = (0, 150 + 5 * changed);
+        let (mut done, mut work) = (0, 250 + 10 * changed);
         loop {
             let (rows, lanes, mut totals) = (&self.rows[done..ahead], &mut self.lanes, sums);
             lanes.append(rows);

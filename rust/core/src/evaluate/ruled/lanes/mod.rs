@@ -80,7 +80,7 @@ impl<'a, T: Lane> Lanes<'a, T> {
         let bare = !shop.has_skips() && rules.iter().all(|rules| *rules == StationRules::default());
         let looks_ahead = rules.iter().any(StationRules::looks_ahead);
         let changes = Changes::new(shop);
-        let passes = if bare { 2 } else { 5 + 3 * usize::from(looks_ahead) };
+        let passes = if bare { 2 } else { 9 + 5 * usize::from(looks_ahead) };
         let vectors = if shop.horizon() < u16::MAX.into() { 1 } else { 2 };
         let lookups = if changes.is_slow(shop) { 20 * stations } else { 0 };
         Self {
@@ -96,7 +96,7 @@ impl<'a, T: Lane> Lanes<'a, T> {
             marked: state.clone(),
             state,
             timed: Vec::new(),
-            work: 10 + vectors * (passes * stations + places) + lookups,
+            work: 25 + vectors * (passes * stations + places) + lookups,
         }
     }
 
