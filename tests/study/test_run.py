@@ -17,7 +17,7 @@ from tests.support.study_runs import table
 
 pytestmark = pytest.mark.usefixtures("no_report")
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "study-v1"
+SAMPLES = Path(__file__).parents[1] / "samples"
 GA = {"method": "ga", "label": "short", "generations": 6, "population_size": 10}
 SPEC = {
     "instances": [{"class": [2, 5], "jobs": 12, "count": 3}, {"jobs": 8, "stages": 4}],
@@ -204,8 +204,8 @@ def test_folders_that_are_not_ours(tmp_path):
         study.run(SPEC, tmp_path / "runs.csv")
     with pytest.raises(fs.InputError, match="null character"):
         study.run(SPEC, tmp_path / "a\0")
-    (tmp_path / "study.json").write_text(json.dumps({"kind": "study", "format_version": 2}))
-    with pytest.raises(fs.InputError, match="format_version 2"):
+    (tmp_path / "study.json").write_text(json.dumps({"kind": "study", "format_version": 3}))
+    with pytest.raises(fs.InputError, match="format_version 3"):
         study.run(SPEC, tmp_path)
     assert (tmp_path / "runs.csv").read_text() == "mine"
 
@@ -297,8 +297,9 @@ def test_names_stay_text(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore:.*was begun with flowshop")
-def test_the_frozen_folder_is_completed(tmp_path):
-    shutil.copytree(SAMPLE, tmp_path, dirs_exist_ok=True)
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_frozen_folder_is_completed(tmp_path, version):
+    shutil.copytree(SAMPLES / f"study-v{version}", tmp_path, dirs_exist_ok=True)
     kept = table(tmp_path)
     summary = study.run(tmp_path / "spec.toml", tmp_path, workers=1)
     assert (summary.resumed, summary.runs) == (len(kept), 8) == (6, 8)

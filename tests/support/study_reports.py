@@ -3,7 +3,7 @@
 import csv
 
 from flowshop.study._report import write_report
-from flowshop.study._rows import FAILED, HEADER, OK, RUNS, Row, encode
+from flowshop.study._rows import FAILED, HEADER, HEADER_WITH_AIMS, OK, RUNS, blank_row, encode
 
 
 def report_of(plan, out, outcome, order=list):
@@ -18,12 +18,11 @@ def report_of(plan, out, outcome, order=list):
         else:
             usual = {"lower_bound": 100, "root_bound": 100, "bound_scope": "any_order"}
             fields = {"status": OK, "runtime": 0.5, **usual, **fields}
-            fields["optimal"] = fields["makespan"] == fields["lower_bound"]
-        shop = run.source
-        about = (shop.name, shop.problem_class, shop.jobs, shop.stages)
-        rows.append(Row(run.number, run.experiment, *about, run.label, run.seed, **fields))
+            fields["optimal"] = fields.get("value", fields["makespan"]) == fields["lower_bound"]
+        rows.append(blank_row(run, OK)._replace(**fields))
     out.mkdir(exist_ok=True)
-    (out / RUNS).write_bytes(HEADER + b"".join(map(encode, order(rows))))
+    header = HEADER_WITH_AIMS if plan.names_aims else HEADER
+    (out / RUNS).write_bytes(header + b"".join(map(encode, order(rows))))
     return write_report(plan, out).read_text("utf-8")
 
 

@@ -12,7 +12,7 @@ from flowshop.errors import InputError
 from flowshop.io._atomic import write_atomically
 from flowshop.study._manifest import claim
 from flowshop.study._plan import Plan
-from flowshop.study._rows import FAILED, HEADER, RUNS, blank_row, decode
+from flowshop.study._rows import FAILED, HEADER, HEADER_WITH_AIMS, RUNS, blank_row, decode
 
 Entry = tuple[int, bool, bytes]
 """A run's number, whether it failed, and its line."""
@@ -53,12 +53,12 @@ class Journal:
     def _recover(self, plan: Plan) -> None:
         """Take in the rows that are there, and drop a last line that a crash cut short."""
         with self._path.open("rb") as lines:
-            if lines.readline() != HEADER:
+            if lines.readline() != _header(plan):
                 raise InputError(
                     f"{self._path}: its first line has changed, as when a spreadsheet saves it; "
                     "restore the file, or delete it to do every run again"
                 )
-            whole = len(HEADER)
+            whole = lines.tell()
             for place, line in enumerate(lines, 2):
                 if not line.endswith(b"\n"):
                     self._file.truncate(whole)
@@ -76,13 +76,17 @@ class Journal:
             expected = blank_row(plan.run(row.run), row.status)
         except (ValueError, IndexError):
             return "is not a row of this study"
-        identity = row._fields.index("status")
+        identity = row._fields.index("objective") + 1
         if row[:identity] != expected[:identity]:
             return f"does not describe run {row.run} of this study"
         if row.run in self:
             return f"repeats run {row.run}"
         self._mark_finished(row.run, row.status == FAILED)
         return None
+
+
+def _header(plan: Plan) -> bytes:
+    return HEADER_WITH_AIMS if plan.names_aims else HEADER
 
 
 @contextmanager
@@ -95,7 +99,7 @@ def open_journal(plan: Plan, out: Path) -> Iterator[Journal]:
             stack.enter_context(_locked(out))
             claim(plan, out)
             if not path.exists():
-                write_atomically(path, HEADER)
+                write_atomically(path, _header(plan))
             journal = Journal(plan, path, stack.enter_context(path.open("ab", buffering=0)))
         yield journal
 

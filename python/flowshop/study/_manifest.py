@@ -14,12 +14,12 @@ from flowshop._model.record import to_json
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._atomic import write_atomically
-from flowshop.study._plan import Experiment, Given, Plan, Source
+from flowshop.study._plan import MAKESPAN, Aimed, Experiment, Given, Plan, Source
 from flowshop.study._rows import RUNS
 
 MANIFEST = "study.json"
-FORMAT_VERSION = 1
-"""Of the whole folder, the columns of ``runs.csv`` included."""
+FORMAT_VERSION = 2
+"""Of the whole folder. Version 2 adds columns to ``runs.csv``, for studies that need them."""
 
 _OURS = (RUNS, "report.html", "tables", "figures")
 _ELSEWHERE = "choose another folder"
@@ -28,8 +28,9 @@ _ELSEWHERE = "choose another folder"
 def claim(plan: Plan, out: Path) -> None:
     """Mark a new folder as the plan's, or check that an old one is."""
     path = out / MANIFEST
+    version = FORMAT_VERSION if plan.names_aims else 1
     wanted = {
-        "format_version": FORMAT_VERSION,
+        "format_version": version,
         "kind": "study",
         "flowshop": __version__,
         "name": plan.name,
@@ -45,7 +46,13 @@ def claim(plan: Plan, out: Path) -> None:
         return
 
     found = _read(path)
-    if difference := _difference(found["experiments"], json.loads(text)["experiments"]):
+    if found["format_version"] != version:
+        difference: str | None = (
+            f"its aims differ: it has format_version {found['format_version']}, not {version}"
+        )
+    else:
+        difference = _difference(_experiments(found, path), json.loads(text)["experiments"])
+    if difference:
         raise InputError(
             f"{out}: holds a study with a different specification ({difference}); "
             f"{_ELSEWHERE}, or delete this one to start afresh"
@@ -62,15 +69,19 @@ def _read(path: Path) -> dict[str, Any]:
     found = _limits.parse_json(path.read_bytes(), str(path))
     if not isinstance(found, dict) or found.get("kind") != "study":
         raise InputError(f"{path}: is not the record of a study; {_ELSEWHERE}")
-    if found.get("format_version") != FORMAT_VERSION:
+    if found.get("format_version") not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             f"{path}: has format_version {shown(found.get('format_version'))} and this release "
-            f"reads {FORMAT_VERSION}; upgrade flowshop or {_ELSEWHERE}"
+            f"reads up to {FORMAT_VERSION}; upgrade flowshop or {_ELSEWHERE}"
         )
+    return found
+
+
+def _experiments(found: dict[str, Any], path: Path) -> list[dict[str, Any]]:
     experiments = found.get("experiments")
     if not isinstance(experiments, list) or not all(isinstance(e, dict) for e in experiments):
         raise InputError(f"{path}: its list of experiments is damaged; restore it or {_ELSEWHERE}")
-    return found
+    return experiments
 
 
 def _difference(found: list[dict[str, Any]], wanted: list[dict[str, Any]]) -> str | None:
@@ -88,6 +99,7 @@ def _difference(found: list[dict[str, Any]], wanted: list[dict[str, Any]]) -> st
 def _described(experiment: Experiment) -> dict[str, Any]:
     return {
         "name": experiment.name,
+        **({} if experiment.objectives == [MAKESPAN] else {"aims": experiment.objectives}),
         "instances": {
             "count": len(experiment.instances),
             "sha256": _digest(map(_identity, experiment.instances)),
@@ -108,6 +120,8 @@ def _described(experiment: Experiment) -> dict[str, Any]:
 
 def _identity(source: Source) -> str:
     """Identify a generated shop by its name, and any other by its content, whatever its path."""
+    if isinstance(source, Aimed):
+        return json.dumps([source.name, source.aims])
     if not isinstance(source, Given):
         return source.name
     shop, tables = source.shop, tables_of(source.shop)

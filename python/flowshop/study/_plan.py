@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from flowshop._model.instance import Instance
 from flowshop._solver.generators import generate, generate_taillard
 from flowshop._solver.methods import Method
+
+MAKESPAN = ("makespan",)
 
 
 class Generated(NamedTuple):
@@ -65,7 +68,41 @@ class Given:
         return self.shop
 
 
-Source = Generated | Taillard | Given
+@dataclass(frozen=True)
+class Aimed:
+    """A generated shop with other aims than the makespan alone."""
+
+    source: Generated | Taillard
+    aims: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @property
+    def problem_class(self) -> int | None:
+        return self.source.problem_class
+
+    @property
+    def jobs(self) -> int:
+        return self.source.jobs
+
+    @property
+    def stages(self) -> int:
+        return self.source.stages
+
+    def load(self) -> Instance:
+        return self.source.load().replace(objective=self.aims)
+
+
+Source = Generated | Taillard | Given | Aimed
+
+
+def aims_of(source: Source) -> tuple[str, ...]:
+    """Return a shop's aims, the most important first, without drawing the shop."""
+    if isinstance(source, Given):
+        return source.shop.objective
+    return source.aims if isinstance(source, Aimed) else MAKESPAN
 
 
 @dataclass(frozen=True)
@@ -84,6 +121,11 @@ class Experiment:
     def __len__(self) -> int:
         return len(self.instances) * len(self.methods) * len(self.seeds)
 
+    @cached_property
+    def objectives(self) -> list[tuple[str, ...]]:
+        """The instances' aims, without repeats."""
+        return list(dict.fromkeys(map(aims_of, self.instances)))
+
     def limit_of(self, label: str) -> float | None:
         return self.time_limits.get(label, self.time_limit)
 
@@ -99,6 +141,8 @@ class Run(NamedTuple):
     seed: int
     time_limit: float | None
     keep_curve: bool
+    names_aims: bool
+    """Whether its row has the columns for any aim."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +156,11 @@ class Plan:
 
     def __len__(self) -> int:
         return sum(map(len, self.experiments))
+
+    @cached_property
+    def names_aims(self) -> bool:
+        """Whether any shop has other aims than the makespan alone."""
+        return any(experiment.objectives != [MAKESPAN] for experiment in self.experiments)
 
     def run(self, number: int) -> Run:
         """Return the run of this number, without enumerating those before it."""
@@ -130,18 +179,19 @@ class Plan:
                     experiment.seeds[seed],
                     experiment.limit_of(label),
                     experiment.keep_curve,
+                    self.names_aims,
                 )
             within -= len(experiment)
         raise IndexError(number)
 
     def runs(self) -> Iterator[Run]:
         """Yield the runs, numbered from 0 by experiment, then instance, method and seed."""
-        number = 0
+        number, aims = 0, self.names_aims
         for experiment in self.experiments:
             name, curve = experiment.name, experiment.keep_curve
             for source in experiment.instances:
                 for label, method in experiment.methods.items():
                     limit = experiment.limit_of(label)
                     for seed in experiment.seeds:
-                        yield Run(number, name, source, label, method, seed, limit, curve)
+                        yield Run(number, name, source, label, method, seed, limit, curve, aims)
                         number += 1

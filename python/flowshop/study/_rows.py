@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.io._formulas import guarded, unguarded
-from flowshop.study._plan import Run
+from flowshop.study._plan import Run, aims_of
 
 RUNS = "runs.csv"
 OK, FAILED = "ok", "failed"
@@ -17,7 +17,10 @@ _MOST_POINTS = 1000
 
 
 class Row(NamedTuple):
-    """The columns, in order. A failed run has ``error`` and none of the results."""
+    """The columns, in order. A failed run has ``error`` and none of the results.
+
+    Only a study with other aims than the makespan has ``objective``, ``value`` and ``measures``.
+    """
 
     run: int
     experiment: str
@@ -28,6 +31,9 @@ class Row(NamedTuple):
     method: str
     seed: int
     status: str
+    objective: str = ""
+    value: float | None = None
+    measures: tuple[tuple[str, float], ...] = ()
     makespan: float | None = None
     lower_bound: float | None = None
     root_bound: float | None = None
@@ -38,18 +44,28 @@ class Row(NamedTuple):
     generations: int | None = None
     """None for a method that has none."""
     curve: tuple[tuple[float, float], ...] = ()
-    """The best makespan where it fell, and at the end: by generation, or else by second."""
+    """The best value where it fell, and at the end: by generation, or else by second."""
     error: str = ""
 
+    @property
+    def reached(self) -> float | None:
+        """The value of the first aim, whichever columns the study has."""
+        return self.value if self.objective else self.makespan
 
-HEADER = (",".join(Row._fields) + "\n").encode()
+
+_AIM_COLUMNS = ("objective", "value", "measures")
+_PLAIN_COLUMNS = tuple(name for name in Row._fields if name not in _AIM_COLUMNS)
+HEADER, HEADER_WITH_AIMS = (
+    (",".join(columns) + "\n").encode() for columns in (_PLAIN_COLUMNS, Row._fields)
+)
 
 
 def blank_row(run: Run, status: str) -> Row:
     """Return a run's row with only the columns that are known before it is solved."""
     shop = run.source
     size = shop.problem_class, shop.jobs, shop.stages
-    return Row(run.number, run.experiment, shop.name, *size, run.label, run.seed, status)
+    objective = ",".join(aims_of(shop)) if run.names_aims else ""
+    return Row(run.number, run.experiment, shop.name, *size, run.label, run.seed, status, objective)
 
 
 def encode(row: Row) -> bytes:
@@ -63,28 +79,35 @@ def encode(row: Row) -> bytes:
         "experiment": guarded(row.experiment),
         "instance": guarded(row.instance),
         "method": guarded(row.method),
+        "measures": " ".join(f"{aim}={value}" for aim, value in row.measures),
         "optimal": {None: "", True: "true", False: "false"}[row.optimal],
         "runtime": "" if row.runtime is None else f"{row.runtime:.6f}",
         "curve": " ".join(f"{at}={best}" for at, best in points),
         "error": guarded(row.error),
     }
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(cells.values())
+    columns = Row._fields if row.objective else _PLAIN_COLUMNS
+    csv.writer(text, lineterminator="\n").writerow(cells[name] for name in columns)
     return text.getvalue().encode()
 
 
 def decode(line: bytes) -> Row:
     """Undo `encode`. Raise ``ValueError`` for anything that it cannot have written."""
     try:
-        cells = dict(zip(Row._fields, next(csv.reader([line.decode()], strict=True)), strict=True))
+        texts = next(csv.reader([line.decode()], strict=True))
     except csv.Error as error:
         raise ValueError(str(error)) from None
+    names_aims = len(texts) == len(Row._fields)
+    cells = dict(zip(Row._fields if names_aims else _PLAIN_COLUMNS, texts, strict=True))
+    if cells.get("objective") == "":
+        raise ValueError("no objective")
     ok = cells["status"] == OK
     if cells["optimal"] not in (("true", "false") if ok else ("",)):
         raise ValueError("optimal does not fit the status")
     if not ok and cells["status"] != FAILED:
         raise ValueError("unknown status")
     points = (point.split("=") for point in cells["curve"].split())
+    measures = (pair.split("=") for pair in cells.get("measures", "").split())
     return Row(
         run=int(cells["run"]),
         experiment=unguarded(cells["experiment"]),
@@ -95,6 +118,9 @@ def decode(line: bytes) -> Row:
         method=unguarded(cells["method"]),
         seed=int(cells["seed"]),
         status=cells["status"],
+        objective=cells.get("objective", ""),
+        value=_number(cells["value"]) if ok and names_aims else None,
+        measures=tuple((aim, _number(value)) for aim, value in measures),
         makespan=_number(cells["makespan"]) if ok else None,
         lower_bound=_number(cells["lower_bound"]) if ok else None,
         root_bound=_number(cells["root_bound"]) if ok else None,

@@ -7,7 +7,8 @@ from contextlib import ExitStack, closing
 import numpy as np
 
 from flowshop._common.wording import printable
-from flowshop._model.instance import tables_of
+from flowshop._model.instance import Instance, tables_of
+from flowshop._solver.bounds import lower_bound
 from flowshop._solver.parallel.batches import in_batches
 from flowshop._solver.parallel.executors import Inline, cores
 from flowshop._solver.parallel.processes import Processes
@@ -60,9 +61,7 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
         try:
             if run.source is not source:
                 shop = run.source.load()
-                # The core's bound equals `lower_bound`, without NumPy's overhead on a small shop.
-                tables = tables_of(shop)
-                root_bound, source = tables.time(tables.core.lower_bound()), run.source
+                root_bound, source = _root_bound(shop), run.source
             result = solve(shop, run.method, time_limit=run.time_limit, seed=run.seed)
             entry = run.number, False, encode(_row(run, result, root_bound))
         except (KeyboardInterrupt, SystemExit):
@@ -72,9 +71,17 @@ def perform(runs: list[Run]) -> Iterator[Entry]:
         yield entry
 
 
+def _root_bound(shop: Instance) -> float:
+    tables = tables_of(shop)
+    # On a plain shop the core's bound is the same, without NumPy's overhead.
+    return tables.time(tables.core.lower_bound()) if tables.plain else lower_bound(shop)
+
+
 def _row(run: Run, result: Result, root_bound: float) -> Row:
     generations = len(ticks_of(result).generations)
     return blank_row(run, OK)._replace(
+        value=result.value,
+        measures=tuple(result.measures.items()) if run.names_aims else (),
         makespan=result.makespan,
         lower_bound=result.lower_bound,
         root_bound=root_bound,
@@ -88,15 +95,15 @@ def _row(run: Run, result: Result, root_bound: float) -> Row:
 
 
 def _curve(result: Result) -> tuple[tuple[float, float], ...]:
-    """Return the best makespan at each improvement and at the end, by generation or by second."""
+    """Return the best value at each improvement and at the end, by generation or by second."""
     best = result.history.generations
     if len(best):
         steps = sorted({0, *(np.flatnonzero(np.diff(best)) + 1).tolist(), len(best) - 1})
         return tuple(zip(steps, best[steps].tolist(), strict=True))
     first_seen: dict[float, float] = {}
     for step in result.history:
-        first_seen.setdefault(step.makespan, step.elapsed)
-    points = [*((at, best) for best, at in first_seen.items()), (result.runtime, result.makespan)]
+        first_seen.setdefault(step.value, step.elapsed)
+    points = [*((at, best) for best, at in first_seen.items()), (result.runtime, result.value)]
     return tuple((round(at, 6), best) for at, best in points)
 
 

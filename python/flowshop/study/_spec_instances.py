@@ -18,7 +18,7 @@ from flowshop.io import _limits
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._options import Options
 from flowshop.io._read import _pick, _read_file
-from flowshop.study._plan import Generated, Given, Source, Taillard
+from flowshop.study._plan import MAKESPAN, Aimed, Generated, Given, Source, Taillard
 from flowshop.study._spec_tables import distinct, integers, several, table, text, within
 
 _MOST = 1_000_000
@@ -30,12 +30,14 @@ _FILE_KEYS = ("files", "instance", *(option.name for option in fields(Options)))
 _Found = list[tuple[Source, str]]
 
 
-def read_instances(entries: object, base: Path) -> list[Source]:
-    """Paths count from ``base``."""
+def read_instances(entries: object, base: Path, objective: object) -> list[Source]:
+    """Paths count from ``base``. An ``objective`` holds for each entry that has none of its own."""
     found: _Found = []
     for number, entry in enumerate(several("instances", entries), 1):
         with within(f"instances, entry {number}"):
-            found += _entry(entry, number, base)
+            rest, aims = _split_objective(entry, objective)
+            shops = _entry(rest, number, base)
+            found += shops if aims is None else _with_objective(shops, aims)
             _limits.check(len(found), _MOST, "instances")
     uses = Counter(source.name for source, _ in found)
     sources = [
@@ -46,6 +48,28 @@ def read_instances(entries: object, base: Path) -> list[Source]:
     ]
     distinct("instances", [source.name for source in sources], "give each once")
     return sources
+
+
+def _split_objective(entry: object, default: object) -> tuple[object, object]:
+    if not isinstance(entry, Mapping):
+        return entry, default
+    rest = dict(entry)
+    return rest, rest.pop("objective", default)
+
+
+def _with_objective(found: _Found, objective: Any) -> _Found:
+    aimed: _Found = []
+    aims = None
+    for source, longer in found:
+        with within(source.name):
+            if isinstance(source, Given):
+                source = Given(source.name, source.shop.replace(objective=objective))
+            elif not isinstance(source, Aimed):
+                # Generated shops state times alone, so the smallest shop can check their aims.
+                aims = aims or Instance([[1]], objective=objective).objective
+                source = source if aims == MAKESPAN else Aimed(source, aims)
+        aimed.append((source, longer))
+    return aimed
 
 
 def _entry(entry: object, number: int, base: Path) -> _Found:

@@ -58,7 +58,7 @@ def grouped_bars(title: str, groups: Sequence[str], series: Mapping[str, Sequenc
 
 
 @_styled
-def ranking(title: str, values: Mapping[str, float]) -> bytes:
+def ranking(title: str, values: Mapping[str, float], axis: str) -> bytes:
     """A bar for each method, the first at the top."""
     figure, axes = _start(title, 6.4, 1.2 + 0.28 * len(values))
     bars = axes.barh(range(len(values)), list(values.values()), 0.7, color=_FILLS[0])
@@ -66,22 +66,26 @@ def ranking(title: str, values: Mapping[str, float]) -> bytes:
     axes.set_yticks(range(len(values)), map(_short, values))
     axes.invert_yaxis()
     axes.set_xlim(0, max(values.values()) * 1.15 or 1)
-    axes.set_xlabel(DEVIATION)
+    axes.set_xlabel(axis)
     axes.grid(axis="x")
     return _svg(figure)
 
 
 @_styled
 def convergence(
-    title: str, curves: Mapping[str, tuple[Floats, Floats]], axis: str, floor: tuple[str, float]
+    title: str,
+    curves: Mapping[str, tuple[Floats, Floats]],
+    axis: str,
+    floor: tuple[str, float],
+    aim: str,
 ) -> bytes:
-    """The best makespan along `axis`, above a named level that none can pass."""
+    """The best value along `axis`, above a named level that none can pass."""
     figure, axes = _start(title, 6.9, 3.6)
     lines = []
-    for place, (steps, makespans) in enumerate(curves.values()):
+    for place, (steps, values) in enumerate(curves.values()):
         lines += axes.step(
             steps,
-            makespans,
+            values,
             where="post",
             color=_FILLS[place % len(_FILLS)],
             # Curves often coincide, and a dashed one lets the other show.
@@ -92,7 +96,7 @@ def convergence(
         )
     lines.append(axes.axhline(floor[1], color=MUTED, linewidth=0.8, zorder=1))
     axes.set_xlabel(axis)
-    axes.set_ylabel("Best makespan")
+    axes.set_ylabel(f"Best {aim}")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.ticklabel_format(axis="y", useOffset=False)
     axes.grid(axis="y")

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from flowshop._common.wording import counted
+from flowshop.study._plan import MAKESPAN
 from flowshop.study._report import _charts
 from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally
@@ -40,18 +41,25 @@ def scope_text(tally: Tally) -> str:
         f"{counted(len(experiment.seeds), 'seed')}. The optimum is proven for {proven:,} of "
         f"{count:,}."
     )
+    if experiment.objectives != [MAKESPAN]:
+        text += f" Aims: {'; '.join(', then '.join(aims) for aims in experiment.objectives)}."
     if narrow := tally.proven_for_one_order_only():
         text += f" For {narrow:,} the proof covers only plans with one job order on all machines."
     if proven < count:
         text += (
-            " Where it is unproven, the best makespan found stands in, so the deviation from the"
-            " true optimum may be larger."
+            f" Where it is unproven, the best {tally.aim} found stands in, so the deviation from"
+            " the true optimum may be larger."
         )
     return text
 
 
+def percent(tally: Tally) -> str:
+    """Name the unit of the experiment's deviations."""
+    return "%" if tally.of_makespans else "% of value"
+
+
 def method_table(tally: Tally, name: str, title: str, labels: Sequence[str], best: str) -> Table:
-    """A row for each method, over all instances. `best` is the word for the best makespan."""
+    """A row for each method, over all instances. `best` is the word for the best value."""
     grids = (tally.above_bound(), tally.above_best(), tally.seconds())
     counts = [grid.sum(axis=0).tolist() for grid in (tally.runs, tally.proofs, tally.failed)]
     rows: list[list[Cell]] = [
@@ -65,7 +73,7 @@ def method_table(tally: Tally, name: str, title: str, labels: Sequence[str], bes
     ]
     columns = [
         Column("Method", "text"),
-        *(Column(base, group="Mean % above") for base in ("Bound", best)),
+        *(Column(base, group=f"Mean {percent(tally)} above") for base in ("Bound", best)),
         Column("Seconds a run", "seconds"),
         *(Column(kind, "count", "Runs") for kind in ("Finished", "With a proof", "Failed")),
         Column("Settings", "text"),
@@ -89,8 +97,8 @@ def curve_charts(tally: Tally, name: str, labels: Iterable[str]) -> Iterator[Cha
             if curves:
                 yield Chart(
                     f"{name}-{place + 1}-by-{axis.lower()}",
-                    f"Best makespan on {shop}, by {axis.lower()}",
-                    _charts.convergence(shop, curves, axis, floor),
+                    f"Best {tally.aim} on {shop}, by {axis.lower()}",
+                    _charts.convergence(shop, curves, axis, floor, tally.aim),
                 )
 
 

@@ -11,16 +11,28 @@ from flowshop.study._statistics import compare
 
 _MOST_FOR_ALL_PAIRS = 12
 _MOST_BARS = 40
+_OF_MAKESPANS = (
+    "A deviation is 100 (makespan - reference) / reference, averaged over the seeds and then "
+    "the instances. The bound is flowshop.lower_bound. The best found is the least makespan "
+    "of any run in the experiment; where it is proven, it is the optimum.",
+    _common.TEST,
+)
+_OF_OTHER_AIMS = (
+    "With an aim other than the makespan, a bound or an optimum may be 0. So there a deviation is "
+    "100 (value - reference) / value, or 0 for a value of 0, and is at most 100. The value is that "
+    "of the first aim, averaged over the seeds. The bound is flowshop.lower_bound. The best found "
+    "is the least value of any run in the experiment, and methods are ranked and tested by it.",
+    _common.TEST.replace("from the bound", "from the best found"),
+)
 
 
 def sections(tallies: dict[str, Tally]) -> list[Section]:
     # Files are numbered, since an experiment's name may be no name for a file.
     found = [_section(tally, f"experiment-{k}") for k, tally in enumerate(tallies.values(), 1)]
+    kinds = {tally.of_makespans for tally in tallies.values()}
     reading = [
-        "A deviation is 100 (makespan - reference) / reference, averaged over the seeds and then "
-        "the instances. The bound is flowshop.lower_bound. The best found is the least makespan "
-        "of any run in the experiment; where it is proven, it is the optimum.",
-        _common.TEST,
+        *(_OF_MAKESPANS if True in kinds else ()),
+        *(_OF_OTHER_AIMS if False in kinds else ()),
         "Bonferroni's correction covers all pairs of methods in an experiment, so their intervals "
         f"hold together with {_common.CONFIDENCE} confidence. Undecided does not mean equal.",
     ]
@@ -28,7 +40,7 @@ def sections(tallies: dict[str, Tally]) -> list[Section]:
 
 
 def _section(tally: Tally, name: str) -> Section:
-    means = dict(zip(tally.column, tally.means(tally.above_bound(), tally.column), strict=True))
+    means = dict(zip(tally.column, tally.means(tally.ranking(), tally.column), strict=True))
     known = sorted(
         (label for label in means if not math.isnan(means[label])), key=means.__getitem__
     )
@@ -44,8 +56,10 @@ def _section(tally: Tally, name: str) -> Section:
     charts = list(_common.curve_charts(tally, f"{name}-curves", ranked))
     if known:
         title = "Methods" if len(known) <= _MOST_BARS else f"The best {_MOST_BARS} methods"
-        bars = _charts.ranking(title, {label: means[label] for label in known[:_MOST_BARS]})
-        charts.insert(0, Chart(f"{name}-methods", "Each method's deviation from the bound", bars))
+        deviation = f"deviation from the {'bound' if tally.of_makespans else 'best found'}"
+        axis = f"Mean {deviation} ({_common.percent(tally)})"
+        bars = _charts.ranking(title, {label: means[label] for label in known[:_MOST_BARS]}, axis)
+        charts.insert(0, Chart(f"{name}-methods", f"Each method's {deviation}", bars))
     return Section(name, tally.experiment.name, [_common.scope_text(tally)], tables, charts)
 
 
@@ -60,7 +74,7 @@ def _pairs(tally: Tally, name: str, ranked: list[str]) -> Table:
         note += " Only those of the best method are shown."
     if len(tally.experiment.instances) < 2:
         note += " A test needs at least two instances."
-    grid, rows = tally.above_bound(), []
+    grid, rows = tally.ranking(), []
     for first, second in pairs:
         test = compare(grid[:, tally.column[first]], grid[:, tally.column[second]], family=family)
         better = {"borne out": first, "contradicted": second}.get(test.verdict, "undecided")
@@ -75,7 +89,8 @@ def _pairs(tally: Tally, name: str, ranked: list[str]) -> Table:
 
 
 def _groups(tally: Tally, name: str) -> Table:
-    grids = {"% above bound": tally.above_bound(), "% above best found": tally.above_best()}
+    above = f"{_common.percent(tally)} above"
+    grids = {f"{above} bound": tally.above_bound(), f"{above} best found": tally.above_best()}
     columns = [
         *(Column(c, "count") for c in ("Class", "Jobs", "Stages", "Instances", "Proven")),
         *(Column(label, group=group) for group in grids for label in tally.column),
@@ -95,15 +110,15 @@ def _instances(tally: Tally, name: str) -> Table:
         Column("Instance", "text"),
         *(Column(c, "time") for c in ("Bound", "Best proven bound", "Best found")),
         Column("Optimum", "text"),
-        *(Column(label, "time", "Mean makespan") for label in tally.column),
+        *(Column(label, "time", f"Mean {tally.aim}") for label in tally.column),
     ]
-    makespans = tally.makespans()
+    means = tally.values()
     rows: list[list[Cell]] = [
         [
             shop.name,
             *(float(values[k]) for values in (tally.root_bound, tally.bound, tally.best)),
             "proven" if tally.bound[k] == tally.best[k] else "unproven",
-            *makespans[k].tolist(),
+            *means[k].tolist(),
         ]
         for k, shop in enumerate(tally.experiment.instances)
     ]

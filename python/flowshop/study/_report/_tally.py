@@ -23,8 +23,10 @@ class Tally:
 
     Attributes
     ----------
+    aim
+        What the report calls a value: the first aim, where all instances share it.
     root_bound, bound, best
-        For each instance: ``lower_bound``, and the best bound and makespan of any run.
+        For each instance: ``lower_bound``, and the best bound and value of any run.
     curves
         The rows that have a curve, for the first seed on the first few instances.
     failures
@@ -33,10 +35,12 @@ class Tally:
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
+        first = {aims[0] for aims in experiment.objectives}
+        self.aim = first.pop().replace("-", " ") if len(first) == 1 else "value"
         self.column = {label: place for place, label in enumerate(experiment.methods)}
         shape = (len(experiment.instances), len(self.column))
         self.runs, self.failed, self.proofs = np.zeros((3, *shape), np.int64)
-        self._makespans, self._seconds = np.zeros((2, *shape))
+        self._values, self._seconds = np.zeros((2, *shape))
         self.root_bound, self.bound, self.best, self._any_order_bound = np.full(
             (4, shape[0]), np.nan
         )
@@ -51,13 +55,13 @@ class Tally:
             self.failed[at] += 1
             self.failures = sorted([*self.failures, row])[:_LISTED_FAILURES]
             return
-        assert row.makespan is not None and row.lower_bound is not None
+        assert row.reached is not None and row.lower_bound is not None
         self.runs[at] += 1
         self.proofs[at] += bool(row.optimal)
-        self._makespans[at] += row.makespan
+        self._values[at] += row.reached
         self._seconds[at] += row.runtime
         self.root_bound[instance] = row.root_bound
-        self.best[instance] = np.fmin(self.best[instance], row.makespan)
+        self.best[instance] = np.fmin(self.best[instance], row.reached)
         self.bound[instance] = np.fmax(self.bound[instance], row.lower_bound)
         if row.bound_scope == "any_order":
             known = self._any_order_bound
@@ -65,9 +69,9 @@ class Tally:
         if row.curve and seed == 0 and instance < _CHARTED_INSTANCES:
             self.curves.setdefault(instance, {})[row.method] = row
 
-    def makespans(self) -> Floats:
+    def values(self) -> Floats:
         """The grid of means over the seeds; NaN where no run succeeded."""
-        return self._makespans / np.where(self.runs, self.runs, np.nan)
+        return self._values / np.where(self.runs, self.runs, np.nan)
 
     def seconds(self) -> Floats:
         return self._seconds / np.where(self.runs, self.runs, np.nan)
@@ -77,18 +81,27 @@ class Tally:
         return self._above(self.root_bound)
 
     def above_best(self) -> Floats:
-        """The grid of percentages above the best makespan found for each instance."""
+        """The grid of percentages above the best value found for each instance."""
         return self._above(self.best)
 
+    @property
+    def of_makespans(self) -> bool:
+        return self.aim == "makespan"
+
+    def ranking(self) -> Floats:
+        """The grid by which methods are ranked and tested. Other aims' bounds are often 0."""
+        return self.above_bound() if self.of_makespans else self.above_best()
+
     def _above(self, reference: Floats) -> Floats:
-        base = reference[:, None]
-        # A bound of zero belongs to a shop with no work, whose makespan is zero too.
-        percent = 100 * (self.makespans() - base) / np.where(base == 0, 1, base)
+        values, base = self.values(), reference[:, None]
+        # Only a makespan is sure to be 0 where its reference is. Other aims divide by the value.
+        whole = base if self.of_makespans else values
+        percent = 100 * (values - base) / np.where(whole == 0, 1, whole)
         # The mean of equal decimals may differ from them in the last digit.
         return np.where(np.abs(percent) < 1e-11, 0.0, percent)
 
     def proven(self, places: Places = ALL) -> int:
-        """On how many of these instances the best makespan is known to be the optimum."""
+        """On how many of these instances the best value is known to be the optimum."""
         return int((self.bound == self.best)[places].sum())
 
     def proven_for_one_order_only(self) -> int:
