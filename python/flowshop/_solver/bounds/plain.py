@@ -1,46 +1,16 @@
-"""Lower bounds on the makespan. docs/bounds.md gives the argument for each."""
+"""Bounds on the makespan that ignore the rules, which only delay operations."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from flowshop._common.checks import Ints
-from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._model.tables import Tables
 from flowshop._model.times import SKIP
 
 
-def lower_bound(instance: Instance) -> float:
-    """Return a makespan that no feasible schedule can beat, whatever its job orders.
-
-    It is the largest of the longest job, a bound for each station, and Johnson's two-machine
-    bound for pairs of machines.
-
-    Parameters
-    ----------
-    instance
-        The shop.
-
-    Returns
-    -------
-    int or float
-        An int where all times are whole numbers.
-
-    Examples
-    --------
-    >>> lower_bound(Instance([[3, 2], [1, 4]]))
-    7
-    """
-    tables = tables_of(checked(instance))
-    return tables.time(bound_in_ticks(tables))
-
-
-def bound_in_ticks(tables: Tables) -> int:
-    """Return `lower_bound` exactly. Unlike a search's bound, it holds when jobs overtake."""
-    return max(_bounds(tables))
-
-
-def _bounds(tables: Tables) -> Iterator[int]:
+def plain_bounds(tables: Tables) -> Iterator[int]:
+    """Yield the longest job, then a bound for each station and each pair of machines."""
     visits = tables.ticks != SKIP
     times = tables.ticks.clip(min=0)
     done = times.cumsum(axis=1)
@@ -51,7 +21,7 @@ def _bounds(tables: Tables) -> Iterator[int]:
         jobs = visits[:, station]
         if jobs.any():
             at = (jobs, station)
-            yield _station_bound(heads[at], times[at], tails[at], machines)
+            yield station_bound(heads[at], times[at], tails[at], machines)
 
     for u, v, jobs in _pairs(tables):
         lags = heads[jobs, v] - done[jobs, u]
@@ -59,7 +29,8 @@ def _bounds(tables: Tables) -> Iterator[int]:
         yield int(heads[jobs, u].min()) + both + int(tails[jobs, v].min())
 
 
-def _station_bound(heads: Ints, times: Ints, tails: Ints, machines: int) -> int:
+def station_bound(heads: Ints, times: Ints, tails: Ints, machines: int) -> int:
+    """Return the makespan that follows from each machine having a first and a last job."""
     used = min(machines, len(times))
     idle = sum(int(np.partition(ends, used - 1)[:used].sum()) for ends in (heads, tails))
     return -(-(idle + int(times.sum())) // used)
@@ -70,12 +41,12 @@ def _pairs(tables: Tables) -> Iterator[tuple[int, int, Ints]]:
     visits = tables.ticks != SKIP
     steps = visits.cumsum(axis=1)
     single = np.array(tables.machines) == 1
+    # With a lag between two machines, overtaking can beat every single order.
+    most_between = int(tables.core.one_order_suffices)
     for u in np.flatnonzero(single).tolist():
         jobs = np.flatnonzero(visits[:, u])
         linked = visits[jobs, u + 1 :] & single[u + 1 :]
-        if not tables.core.one_order_suffices:
-            # With a lag between two machines, overtaking can beat every single order.
-            linked &= steps[jobs, u + 1 :] == steps[jobs, u : u + 1] + 1
+        linked &= steps[jobs, u + 1 :] <= steps[jobs, u : u + 1] + 1 + most_between
         for offset in np.flatnonzero(linked.any(axis=0)).tolist():
             yield u, u + 1 + offset, jobs[linked[:, offset]]
 

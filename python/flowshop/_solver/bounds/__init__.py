@@ -1,0 +1,54 @@
+"""Lower bounds on every aim. docs/bounds.md gives the argument for each."""
+
+from collections import Counter
+
+from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.tables import Tables
+from flowshop._solver.bounds.findings import FINDINGS
+from flowshop._solver.bounds.plain import plain_bounds
+from flowshop._solver.bounds.visits import relax
+
+
+def lower_bound(instance: Instance) -> float:
+    """Return a value of the first aim that no feasible schedule can beat, whatever its job orders.
+
+    It comes from each job alone on the line and from each station on its own, and for the makespan
+    also from pairs of machines. A solve starts from a bound that is at least as high.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+
+    Returns
+    -------
+    int or float
+        An int where all times and weights are whole numbers.
+
+    Examples
+    --------
+    >>> lower_bound(Instance([[3, 2], [1, 4]]))
+    7
+    >>> lower_bound(Instance([[3, 2], [1, 4]], objective="flow-time"))
+    11
+    """
+    tables = tables_of(checked(instance))
+    return tables.value(tables.aims[0], bound_in_ticks(tables, tables.aims[0]))
+
+
+def bound_in_ticks(tables: Tables, aim: str = "makespan") -> int:
+    """Return a bound on the makespan or on one of the shop's aims, as an exact figure."""
+    if aim == "makespan" and not tables.has_rules:
+        return max(plain_bounds(tables))
+    ends, stations = relax(tables)
+    floor: int = tables.figures(ends, 0)[aim]
+    findings = [(visits.group, FINDINGS[aim](visits)) for visits in stations]
+    if aim == "changeover":
+        return sum(finding for _, finding in findings)
+    if aim in ("makespan", "max-tardiness"):
+        others = plain_bounds(tables) if aim == "makespan" else ()
+        return max([floor, *others, *(finding for _, finding in findings)])
+    by_group: Counter[int] = Counter()
+    for group, finding in findings:
+        by_group[group] += finding
+    return floor + max(by_group.values(), default=0)

@@ -1,0 +1,116 @@
+"""What one station on its own says about each aim.
+
+For an aim that is a maximum, a finding is a bound. For the changeover it is the station's own part.
+For a sum over jobs it is what the station's jobs must cost beyond their earliest ends.
+"""
+
+import heapq
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from flowshop._common.checks import Ints
+from flowshop._model.tables import NEVER_DUE
+from flowshop._solver.bounds.plain import station_bound
+from flowshop._solver.bounds.visits import Visits
+
+_MOST_LAYERS = 4
+
+
+def _makespan(visits: Visits) -> int:
+    """Put the longest tails first (Jackson, 1955), or count every family's entry."""
+    order = np.argsort(-visits.tails)
+    by_tails = int((_last_ends(visits, order) + visits.tails[order]).max())
+    times = visits.times.copy()
+    times[0] += visits.all_entries
+    whole = station_bound(visits.heads - visits.entries, times, visits.tails, visits.machines)
+    return max(by_tails, whole)
+
+
+def _flow_time(visits: Visits) -> int:
+    return _smith(visits, np.flatnonzero(visits.weights > 0))
+
+
+def _smith(visits: Visits, jobs: Ints) -> int:
+    """Use Smith's order (1956), on several machines as Eastman, Even and Isaacs do (1964)."""
+    # Python's integers: a rounded ratio could misorder two jobs, and the sums may exceed 64 bits.
+    waits = visits.heads.min() + visits.tails[jobs] - visits.ends[jobs]
+    rows = np.column_stack([visits.times[jobs], visits.weights[jobs], waits]).tolist()
+    load = queued = own = rest = 0
+    for time, weight, wait in sorted(rows, key=lambda row: Fraction(row[0], row[1])):
+        load += time
+        queued += weight * load
+        own += weight * time
+        rest += weight * wait
+    return max((own + (2 * queued - own) // visits.machines + 1) // 2 + rest, 0)
+
+
+def _tardiness(visits: Visits) -> int:
+    """Pair the ends of the shortest visits with the earliest deadlines."""
+    alone, paired = (visits.ends - visits.due).clip(min=0), 0
+    for _, step, jobs in _layers(visits):
+        ends = _last_ends(visits, jobs[np.argsort(visits.times[jobs])])
+        tardiness = (ends - visits.deadlines[jobs]).clip(min=0)
+        paired += step * max(int(tardiness.sum()) - int(alone[jobs].sum()), 0)
+    return max(paired, _smith(visits, np.flatnonzero((alone > 0) & (visits.weights > 0))))
+
+
+def _max_tardiness(visits: Visits) -> int:
+    """Put the earliest deadlines first (Jackson, 1955)."""
+    each = (
+        weight * int((_last_ends(visits, jobs) - visits.deadlines[jobs]).max(initial=0))
+        for weight, _, jobs in _layers(visits)
+    )
+    return max(each, default=0)
+
+
+def _late_jobs(visits: Visits) -> int:
+    """Drop the longest visit whenever one misses its deadline (Moore, 1968)."""
+    room, in_time = visits.deadlines - visits.heads.min(), visits.ends <= visits.due
+    late = 0
+    for _, step, jobs in _layers(visits):
+        kept: list[int] = []
+        load, hopeful = 0, jobs[in_time[jobs]]
+        for time, limit in np.column_stack([visits.times[hopeful], room[hopeful]]).tolist():
+            heapq.heappush(kept, -time)
+            load += time
+            if load > limit * visits.machines:
+                load += heapq.heappop(kept)
+                late += step
+    return late
+
+
+def _changeover(visits: Visits) -> int:
+    """Count the least before each job, but none before the first on each machine."""
+    spared = np.sort(visits.changeovers + visits.entries)[-visits.machines :]
+    least = int((visits.setups + visits.changeovers).sum()) + visits.all_entries
+    return max(least - int(spared.sum()), 0)
+
+
+def _last_ends(visits: Visits, order: Ints) -> Ints:
+    """Return, for each prefix of these visits, a time before which they cannot all have ended."""
+    ends: Ints = visits.heads.min() - (-visits.times[order].cumsum() // visits.machines)
+    return ends
+
+
+def _layers(visits: Visits) -> Iterator[tuple[int, int, Ints]]:
+    """Yield weights, each with its step from the last, and the jobs as heavy, by deadline."""
+    everyone = np.sort(visits.weights[visits.weights > 0])
+    weights = np.unique(everyone)
+    if len(weights) > _MOST_LAYERS:
+        weights = np.unique(everyone[np.arange(_MOST_LAYERS) * len(everyone) // _MOST_LAYERS])
+    order = np.argsort(visits.deadlines, kind="stable")
+    order = order[visits.due[order] < NEVER_DUE]
+    for weight, step in zip(weights.tolist(), np.diff(weights, prepend=0).tolist(), strict=True):
+        yield weight, step, order[visits.weights[order] >= weight]
+
+
+FINDINGS: dict[str, Callable[[Visits], int]] = {
+    "makespan": _makespan,
+    "flow-time": _flow_time,
+    "tardiness": _tardiness,
+    "max-tardiness": _max_tardiness,
+    "late-jobs": _late_jobs,
+    "changeover": _changeover,
+}
