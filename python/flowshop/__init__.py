@@ -35,7 +35,7 @@ from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
 from flowshop.io._from_table import from_table as _from_table
-from flowshop.report import read_result, write
+from flowshop.report import Fault, Verdict, check, read_result, write
 
 # Reading is built on the model, so the model cannot import it.
 Instance.from_table = staticmethod(_from_table)
@@ -48,6 +48,7 @@ __all__ = [
     "Auto",
     "BranchAndBound",
     "Changeover",
+    "Fault",
     "History",
     "Improvement",
     "InputError",
@@ -63,7 +64,9 @@ __all__ = [
     "Schedule",
     "Stage",
     "TabuSearch",
+    "Verdict",
     "best_insertion",
+    "check",
     "evaluate",
     "generate",
     "generate_taillard",

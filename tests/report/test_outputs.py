@@ -145,7 +145,7 @@ def test_loads_and_saving_are_exact(result):
 
 def test_a_plan_worse_than_the_file_says_so():
     best = fs.solve(fs.Instance([[1, 4], [3, 2]]))
-    ticks = best._ticks._replace(makespan=9)
+    ticks = best._ticks._replace(makespan=9, value=9)
     result = replace(best, sequence=best.sequence[::-1].copy(), _ticks=ticks)
     assert "takes 7; this plan is longer by 2" in _summary.saving_in_words(result)
     assert "not proven best" in _summary.verdict(result)

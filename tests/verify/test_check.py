@@ -295,7 +295,7 @@ def test_an_order_is_timed_as_the_core_times_it(kind):
         shop = user_line(kind, 9, rng).instance()
         sequence = rng.permutation(9)
         judgement = judge_order(shop, [Turn("", shop.jobs[job]) for job in sequence])
-        assert judgement == ([], round(fs.makespan(shop, sequence) * MILLION))
+        assert judgement[:2] == ([], round(fs.makespan(shop, sequence) * MILLION))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -29,8 +29,8 @@ class Turn(NamedTuple):
     job: str
 
 
-def match_order(shop: Instance, order: Iterable[Turn]) -> tuple[list[int], list[Fault]]:
-    """Return the jobs' indices, and a fault for each that is unknown, repeated or left out."""
+def match_order(shop: Instance, order: Iterable[Turn]) -> tuple[dict[int, str], list[Fault]]:
+    """Return each job's place, in order, and faults for unknown, repeated or absent jobs."""
     jobs, faults = Names(shop.jobs), []
     places: dict[int, str] = {}
     for place, name in order:
@@ -47,7 +47,7 @@ def match_order(shop: Instance, order: Iterable[Turn]) -> tuple[list[int], list[
         for job, name in enumerate(shop.jobs)
         if job not in places
     ]
-    return list(places), faults
+    return places, faults
 
 
 def match_entries(plan: Plan, entries: Iterable[Entry]) -> Iterator[Visit | Fault]:
@@ -66,8 +66,9 @@ def match_entries(plan: Plan, entries: Iterable[Entry]) -> Iterator[Visit | Faul
             continue
         station = plan.station[job][stage]
         if station != SKIP:
-            end = start + plan.time(job, stage) if end is None else end
             machine = machine_of(machine_name, station)
+            if end is None:
+                end = plan.earliest_end(machine, start, plan.time(job, stage))
             yield Visit(start, end, job, stage, machine, machine_name, place)
         # Other tools list a skipped stage as an operation of no length.
         elif end is not None and end != start:

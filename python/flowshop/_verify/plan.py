@@ -12,9 +12,9 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
-
-MILLION = 10**6
-"""Times here are whole millionths of the shop's unit, as a plan may be finer than its shop."""
+from flowshop._verify.terms import MILLION as MILLION
+from flowshop._verify.terms import Terms
+from flowshop._verify.terms import tick_length as tick_length
 
 NO_SUCH_MACHINE = -1
 
@@ -22,11 +22,6 @@ NO_SUCH_MACHINE = -1
 def in_units(time: int) -> str:
     """Write millionths as exact digits."""
     return f"{Decimal(f'{time}e-6'):f}".rstrip("0").rstrip(".")
-
-
-def tick_length(shop: Instance) -> int:
-    """Return the millionths in one of the shop's ticks."""
-    return MILLION // tables_of(shop).scale
 
 
 class Fault(NamedTuple):
@@ -62,6 +57,8 @@ class Plan:
     ----------
     sequence
         The job order that the plan claims to keep, if any.
+    terms
+        What the shop states beyond its times.
     stations, machines_at, station_of
         The line's stations, the machines of each, and the station of each machine.
     station, visits
@@ -73,6 +70,7 @@ class Plan:
     def __init__(self, shop: Instance, sequence: Sequence[int] | None = None) -> None:
         tables = tables_of(shop)
         self.shop, self.sequence, self.stations = shop, sequence, tables.stations
+        self.terms = Terms(shop)
         bounds = pairwise(accumulate(tables.machines, initial=0))
         self.machines_at = [range(first, end) for first, end in bounds]
         self.station_of = [k for k, machines in enumerate(self.machines_at) for _ in machines]
@@ -90,6 +88,34 @@ class Plan:
     def time(self, job: int, stage: int) -> int:
         """Return how long the job takes at a stage that it visits."""
         return self._ticks[job][stage] * self._tick_length
+
+    def earliest_end(self, machine: int | None, start: int, work: int) -> int:
+        """Return when work that a machine begins at `start` is done. Machines never stop."""
+        return start + work
+
+    def latest_start(self, machine: int | None, end: int, work: int) -> int:
+        """Return when a machine must begin work that is to be done at `end`."""
+        return end - work
+
+    def station_at(self, visit: Visit) -> int:
+        """Return the station that the visit needs."""
+        return self.station[visit.job][visit.stage]
+
+    def neighbour(self, visit: Visit, direction: int) -> Visit | None:
+        """Return the job's next (1) or previous (-1) visit; None if it has none, or lacks it."""
+        route, stage = self.station[visit.job], visit.stage + direction
+        while 0 <= stage < len(route):
+            if route[stage] != SKIP:
+                return self.visits[visit.job][stage]
+            stage += direction
+        return None
+
+    def arrival(self, visit: Visit) -> int:
+        """Return when the job is ready for a visit: at its release, or after its least wait."""
+        before = self.neighbour(visit, -1)
+        if before is None:
+            return self.terms.release[visit.job]
+        return before.end + self.terms.min_wait[self.station_at(before)].get(visit.job, 0)
 
     def add(self, visit: Visit) -> None:
         """Take in the one visit of a job to a stage on its route."""

@@ -1,4 +1,4 @@
-"""The rules of a feasible plan. Each is a function that yields faults, listed at the foot."""
+"""The rules of every shop. Each is a function that yields faults, listed at the foot."""
 
 import heapq
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def starts_from_zero(plan: Plan, visit: Visit) -> Faults:
 def lasts_its_time(plan: Plan, visit: Visit) -> Faults:
     """An operation lasts as long as the job takes at that stage."""
     lasts, takes = visit.end - visit.start, plan.time(visit.job, visit.stage)
-    if lasts != takes:
+    if visit.end != plan.earliest_end(visit.machine, visit.start, takes):
         message = "{operation} lasts {lasts}, but takes {takes}"
         yield plan.fault("length", visit, message, lasts=in_units(lasts), takes=in_units(takes))
 

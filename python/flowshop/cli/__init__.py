@@ -46,7 +46,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 )
 @click.version_option(__version__, prog_name="flowshop")
 def main() -> None:
-    """Schedule a production line so that its last job ends as early as possible.
+    """Schedule a production line for the earliest end, the least tardiness or another aim.
 
     \b
     Examples:

@@ -1,25 +1,29 @@
 """``flowshop check``."""
 
 import json
+import math
 import sys
+from fractions import Fraction
 from typing import Any
 
 import click
 
 from flowshop._common.wording import counted, paragraph
+from flowshop._model import record
 from flowshop._model.clock import Clock
-from flowshop._model.instance import tables_of
+from flowshop._model.instance import Instance, tables_of
+from flowshop._model.shop_clock import clock_of
 from flowshop._solver.bounds import bound_in_ticks
-from flowshop._verify.judge import Judgement, judge_order, judge_schedule
-from flowshop._verify.plan import MILLION, in_units, tick_length
+from flowshop._verify.judge import Judgement
+from flowshop._verify.plan import in_units
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
 from flowshop.errors import InputError
 from flowshop.io._notes import Note
 from flowshop.io._plans import read_plan
-from flowshop.report._summary import percent
-
-_FORMAT_VERSION = 1
+from flowshop.report._aims import headline_aims, proof
+from flowshop.report._check import judge
+from flowshop.report._summary import aligned, percent
 
 
 @click.command(short_help="Judge a plan or a job order from any source.")
@@ -61,70 +65,74 @@ def check(
         source(plan_file),
         shop,
         sheet=plan_sheet,
-        clock=clock,
+        clock=clock_of(shop, clock.start, reading["unit"]),
         decimal=reading["decimal"],
         encoding=reading["encoding"],
     )
-    if plan.order is None:
-        judgement = judge_schedule(shop, plan.entries)
-    else:
-        judgement = judge_order(shop, plan.order)
+    judgement = judge(shop, plan)
     give_account([*account, Note(""), *plan.account], as_json)
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 
-    least = bound_in_ticks(tables_of(shop)) * tick_length(shop)
-    show(_as_json(judgement, least) if as_json else paragraph(_as_text(judgement, least)))
+    show((_as_json if as_json else _as_text)(shop, judgement, _bound(shop)))
     if judgement.faults:
         sys.exit(FAULTY_PLAN)
 
 
-def _gap(makespan: int, least: int) -> float | None:
-    """None where a shop with no work at all is given a plan that waits."""
-    if makespan == least:
+def _bound(shop: Instance) -> Fraction:
+    """Return a value of the first aim that no plan beats."""
+    tables, aim = tables_of(shop), shop.objective[0]
+    return Fraction(bound_in_ticks(tables, aim), tables.scale_of(aim))
+
+
+def _gap(value: Fraction, least: Fraction) -> float:
+    if value == least:
         return 0.0
-    return (makespan - least) / least if least else None
+    return float((value - least) / least) if least else math.inf
 
 
-def _as_text(judgement: Judgement, least: int) -> list[str]:
-    faults, makespan = judgement
-    if faults:
-        return [
-            *(fault.message for fault in faults),
-            "",
-            f"The plan is not feasible: {counted(len(faults), 'fault')}.",
-        ]
-    gap = _gap(makespan, least)
-    verdict = ["The plan is feasible and proven best: no schedule finishes sooner."]
-    if makespan != least:
+def _as_text(shop: Instance, judgement: Judgement, least: Fraction) -> str:
+    if faults := judgement.faults:
+        end = f"The plan is not feasible: {counted(len(faults), 'fault')}."
+        return paragraph([*(fault.message for fault in faults), "", end])
+    first, *others = headline_aims(shop)
+    value, clock = judgement.measures[first.name], clock_of(shop)
+    verdict = [f"The plan is feasible and {proof(shop)}."]
+    if value != least:
+        slack = first.amount(_number(value - least), clock)
         verdict = [
-            f"The plan is feasible. At most {in_units(makespan - least)} is left to gain.",
+            f"The plan is feasible. At most {slack} is left to gain.",
             "This bound needs no search; `flowshop solve` may prove a higher one.",
         ]
-    return [
-        f"Makespan:    {in_units(makespan)}",
-        f"Lower bound: {in_units(least)}",
-        f"Gap:         {'undefined' if gap is None else percent(gap)}",
-        "",
-        *verdict,
-    ]
+    facts = {
+        first.title: first.amount(_number(value), clock),
+        "Lower bound": first.amount(_number(least), clock),
+        "Gap": percent(_gap(value, least)),
+        **{aim.title: aim.amount(_number(judgement.measures[aim.name]), clock) for aim in others},
+    }
+    return paragraph([*aligned(facts), "", *verdict])
 
 
-def _as_json(judgement: Judgement, least: int) -> str:
-    faults, makespan = judgement
-    return json.dumps(
-        {
-            "format_version": _FORMAT_VERSION,
-            "feasible": not faults,
-            "faults": [fault.message for fault in faults],
-            "makespan": None if faults else _number(makespan),
-            "lower_bound": _number(least),
-            "gap": None if faults else _gap(makespan, least),
-            "optimal": not faults and makespan == least,
-            "bound_scope": "any_order",
-        }
-    )
+def _as_json(shop: Instance, judgement: Judgement, least: Fraction) -> str:
+    objective = list(shop.objective)
+    value = judgement.measures.get(objective[0])
+    gap = math.inf if value is None else _gap(value, least)
+    measures = {aim: _number(exact) for aim, exact in judgement.measures.items()}
+    document = {
+        "format_version": record.version(shop),
+        "feasible": not judgement.faults,
+        "faults": [fault.message for fault in judgement.faults],
+        "makespan": measures.get("makespan"),
+        "lower_bound": _number(least),
+        "gap": gap if math.isfinite(gap) else None,
+        "optimal": value == least,
+        "bound_scope": "any_order",
+    }
+    if record.version(shop) > 1:
+        document["objective"] = objective
+        document |= {"value": measures.get(objective[0]), "measures": measures or None}
+    return json.dumps(document)
 
 
-def _number(time: int) -> float:
-    return time / MILLION if time % MILLION else time // MILLION
+def _number(value: Fraction) -> float:
+    return value.numerator if value.denominator == 1 else float(value)

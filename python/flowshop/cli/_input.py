@@ -9,6 +9,7 @@ import click
 
 from flowshop._common.checks import shown
 from flowshop._common.wording import paragraph
+from flowshop._model.aims import AIMS
 from flowshop._model.clock import UNITS
 from flowshop._model.instance import Instance
 from flowshop.cli._console import show, tell
@@ -25,6 +26,11 @@ def _names(_: object, __: object, given: tuple[str, ...]) -> list[str] | None:
     """Repeating the option is the way to give names that hold commas."""
     names = given[0].split(",") if len(given) == 1 else given
     return [name.strip() for name in names] or None
+
+
+def _aims(_: object, __: object, given: tuple[str, ...]) -> str | list[str] | None:
+    aims = [aim.strip() for listed in given for aim in listed.split(",")]
+    return aims[0] if len(aims) == 1 else aims or None
 
 
 def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, int] | None:
@@ -46,6 +52,14 @@ def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, i
 
 
 _OPTIONS = [
+    click.option(
+        "--objective",
+        multiple=True,
+        callback=_aims,
+        metavar="A,B",
+        help=f"What to minimise, the most important first: {', '.join(AIMS)}.  "
+        "[default: the file's, or makespan]",
+    ),
     click.option("--sheet", metavar="NAME", help="The sheet that holds the jobs."),
     click.option("--job-column", metavar="NAME", help="The column of job names."),
     click.option(

@@ -10,8 +10,11 @@ from flowshop._solver.result import Progress
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[Progress], None] | None]:
-    """Yield the ``on_progress`` of a solve, or None where nobody is watching."""
+def live_progress(aim: str) -> Iterator[Callable[[Progress], None] | None]:
+    """Yield the ``on_progress`` of a solve, or None where nobody is watching.
+
+    `aim` is the words for what the values measure.
+    """
     # Asked here, as rich would take FORCE_COLOR to mean that a pipe is a terminal.
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
@@ -27,7 +30,7 @@ def live_progress() -> Iterator[Callable[[Progress], None] | None]:
     # Drawing happens on rich's thread, so that a burst of improvements costs the search little.
     def hear(progress: Progress) -> None:
         nonlocal state
-        state = f"best {number(progress.makespan)}  bound {number(progress.lower_bound)}"
+        state = f"{aim}: best {number(progress.value)}  bound {number(progress.lower_bound)}"
 
     def line() -> Text:
         text = f"{perf_counter() - began:.1f} s  {state}  (Ctrl-C keeps the best plan)"

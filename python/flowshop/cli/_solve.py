@@ -1,5 +1,6 @@
 """``flowshop solve``."""
 
+import math
 import os
 import signal
 import sys
@@ -15,11 +16,13 @@ import numpy as np
 import flowshop as fs
 from flowshop._common import checks
 from flowshop._model.clock import Clock
+from flowshop._model.shop_clock import clock_of
 from flowshop._solver.methods import DEFAULT, METHODS, resolve
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options
 from flowshop.cli._progress import live_progress
 from flowshop.io._json import to_json
+from flowshop.report._aims import aims
 from flowshop.report._text import to_text
 from flowshop.report._write import check_writable
 
@@ -45,7 +48,7 @@ class _Output(NamedTuple):
     multiple=True,
     type=click.Path(path_type=Path, readable=False),
     metavar="FILE",
-    help="Plot the best makespan and the bound over time: .png, .svg or .pdf.",
+    help="Plot the best value and the bound over time: .png, .svg or .pdf.",
 )
 @click.option("--start", metavar="WHEN", help="Show clock times from '2027-03-01 06:00' or 06:00.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
@@ -84,6 +87,7 @@ def solve(
       flowshop solve orders.csv --start "2027-03-01 06:00" -o gantt.png
       flowshop solve orders.xlsx --sheet May --stage-columns cut,sew,pack
       flowshop solve orders.csv --machines 2,1,3 --time-limit 60
+      flowshop solve shop.json --objective tardiness,makespan
       flowshop solve tai20_5.txt --instance 3 --method ga --json
     """
     chosen, clock = resolve(method), Clock(start, reading["unit"])
@@ -95,16 +99,18 @@ def solve(
     outputs += [_Output(path, "convergence") for path in convergence]
     _check_outputs(outputs, file)
     shop, account = read_shop(file, reading)
+    clock = clock_of(shop, clock.start, reading["unit"])
     chosen._check_fits(shop)
     for output in outputs:
         check_writable(output.path, instance=shop)
     if clock.start is not None:
         # A unit that runs the plan off the calendar is better found before the search.
-        clock.moment(fs.makespan(shop, np.arange(shop.num_jobs)))
+        as_listed = fs.makespan(shop, np.arange(shop.num_jobs))
+        clock.moment(as_listed if math.isfinite(as_listed) else 0)
     give_account(account, as_json)
 
     try:
-        with live_progress() as hear:
+        with live_progress(aims(shop)[0].noun) as hear:
             result = fs.solve(
                 shop, chosen, time_limit=time_limit, seed=seed, threads=threads, on_progress=hear
             )
@@ -144,7 +150,7 @@ def _deliver(result: fs.Result, outputs: list[_Output], clock: Clock, as_json: b
                     failures.append(f"Error: {error}")
         finally:
             try:
-                show(to_json(result, clock) if as_json else to_text(result, clock))
+                show(to_json(result, clock, measures=True) if as_json else to_text(result, clock))
             finally:
                 for failure in failures:
                     tell(failure)

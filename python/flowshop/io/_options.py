@@ -6,6 +6,7 @@ from typing import Any
 
 from flowshop._common import checks
 from flowshop._common.checks import shown
+from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._names import find, listing, option
 from flowshop.io._values import SECONDS
@@ -26,6 +27,7 @@ class Options:
     encoding: str | None = None
     zero_skips: bool | None = None
     rows: str | None = None
+    objective: str | Sequence[str] | None = None
 
     @classmethod
     def checked(cls, **options: Any) -> "Options":
@@ -66,6 +68,8 @@ def _checked(name: str, value: Any) -> Any:
         return [_name(name, item) for item in items]
     if name == "machines":
         return dict(value) if isinstance(value, Mapping) else checks.listed(name, value)
+    if name == "objective":
+        return Instance._fields[name].check(value, None)
     if name == "zero_skips":
         return checks.flag(name, value)
     if name == "decimal":

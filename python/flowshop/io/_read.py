@@ -50,6 +50,7 @@ def read(
     zero_skips: bool | None = None,
     rows: Literal["jobs", "machines"] | None = None,
     instance: str | int | None = None,
+    objective: str | Iterable[str] | None = None,
 ) -> Instance:
     """Read a shop from a table (CSV, TSV, XLSX, XLS, ODS), our own JSON or a benchmark file.
 
@@ -85,6 +86,8 @@ def read(
         What each row of times stands for, where the file does not show it.
     instance
         In a file of several instances, the name of one, or its number from 1.
+    objective
+        What to minimise, as for `Instance`. The default is the file's, or the makespan.
 
     Raises
     ------
@@ -113,6 +116,7 @@ def read(
         encoding=encoding,
         zero_skips=zero_skips,
         rows=rows,
+        objective=objective,
     )
     shop, notes = _read_one(source, options, instance)
     warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
@@ -151,7 +155,10 @@ def read_frame(frame: object, name: str | None, options: Options) -> Instance:
 def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[Note]]:
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
-        return _pick(shops, wanted), notes
+        shop = _pick(shops, wanted)
+        if options.objective is not None:
+            shop = replaced(shop, objective=options.objective)
+    return shop, notes
 
 
 def _read_file(source: Source, options: Options) -> _Found:

@@ -1,6 +1,7 @@
 """Present results to people and to programs."""
 
+from flowshop.report._check import Fault, Verdict, check
 from flowshop.report._load import read_result
 from flowshop.report._write import write
 
-__all__ = ["read_result", "write"]
+__all__ = ["Fault", "Verdict", "check", "read_result", "write"]

@@ -19,6 +19,7 @@ from flowshop._common.wording import counted
 from flowshop._model.clock import UNITS, Clock, number
 from flowshop._solver.result import Improvement, Result
 from flowshop.report import _summary
+from flowshop.report._aims import aims, headline_aims
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
@@ -86,11 +87,13 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
 
 def _heading(text: Lettering, title: str, result: Result, clock: Clock) -> None:
     jobs, room = counted(result.instance.num_jobs, "job"), _WIDTH - 2 * _MARGIN
-    facts = f"{jobs}, makespan {clock.duration(result.makespan)}"
+    facts = jobs
+    for aim in sorted(headline_aims(result.instance), key=lambda aim: aim.name == "makespan"):
+        facts += f", {aim.noun} {aim.amount(result.measures[aim.name], clock)}"
     if clock.start is not None:
         facts += f", ending {clock.label(result.makespan)}"
     text.write(_MARGIN, 0.38, title, 14, bold=True, room=room)
-    text.write(_MARGIN, 0.68, f"{facts}.", 10)
+    text.write(_MARGIN, 0.68, f"{facts}.", 10, room=room)
     text.write(_MARGIN, 0.91, _summary.verdict(result, clock), 9, colour=MUTED)
 
 
@@ -202,7 +205,7 @@ def _key(
 
 
 def convergence_figure(result: Result, clock: Clock) -> Figure:
-    """The best makespan and bound over the solve's time, and by generation if there are any."""
+    """The best value and bound over the solve's time, and by generation if there are any."""
     figure = Figure((_WIDTH, 5.6))
     title = "Convergence" if not result.instance.name else f"{Gantt(result).title}: convergence"
     _heading(Lettering(figure, [title]), title, result, clock)
@@ -210,12 +213,13 @@ def convergence_figure(result: Result, clock: Clock) -> Figure:
     panels = 2 if len(generations) > 1 else 1
     step = (_WIDTH - _MARGIN) / panels
     plots = [_axes(figure, 1.15 + k * step, _HEADER + 0.3, step - 1.2, 3.3) for k in range(panels)]
-    plan: dict[str, Any] = {"color": COLOURS[0].fill, "label": "Best makespan", "zorder": 3}
+    aim = aims(result.instance)[0]
+    plan: dict[str, Any] = {"color": COLOURS[0].fill, "label": f"Best {aim.noun}", "zorder": 3}
     bound: dict[str, Any] = {"color": COLOURS[-1].fill, "label": "Lower bound", "linestyle": "--"}
 
     points = list(result.history)
     end = max([result.runtime, *(point.elapsed for point in points)])
-    points.append(Improvement(end, result.makespan, result.lower_bound))
+    points.append(Improvement(end, result.value, result.lower_bound))
     seconds, best, low = zip(*points, strict=True)
     timed = plots[0]
     timed.step(seconds, best, where="post", marker="o", markersize=3.5, **plan)
@@ -237,9 +241,10 @@ def convergence_figure(result: Result, clock: Clock) -> Figure:
         plots[1].axhline(result.lower_bound, **bound)
         plots[1].xaxis.set_major_locator(MaxNLocator(steps=_ROUND, integer=True))
         plots[1].set_xlabel("Generation", color=MUTED, fontsize=9)
+    unit = f" in {clock.unit}" if clock.unit and aim.is_time else ""
     for axes in plots:
-        axes.set_ylabel("Makespan" + f" in {clock.unit}" * bool(clock.unit), color=MUTED, size=9)
-        whole = isinstance(result.makespan, int)
+        axes.set_ylabel(aim.title + unit, color=MUTED, size=9)
+        whole = isinstance(result.value, int)
         axes.yaxis.set_major_locator(MaxNLocator(8, steps=_ROUND, integer=whole, min_n_ticks=1))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda time, _: number(time)))
         axes.grid(color=RULE, linewidth=0.6)

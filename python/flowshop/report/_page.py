@@ -12,6 +12,7 @@ from flowshop._common.wording import printable
 from flowshop._model.clock import UNITS, Clock, number
 from flowshop._solver.result import Result
 from flowshop.report import _summary
+from flowshop.report._aims import headline_aims
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._html import SHADES, escaping_environment, template
 from flowshop.report._palette import COLOURS
@@ -43,6 +44,7 @@ def page(result: Result, *, clock: Clock) -> str:
     return environment.from_string(template("page.html")).render(
         result=result,
         clock=clock,
+        aims=headline_aims(result.instance),
         gantt=gantt,
         jobs=_jobs(gantt),
         listed=_LISTED_JOBS,

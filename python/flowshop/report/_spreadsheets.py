@@ -9,10 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from flowshop._model import record
 from flowshop._model.clock import Clock, number, precision
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
-from flowshop._solver.result import Result, ticks_of
+from flowshop._solver.result import Result, ticks_of, value_figure
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._read import read_described
@@ -29,7 +30,7 @@ def plan_csv(result: Result, clock: Clock) -> bytes:
 
 def plan_xlsx(result: Result, clock: Clock) -> bytes:
     check_fits_excel(result.instance)
-    _workbook.check_digits(ticks_of(result).makespan)
+    _workbook.check_digits(max(ticks_of(result).makespan, value_figure(result)))
     lists = _tables.work_lists(result, clock)
     if len(lists) > _MAX_MACHINE_SHEETS:
         lists = [Table("Work lists", [row for table in lists for row in (*table.rows, [])])]
@@ -59,7 +60,9 @@ def _layout_that_reads_back(shop: Instance, suffix: str, encode: Callable[[Table
     one way to be sure, now and after its rules change.
     """
     cause = "some of its names or times would be read differently"
-    if max(shop.machines) > 1:
+    if record.version(shop) > 1:
+        cause = "it states rules, aims or a unit"
+    elif max(shop.machines) > 1:
         cause = "it has several identical machines at a stage"
     else:
         with tempfile.TemporaryDirectory() as folder:

@@ -1,5 +1,6 @@
 """What the spreadsheets hold, as rows of plain values."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from flowshop._model.instance import Instance, tables_of, times_of
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of
 from flowshop.report import _summary
+from flowshop.report._aims import aims, headline_aims
 
 
 class Share(float):
@@ -55,15 +57,18 @@ def order(result: Result, clock: Clock) -> Table:
 def work_lists(result: Result, clock: Clock) -> list[Table]:
     """Each machine's jobs in turn, under its full name, which a sheet's tab may not hold."""
     shop = result.instance
-    header = _header("position", "job", *_span_titles(clock), "duration", "idle before")
+    preparations = _summary.preparations(result).tolist()
+    extra = ["changeover before"] * any(preparations)
+    header = _header("position", "job", *_span_titles(clock), "duration", "idle before", *extra)
     tables = [Table(name, [_header(name), header]) for name in shop.machine_names]
     time = tables_of(shop).time
     free = [0] * len(tables)
-    for job, _, machine, start, end in columns_of(result.schedule).T.tolist():
+    operations = columns_of(result.schedule).T.tolist()
+    for (job, _, machine, start, end), setup in zip(operations, preparations, strict=True):
         rows = tables[machine].rows
         span = _span(clock, time(start), time(end))
-        lengths = time(end - start), time(start - free[machine])
-        rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths])
+        lengths = time(end - start), time(start - free[machine] - setup)
+        rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths, *[time(setup)] * len(extra)])
         free[machine] = end
     return tables
 
@@ -74,16 +79,19 @@ def summary(result: Result, clock: Clock) -> Table:
     words = [_summary.verdict(result, clock)]
     if result.makespan:
         words += [_summary.bottleneck(result, clock), _summary.saving_in_words(result, clock)]
+    first, *others = headline_aims(shop)
+    proven = "yes" if len(aims(shop)) == 1 else "for the first aim"
     facts: dict[str, Cell] = {
-        "Makespan": result.makespan,
+        first.title: result.value,
         "Unit": clock.unit,
         "Starts": clock.start,
         "Ends": clock.start and clock.moment(result.makespan),
         "Lower bound": result.lower_bound,
-        "Gap": Share(result.gap),
-        "Proven best": "yes" if result.optimal else "no",
-        "In the file's order": saving.before,
-        "Saving": saving.time,
+        "Gap": Share(result.gap) if math.isfinite(result.gap) else "undefined",
+        "Proven best": proven if result.optimal else "no",
+        "In the file's order": saving and saving.before,
+        "Saving": saving and saving.amount,
+        **{aim.title: result.measures[aim.name] for aim in others},
         "Jobs": shop.num_jobs,
         "Method": repr(result.method),
         "Seed": str(result.seed),  # As a number, Excel would keep only 15 digits of it.
@@ -92,9 +100,11 @@ def summary(result: Result, clock: Clock) -> Table:
     rows.extend([sentence] for sentence in words)
     rows.append([])
     rows.extend([label, value] for label, value in facts.items() if value is not None)
-    rows += [[], _header("machine", "operations", "busy", "idle", "utilisation")]
-    for machine, operations, busy, idle, share in _summary.loads(result):
-        rows.append([machine, operations, busy, idle, Share(share)])
+    loads = _summary.loads(result)
+    extra = ["changeover"] * any(load.changeover for load in loads)
+    rows += [[], _header("machine", "operations", "busy", "idle", "utilisation", *extra)]
+    for machine, operations, busy, idle, share, changeover in loads:
+        rows.append([machine, operations, busy, idle, Share(share), *[changeover] * len(extra)])
     return Table("Summary", rows)
 
 

@@ -4,26 +4,30 @@ from flowshop._common.wording import paragraph
 from flowshop._model.clock import Clock
 from flowshop._model.instance import tables_of
 from flowshop._solver.result import Result
-from flowshop.report._summary import bottleneck, percent, runtime, saving_in_words, verdict
+from flowshop.report._aims import headline_aims
+from flowshop.report._summary import (
+    aligned,
+    bottleneck,
+    percent,
+    runtime,
+    saving_in_words,
+    verdict,
+)
 
 
 def to_text(result: Result, clock: Clock) -> str:
     kernel = tables_of(result.instance).core.kernel
-    lines = [
-        "Order:",
-        *_order(result, clock),
-        "",
-        f"Makespan:    {clock.duration(result.makespan)}",
-        f"Lower bound: {clock.duration(result.lower_bound)}",
-        f"Gap:         {percent(result.gap)}",
-    ]
+    first, *others = headline_aims(result.instance)
+    facts = {
+        first.title: first.amount(result.value, clock),
+        "Lower bound": first.amount(result.lower_bound, clock),
+        "Gap": percent(result.gap),
+        **{aim.title: aim.amount(result.measures[aim.name], clock) for aim in others},
+    }
     if clock.start is not None:
-        lines += [f"Starts:      {clock.label(0)}", f"Ends:        {clock.label(result.makespan)}"]
-    lines += [
-        f"Method:      {result.method._name}, {runtime(result)}, {kernel} kernel",
-        "",
-        verdict(result, clock),
-    ]
+        facts |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}
+    facts["Method"] = f"{result.method._name}, {runtime(result)}, {kernel} kernel"
+    lines = ["Order:", *_order(result, clock), "", *aligned(facts), "", verdict(result, clock)]
     if result.makespan:
         lines += [bottleneck(result, clock), saving_in_words(result, clock)]
     return paragraph(lines)

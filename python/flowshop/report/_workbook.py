@@ -13,9 +13,9 @@ from flowshop._common.checks import shown
 from flowshop._model.clock import precision
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
-from flowshop.io._json.header import FORMAT_VERSION
 from flowshop.report._tables import Cell, Heading, Row, Share, Table
 
+_FORMAT_VERSION = 1
 _MAX_ROWS = 1_048_576
 _MAX_COLUMNS = 16_384
 _MAX_TEXT = 32_767
@@ -50,7 +50,7 @@ def workbook(tables: list[Table]) -> bytes:
     """Write a sheet for each table. Text stays text: never a formula, a link or a number."""
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True})
-    book.set_custom_property("flowshop_format_version", FORMAT_VERSION)
+    book.set_custom_property("flowshop_format_version", _FORMAT_VERSION)
     moments = (c for table in tables for row in table.rows for c in row if isinstance(c, datetime))
     clock_format = _CLOCK_FORMATS[precision(*moments)]
     styles = {

@@ -10,6 +10,7 @@ from flowshop._common.documents import located
 from flowshop._common.extras import require
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
+from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
 from flowshop.errors import InputError
 from flowshop.io import _atomic
@@ -41,8 +42,8 @@ def write(
         When the plan begins: a ``datetime``, or text such as "2027-03-01 06:00". Times then
         appear as clock times too.
     unit
-        What the times count: "seconds", "minutes", "hours" or "days". With ``start``, the
-        default is minutes.
+        What the times count: "seconds", "minutes", "hours" or "days". The default is the shop's
+        unit or, if it has none and there is a ``start``, minutes.
     chart
         What a picture shows: "gantt" or "convergence".
 
@@ -66,7 +67,7 @@ def write(
             f"cannot write {shown(subject)}; give a result or an instance, then a path"
         )
     target = as_path(path)
-    clock = Clock(start, unit)
+    clock = clock_of(subject if isinstance(subject, Instance) else subject.instance, start, unit)
     chart = choice("chart", chart, ("gantt", "convergence"))
     suffix = target.suffix.lower()
     if isinstance(subject, Instance) and suffix not in _DATA:

@@ -25,3 +25,8 @@ def kind_of(document: object) -> str:
     if kind not in (INSTANCE, RESULT):
         raise InputError(f'format is {shown(kind)}; give "{INSTANCE}" or "{RESULT}"')
     return str(kind)
+
+
+def value_key(version: int) -> str:
+    """Return the key of the first aim's value. Version 1 knows no aim but the makespan."""
+    return "makespan" if version == 1 else "value"

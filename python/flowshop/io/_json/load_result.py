@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import fields
+from functools import partial
 from time import perf_counter
 from typing import Any
 
@@ -10,15 +11,18 @@ import numpy as np
 from flowshop._common import checks
 from flowshop._common.checks import Ints, shown
 from flowshop._common.documents import located, required
+from flowshop._model import record
 from flowshop._model.instance import tables_of
-from flowshop._model.tables import Tables
+from flowshop._model.tables import INFEASIBLE, Tables
 from flowshop._solver.methods import METHODS, Method
 from flowshop._solver.result import Result, ResultTicks
+from flowshop._solver.schedule import Schedule, figures_of
 from flowshop.errors import InputError
-from flowshop.io._json.header import RESULT, kind_of
+from flowshop.io._json.header import RESULT, kind_of, value_key
 from flowshop.io._json.instance import instance_from_document
 from flowshop.io._json.load_schedule import load_sequence, load_timetable
-from flowshop.io._json.times import loaded_ticks
+from flowshop.io._json.times import loaded_figure
+from flowshop.io._json.write import aim_keys
 
 _STOP_REASONS = (
     "optimal",
@@ -42,12 +46,16 @@ def result_from_document(document: Any, place: str) -> Result:
         tables = tables_of(shop)
         sequence = load_sequence(shop, required(document, "sequence", list))
         starts, units = load_timetable(shop, sequence, required(document, "schedule", list))
-        makespan = int((starts + tables.ticks).max(initial=0))
-        bound = _checked_bound(tables, sequence, makespan, document)
+        figures = figures_of(Schedule(shop, sequence, starts, units))
+        makespan, value = figures["makespan"], figures[tables.aims[0]]
+        _check_makespan(tables, makespan, document)
+        version = record.version(shop)
+        _check_aims(aim_keys(tables, figures), document, needed=version > 1)
+        bound = _checked_bound(tables, sequence, value, document)
         implied = all(map(np.array_equal, (starts, units), tables.core.schedule(sequence)))
         timetable = None if implied else (starts, units)
         with located("history"):
-            improvements, generations = _history(tables, makespan, bound, document)
+            improvements, generations = _history(tables, value, bound, document, version)
         scope = checks.choice(
             "bound_scope", required(document, "bound_scope"), ("any_order", "same_order")
         )
@@ -59,39 +67,57 @@ def result_from_document(document: Any, place: str) -> Result:
             bound_scope="any_order" if scope == "any_order" else "same_order",
             stop_reason=_stop_reason(document),
             runtime=_seconds(document, "runtime"),
-            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations),
+            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations, value),
         )
 
 
-def _makespan_and_bound(tables: Tables, document: Any) -> list[int]:
-    keys = ("makespan", "lower_bound")
-    return [loaded_ticks(tables, key, required(document, key)) for key in keys]
+def _first_aim(tables: Tables, place: str, number: Any) -> int:
+    return loaded_figure(tables.scale_of(tables.aims[0]), place, number)
 
 
-def _checked_bound(tables: Tables, sequence: Ints, makespan: int, document: Any) -> int:
-    claimed, bound = _makespan_and_bound(tables, document)
-    time = tables.time
+def _check_makespan(tables: Tables, makespan: int, document: Any) -> None:
+    claimed = loaded_figure(tables.scale, "makespan", required(document, "makespan"))
     if claimed != makespan:
         raise InputError(
-            f"makespan is {time(claimed)}, but the schedule ends at {time(makespan)}; {_AGAIN}"
+            f"makespan is {tables.time(claimed)}, "
+            f"but the schedule ends at {tables.time(makespan)}; {_AGAIN}"
         )
-    if bound > makespan:
+
+
+def _check_aims(true: dict[str, Any], document: Any, *, needed: bool) -> None:
+    if not needed and true.keys().isdisjoint(document):
+        return
+    claims = [(key, required(document, key), true[key]) for key in ("objective", "value")]
+    measures = required(document, "measures", dict)
+    claims += [(f"measures: {aim}", measures.get(aim), v) for aim, v in true["measures"].items()]
+    for place, claimed, found in claims:
+        if claimed != found:
+            raise InputError(
+                f"{place} is {shown(claimed)}, but for this plan it is {shown(found)}; {_AGAIN}"
+            )
+
+
+def _checked_bound(tables: Tables, sequence: Ints, value: int, document: Any) -> int:
+    aim = tables.aims[0]
+    bound = _first_aim(tables, "lower_bound", required(document, "lower_bound"))
+    number = partial(tables.value, aim)
+    if bound > value:
         raise InputError(
-            f"lower_bound is {time(bound)}, above the makespan of {time(makespan)}; {_AGAIN}"
+            f"lower_bound is {number(bound)}, above the {aim} of {number(value)}; {_AGAIN}"
         )
-    if bound == 0 < makespan:
+    if bound == 0 < value and tables.plain:
         raise InputError(f"lower_bound is 0, though there is work to do; {_AGAIN}")
-    if checks.flag("optimal", required(document, "optimal")) != (bound == makespan):
+    if checks.flag("optimal", required(document, "optimal")) != (bound == value):
         raise InputError(
-            f"optimal does not agree with a makespan of {time(makespan)} "
-            f"and a lower_bound of {time(bound)}; {_AGAIN}"
+            f"optimal does not agree with a {aim} of {number(value)} "
+            f"and a lower_bound of {number(bound)}; {_AGAIN}"
         )
     if bound > tables.core.lower_bound():
-        # Repeating a proof could take hours. Any shorter plan refutes one at once.
-        rival = min(map(tables.core.makespan, (sequence, _by_insertion(tables))))
+        # Repeating a proof could take hours. Any better plan refutes one at once.
+        rival = min(map(tables.core.value, (sequence, _by_insertion(tables))))
         if rival < bound:
             raise InputError(
-                f"lower_bound is {time(bound)}, but a plan of {time(rival)} exists; {_AGAIN}"
+                f"lower_bound is {number(bound)}, but a plan of {number(rival)} exists; {_AGAIN}"
             )
     return bound
 
@@ -110,21 +136,28 @@ def _by_insertion(tables: Tables) -> Ints:
 
 
 def _history(
-    tables: Tables, makespan: int, bound: int, document: Any
+    tables: Tables, value: int, bound: int, document: Any, version: int
 ) -> tuple[list[tuple[float, int, int]], Ints]:
-    history = required(document, "history", dict)
+    def best_of(place: str, number: Any) -> int:
+        """A null says that no sequence had yet kept every rule."""
+        if number is None and tables.has_rules:
+            return INFEASIBLE
+        return _first_aim(tables, place, number)
+
+    history, key = required(document, "history", dict), value_key(version)
     improvements = []
     for index, step in enumerate(required(history, "improvements", list)):
         with located(f"improvements[{index}]"):
-            best, low = _makespan_and_bound(tables, step)
-            if best < makespan or low > bound:
+            low = _first_aim(tables, "lower_bound", required(step, "lower_bound"))
+            best = best_of(key, step.get(key))
+            if best < value or low > bound:
                 raise InputError(f"is better than the result itself; {_AGAIN}")
             improvements.append((_seconds(step, "elapsed"), best, low))
     generations = [
-        loaded_ticks(tables, f"generations[{index}]", best)
+        best_of(f"generations[{index}]", best)
         for index, best in enumerate(required(history, "generations", list))
     ]
-    if min(generations, default=makespan) < makespan:
+    if min(generations, default=value) < value:
         raise InputError(f"a generation is better than the result itself; {_AGAIN}")
     return improvements, np.array(generations, np.int64)
 

@@ -11,7 +11,7 @@ from flowshop._model.times import SKIP
 from flowshop._verify.judge import judge_visits
 from flowshop._verify.plan import Fault, Visit, tick_length
 from flowshop.errors import InputError
-from flowshop.io._json.times import loaded_ticks
+from flowshop.io._json.times import loaded_figure
 
 # Nobody mends a saved result, so these faults are told briefly. Others keep their message.
 _BRIEFLY = {
@@ -49,8 +49,8 @@ def load_timetable(shop: Instance, sequence: Ints, operations: list[Any]) -> tup
             job = _index_of(jobs, "job", required(operation, "job"))
             stage = _index_of(stages, "stage", required(operation, "stage"))
             machine = _index_of(machines, "machine", required(operation, "machine"))
-            start = loaded_ticks(tables, "start", required(operation, "start"))
-            end = loaded_ticks(tables, "end", required(operation, "end"))
+            start = loaded_figure(tables.scale, "start", required(operation, "start"))
+            end = loaded_figure(tables.scale, "end", required(operation, "end"))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         name = operation["machine"]

@@ -1,4 +1,7 @@
-"""A result's times in JSON, exact to the last tick."""
+"""A result's times and values in JSON, exact to the last digit.
+
+Each is a whole figure over a scale: ticks over the ticks per unit, or as `Tables.scale_of` says.
+"""
 
 import re
 from fractions import Fraction
@@ -6,37 +9,39 @@ from math import isfinite
 from typing import Any
 
 from flowshop._common.checks import shown
-from flowshop._model.tables import Tables
 from flowshop.errors import InputError
 
-_MAX_TICKS = 2**62
-_SAFE_TICKS = 2**50
-"""Below this, a float times the scale always rounds to the right tick."""
-_DECIMAL = re.compile(r"[0-9]{1,19}\.[0-9]{1,6}")
+_MAX_FIGURE = 2**62
+_SAFE_FIGURE = 2**50
+"""Below this, a float times the scale always rounds to the right figure."""
+_DECIMAL = re.compile(r"[0-9]{1,19}\.[0-9]{1,12}")
 
 
-def saved_time(tables: Tables, ticks: int) -> float | str:
-    """A time for JSON: a number, or its digits as text where a float would lose the last."""
-    time = tables.time(ticks)
-    if ticks < _SAFE_TICKS or round(Fraction(time) * tables.scale) == ticks:
-        return time
-    whole, part = divmod(ticks, tables.scale)
-    return f"{whole}.{part:0{len(str(tables.scale)) - 1}}"
+def saved_figure(scale: int, figure: int) -> float | str:
+    """A number for JSON, or its digits as text where a float would lose the last."""
+    if scale == 1:
+        return figure
+    if figure < _SAFE_FIGURE or round(Fraction(figure / scale) * scale) == figure:
+        return figure / scale
+    whole, part = divmod(figure, scale)
+    return f"{whole}.{part:0{len(str(scale)) - 1}}"
 
 
-def loaded_ticks(tables: Tables, place: str, time: Any) -> int:
-    """Undo `saved_time`."""
-    ticks, scale = -1, tables.scale
-    if type(time) is int:
-        ticks = time * scale
-    elif type(time) is float and isfinite(time) and 0 <= time < _MAX_TICKS:
-        ticks = round(time * scale if time * scale < _SAFE_TICKS else Fraction(time) * scale)
-        ticks = ticks if ticks / scale == time else -1
-    elif type(time) is str and _DECIMAL.fullmatch(time):
-        exact = Fraction(time) * scale
-        ticks = exact.numerator if exact.denominator == 1 else -1
-    if not 0 <= ticks <= _MAX_TICKS:
+def loaded_figure(scale: int, place: str, number: Any) -> int:
+    """Undo `saved_figure`."""
+    figure = -1
+    if type(number) is int:
+        figure = number * scale
+    elif type(number) is float and isfinite(number) and 0 <= number < _MAX_FIGURE:
+        rough = number * scale
+        figure = round(rough if rough < _SAFE_FIGURE else Fraction(number) * scale)
+        figure = figure if figure / scale == number else -1
+    elif type(number) is str and _DECIMAL.fullmatch(number):
+        exact = Fraction(number) * scale
+        figure = exact.numerator if exact.denominator == 1 else -1
+    if not 0 <= figure <= _MAX_FIGURE:
         raise InputError(
-            f"{place} is {shown(time)}; give a time from 0 with no more decimals than the shop's"
+            f"{place} is {shown(number)}; "
+            "give a number from 0 with no more decimals than the shop's"
         )
-    return ticks
+    return figure

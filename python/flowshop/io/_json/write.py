@@ -1,41 +1,59 @@
 """Write a result or a shop as one JSON object."""
 
 import json
+import math
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
+from flowshop._model.tables import INFEASIBLE, Tables
 from flowshop._solver.result import Result, ticks_of
-from flowshop._solver.schedule import columns_of
-from flowshop.io._json.header import RESULT
+from flowshop._solver.schedule import columns_of, figures_of
+from flowshop.io._json.header import RESULT, value_key
 from flowshop.io._json.instance import instance_document
-from flowshop.io._json.times import saved_time
+from flowshop.io._json.times import saved_figure
 
 _encode = json.JSONEncoder(allow_nan=False).encode
 
 
-def to_json(subject: Result | Instance, clock: Clock | None = None) -> str:
-    """Write the document in ASCII, which is safe in any terminal and any encoding."""
+def to_json(
+    subject: Result | Instance, clock: Clock | None = None, *, measures: bool = False
+) -> str:
+    """Write the document in ASCII, which is safe in any terminal and any encoding.
+
+    `measures` adds the keys of `aim_keys` to a result of version 1, which needs none of them.
+    """
     if isinstance(subject, Instance):
         return _laid_out(instance_document(subject))
-    return _laid_out(_result_document(subject, clock or Clock()))
+    return _laid_out(_result_document(subject, clock or Clock(), measures))
 
 
-def _result_document(result: Result, clock: Clock) -> dict[str, Any]:
+def aim_keys(tables: Tables, figures: dict[str, int]) -> dict[str, Any]:
+    """Return a shop's aims, a plan's value in the first, and its value in every aim."""
+    measures = {aim: saved_figure(tables.scale_of(aim), figure) for aim, figure in figures.items()}
+    return {"objective": list(tables.aims), "value": measures[tables.aims[0]], "measures": measures}
+
+
+def _result_document(result: Result, clock: Clock, measures: bool) -> dict[str, Any]:
     shop, ticks = result.instance, ticks_of(result)
-    instance, time = instance_document(shop), partial(saved_time, tables_of(shop))
+    instance, tables = instance_document(shop), tables_of(shop)
+    version, scale = instance["format_version"], tables.scale_of(tables.aims[0])
+
+    def value(figure: int) -> float | str | None:
+        return None if figure == INFEASIBLE else saved_figure(scale, figure)
+
     improvements = [
-        {"elapsed": at, "makespan": time(best), "lower_bound": time(low)}
+        {"elapsed": at, value_key(version): value(best), "lower_bound": value(low)}
         for at, best, low in ticks.improvements
     ]
     return {
         "format": RESULT,
-        "format_version": instance["format_version"],
-        "makespan": time(ticks.makespan),
-        "lower_bound": time(ticks.lower_bound),
-        "gap": result.gap,
+        "format_version": version,
+        **(aim_keys(tables, figures_of(result.schedule)) if measures or version > 1 else {}),
+        "makespan": saved_figure(tables.scale, ticks.makespan),
+        "lower_bound": value(ticks.lower_bound),
+        "gap": result.gap if math.isfinite(result.gap) else None,
         "optimal": result.optimal,
         "bound_scope": result.bound_scope,
         "stop_reason": result.stop_reason,
@@ -49,7 +67,7 @@ def _result_document(result: Result, clock: Clock) -> dict[str, Any]:
         "schedule": _operations(result, clock),
         "history": {
             "improvements": improvements,
-            "generations": [time(best) for best in ticks.generations.tolist()],
+            "generations": [value(best) for best in ticks.generations.tolist()],
         },
         "instance": instance,
     }
@@ -64,8 +82,8 @@ def _operations(result: Result, clock: Clock) -> list[dict[str, Any]]:
             "job": jobs[job],
             "stage": stages[stage],
             "machine": machines[machine],
-            "start": saved_time(tables, start),
-            "end": saved_time(tables, end),
+            "start": saved_figure(tables.scale, start),
+            "end": saved_figure(tables.scale, end),
         }
         for key, ticks in (("start_clock", start), ("end_clock", end)):
             moment = clock.moment(tables.time(ticks))

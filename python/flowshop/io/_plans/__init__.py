@@ -1,4 +1,4 @@
-"""Read a plan or a job order from any source, for ``flowshop check``."""
+"""Read a plan or a job order from any source, for `check` and ``flowshop check``."""
 
 import re
 from contextlib import suppress

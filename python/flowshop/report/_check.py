@@ -1,0 +1,115 @@
+"""Judge a plan from any source against a shop."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.shop_clock import clock_of
+from flowshop._solver.result import Result
+from flowshop._verify.judge import MILLION, Judgement, judge_order, judge_schedule
+from flowshop.io._account import warn_of_doubts
+from flowshop.io._plans import Plan, read_plan
+from flowshop.io._plans.objects import plan_of
+from flowshop.report._write import as_path
+
+
+class Fault(NamedTuple):
+    """One breach of a rule. `job` and `machine` are names. What does not apply is None."""
+
+    rule: str
+    job: str | None
+    machine: str | None
+    time: float | None
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `check` found: every fault or, if there is none, every aim's value by name."""
+
+    faults: tuple[Fault, ...]
+    measures: Mapping[str, float]
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the plan keeps every rule."""
+        return not self.faults
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+
+def check(
+    shop: Instance,
+    plan: Result | str | os.PathLike[str] | Iterable[Any],
+    *,
+    start: date | str | None = None,
+) -> Verdict:
+    """Judge a plan against every rule of a shop, with no timing code of the solver's.
+
+    Parameters
+    ----------
+    shop
+        The jobs, the line and the rules.
+    plan
+        A result, of this shop or of one with the same names; the path of any file that
+        ``flowshop check`` reads; operations, each a tuple or a dict of job, stage, machine, start
+        and end; or a job order. An int is the index of a job or a stage, and a string its name.
+    start
+        When a file's plan in clock times begins. The default is its earliest start.
+
+    Returns
+    -------
+    Verdict
+        ``feasible``; ``faults``, each with ``rule``, ``job``, ``machine``, ``time`` and
+        ``message``; and ``measures``, which is empty if there are faults.
+
+    Raises
+    ------
+    InputError
+        If the plan cannot be read.
+
+    Examples
+    --------
+    >>> import flowshop as fs
+    >>> shop = fs.Instance([[3], [1]], release=[0, 4])
+    >>> check(shop, fs.solve(shop, "neh")).measures["makespan"]
+    5
+    >>> print(*check(shop, [(0, 0, "M1", 0, 3), (1, 0, "M1", 3, 4)]).faults)
+    plan[1]: job 'J2' starts on 'M1' at 3, before its release at 4
+    """
+    clock = clock_of(checked(shop), start)
+    if isinstance(plan, str | os.PathLike):
+        path = as_path(plan)
+        found = read_plan(path, shop, sheet=None, clock=clock, decimal=None, encoding=None)
+        warn_of_doubts(found.account, str(path), stacklevel=2)
+    else:
+        found = plan_of(plan, shop)
+    judgement = judge(shop, found)
+    scale = tables_of(shop).scale
+    faults = tuple(
+        Fault(rule, job, machine, time and _number(Fraction(time, MILLION), scale), message)
+        for rule, job, machine, time, message, _ in judgement.faults
+    )
+    scale_of = tables_of(shop).scale_of
+    measures = {aim: _number(value, scale_of(aim)) for aim, value in judgement.measures.items()}
+    return Verdict(faults, measures)
+
+
+def judge(shop: Instance, plan: Plan) -> Judgement:
+    """Judge a plan's operations or, if it has none, its order."""
+    if plan.order is None:
+        return judge_schedule(shop, plan.entries)
+    return judge_order(shop, plan.order)
+
+
+def _number(value: Fraction, scale: int) -> float:
+    """Return an int where a result would."""
+    return value.numerator if value.denominator == scale == 1 else float(value)
