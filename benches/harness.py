@@ -1,6 +1,7 @@
 """What every suite shares: its options, timing, and tables of targets."""
 
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -22,7 +23,15 @@ class Options:
     seed: int = 1
     """Picks the instances of the rows that draw fresh ones."""
     processes: int = 1
-    """How many instances the suites `lines` and `compare` solve side by side."""
+    """How many instances the suites `lines`, `aims` and `compare` solve side by side."""
+    sample: int | None = None
+    """The most instances of each size that the suite `aims` takes from a public set."""
+    peer_sample: int | None = None
+    """The same for its rows on PyJobShop, where that differs."""
+    largest: int | None = None
+    """The most operations, jobs x stages, of an instance that it takes."""
+    tuning: bool = False
+    """Whether it takes the third of each set that is kept for tuning, in place of the rest."""
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""
@@ -76,6 +85,17 @@ def best_seconds(options: Options, *works: Callable[[], object], rounds: int = 9
         for _ in range(1 if options.quick else rounds)
     ]
     return [min(times) for times in zip(*samples, strict=True)]
+
+
+def peak_bytes() -> int:
+    """Return the most memory that this process has held."""
+    # On Linux, getrusage would count the peak of the parent process too.
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else 1024 * peak
 
 
 def agree(ours: object, theirs: object, work: str) -> None:

@@ -10,41 +10,43 @@ from harness import Options
 
 @dataclass(frozen=True)
 class Published:
-    """A shop, a published lower bound, and the makespan to compare with."""
+    """A shop, a published lower bound, and the value to compare with."""
 
     name: str
     shop: fs.Instance
     lower: int
     upper: int
+    stands_for: float = 1
+    """Its weight in a mean: in a sample, how many instances of its size it represents."""
 
     @property
     def size(self) -> tuple[int, int]:
         return self.shop.num_jobs, self.shop.num_stages
 
 
-def _records(options: Options, name: str) -> list[dict[str, str]]:
+def records(options: Options, name: str) -> list[dict[str, str]]:
     with options.data_file(name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
-def _published(record: dict[str, str], shop: fs.Instance) -> Published:
+def listed(record: dict[str, str], shop: fs.Instance, stands_for: float = 1) -> Published:
+    """Join a shop and its row in a table of reference values."""
     size = int(record["jobs"]), int(record.get("stages") or record["machines"])
     if size != (shop.num_jobs, shop.num_stages):
         raise SystemExit(f"{shop!r} is not the size listed for {record['instance']}.")
     upper = record.get("upper") or min(int(record[f"cp_{k}_900s"]) for k in ("sat", "optimizer"))
-    return Published(record["instance"], shop, int(record["lower"]), int(upper))
+    return Published(record["instance"], shop, int(record["lower"]), int(upper), stands_for)
 
 
 def _a_file_each(options: Options, table: str, rows: str, ending: str = ".txt") -> list[Published]:
     folder = table.rpartition("/")[0]
     return [
-        _published(
-            row, fs.read(options.data_file(f"{folder}/{row['instance']}{ending}"), rows=rows)
-        )
-        for row in _records(options, table)
+        listed(row, fs.read(options.data_file(f"{folder}/{row['instance']}{ending}"), rows=rows))
+        for row in records(options, table)
     ]
 
 
+@cache
 def taillard(options: Options) -> list[Published]:
     """The table lists each file's ten instances in the file's order."""
 
@@ -52,8 +54,8 @@ def taillard(options: Options) -> list[Published]:
     def shops(jobs: str, machines: str):
         return iter(fs.read_all(options.data_file(f"taillard/tai{jobs}_{machines}.txt")))
 
-    records = _records(options, "taillard/best_known.csv")
-    return [_published(row, next(shops(row["jobs"], row["machines"]))) for row in records]
+    rows = records(options, "taillard/best_known.csv")
+    return [listed(row, next(shops(row["jobs"], row["machines"]))) for row in rows]
 
 
 def vrf(options: Options) -> list[Published]:

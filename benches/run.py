@@ -1,9 +1,11 @@
 """Measure the project's targets and print them as Markdown tables."""
 
 import argparse
+import fnmatch
 import importlib
 import pkgutil
 import platform
+from dataclasses import fields
 from pathlib import Path
 
 import suites
@@ -19,7 +21,11 @@ def main() -> None:
     parser.add_argument("--data", type=Path, metavar="DIR", help="the folder of public instances")
     for flag, meaning in (("--only", "measure only this row"), ("--skip", "leave this row out")):
         parser.add_argument(
-            flag, action="append", default=[], metavar="ROW", help=f"{meaning}; may be repeated"
+            flag,
+            action="append",
+            default=[],
+            metavar="ROW",
+            help=f"{meaning}; may hold * and be repeated",
         )
     parser.add_argument("--quick", action="store_true", help="only check that the suites run")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="picks the fresh draws")
@@ -28,18 +34,31 @@ def main() -> None:
         type=int,
         default=1,
         metavar="N",
-        help="in lines and compare, solve N instances side by side, on one thread each",
+        help="in lines, aims and compare, solve N instances side by side, on one thread each",
     )
+    for flag, meaning in (
+        ("--sample", "in aims, take at most N instances of each size, and fewer of the largest"),
+        ("--peer-sample", "the same for PyJobShop's rows; the default is --sample"),
+        ("--largest", "in aims, leave out public instances of more than N jobs x stages"),
+    ):
+        parser.add_argument(flag, type=int, metavar="N", help=meaning)
+    parser.add_argument("--tuning", action="store_true", help="in aims, take the tuning part")
     args = parser.parse_args()
-    if args.processes < 1:
-        parser.error("--processes must be at least 1")
+    for flag in ("processes", "sample", "peer_sample", "largest"):
+        if (count := getattr(args, flag)) is not None and count < 1:
+            parser.error(f"--{flag.replace('_', '-')} must be at least 1")
+    options = Options(**{field.name: getattr(args, field.name) for field in fields(Options)})
 
     chosen = {name: importlib.import_module(f"suites.{name}").ROWS for name in args.suites}
     known = [row for rows in chosen.values() for row in rows]
-    for row in args.only + args.skip:
-        if row not in known:
-            parser.error(f"there is no row {row!r}; choose from {', '.join(known)}")
-    wanted = set(args.only or known) - set(args.skip)
+
+    def matching(patterns: list[str]) -> set[str]:
+        for pattern in patterns:
+            if not fnmatch.filter(known, pattern):
+                parser.error(f"there is no row {pattern!r}; choose from {', '.join(known)}")
+        return {row for pattern in patterns for row in fnmatch.filter(known, pattern)}
+
+    wanted = matching(args.only or ["*"]) - matching(args.skip)
 
     print(f"Python {platform.python_version()}, {platform.machine()}, {_core.kernels()[-1]} kernel")
     if args.processes > 1:
@@ -49,7 +68,7 @@ def main() -> None:
     for name, rows in chosen.items():
         if measures := [measure for row, measure in rows.items() if row in wanted]:
             print(f"\n## {name}\n")
-            print_table(measures, Options(args.data, args.quick, args.seed, args.processes))
+            print_table(measures, options)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,19 @@
 """Timed runs on one thread each, in turn or side by side."""
 
 import copy
+import math
 import multiprocessing
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 
 import flowshop as fs
 from flowshop import _core
 from flowshop._model.instance import tables_of
-from flowshop._verify.judge import require_feasible
 from harness import Options
 
 PYJOBSHOP = "PyJobShop"
+PYJOBSHOP_IN_ONE_ORDER = "PyJobShop in one order"
 PLAIN_GREEDY = "plain iterated greedy"
 
 
@@ -27,16 +28,16 @@ class Run:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a run found. With no plan, the makespan is infinite."""
+    """What a run found. With no plan, the value is infinite."""
 
-    makespan: float
+    value: float
     lower_bound: float
     any_order: bool
     seconds: float
 
     @property
     def optimal(self) -> bool:
-        return self.makespan == self.lower_bound
+        return self.value == self.lower_bound
 
 
 def on_scalar_kernel(shop: fs.Instance) -> fs.Instance:
@@ -48,12 +49,29 @@ def on_scalar_kernel(shop: fs.Instance) -> fs.Instance:
     return plain
 
 
+def checked(shop: fs.Instance, plan: fs.Result | list[tuple]) -> Mapping[str, float]:
+    """Return the checker's values for a plan, or end the run with its first fault."""
+    verdict = fs.check(shop, plan)
+    if not verdict.feasible:
+        raise SystemExit(f"{shop!r}: {verdict.faults[0]}")
+    return verdict.measures
+
+
+def verify(result: fs.Result) -> None:
+    """End the run unless the checker accepts a result and measures the same values."""
+    found = checked(result.instance, result)
+    if found != result.measures or found[result.instance.objective[0]] != result.value:
+        raise SystemExit(f"{result!r} has {result.measures}, but the checker finds {found}.")
+
+
 def _perform(run: Run, seed: int) -> Outcome:
-    if run.method == PYJOBSHOP:
+    if run.method in (PYJOBSHOP, PYJOBSHOP_IN_ONE_ORDER):
         from peers import pyjobshop_line
 
-        makespan, bound, seconds = pyjobshop_line.solve(run.shop, run.seconds)
-        return Outcome(makespan, bound, True, seconds)
+        one_order = run.method == PYJOBSHOP_IN_ONE_ORDER
+        plan, bound, seconds = pyjobshop_line.solve(run.shop, run.seconds, one_order)
+        value = math.inf if plan is None else checked(run.shop, plan)[run.shop.objective[0]]
+        return Outcome(value, bound, not one_order, seconds)
     if run.method == PLAIN_GREEDY:
         from peers import numba_greedy
 
@@ -61,9 +79,9 @@ def _perform(run: Run, seed: int) -> Outcome:
             numba_greedy.solve(tables_of(run.shop).ticks, run.seconds, seed), 0, True, run.seconds
         )
     result = fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
-    require_feasible(run.shop, result.schedule, result.sequence.tolist(), result.makespan)
+    verify(result)
     any_order = result.bound_scope == "any_order"
-    return Outcome(result.makespan, result.lower_bound, any_order, result.runtime)
+    return Outcome(result.value, result.lower_bound, any_order, result.runtime)
 
 
 def perform(runs: Sequence[Run], options: Options) -> list[Outcome]:

@@ -39,7 +39,7 @@ def _contest(
                 bound, plan = found[first][k], found[second][k]
                 # Only PyJobShop's plans can fall outside the scope of a bound for one order.
                 covered = bound.any_order or (second != PYJOBSHOP and max(shop.machines) == 1)
-                if covered and plan.makespan < bound.lower_bound:
+                if covered and plan.value < bound.lower_bound:
                     raise SystemExit(f"{shop!r}: {first}'s bound is above {second}'s makespan.")
     return found
 
@@ -47,8 +47,8 @@ def _contest(
 def _cell(found: dict[str, list[Outcome]], name: str) -> str:
     if name not in found:
         return "n/a"
-    best = [min(run.makespan for run in runs) for runs in zip(*found.values(), strict=True)]
-    excess = [100 * (run.makespan / low - 1) for run, low in zip(found[name], best, strict=True)]
+    best = [min(run.value for run in runs) for runs in zip(*found.values(), strict=True)]
+    excess = [100 * (run.value / low - 1) for run, low in zip(found[name], best, strict=True)]
     if math.inf in excess:
         return f"no plan for {excess.count(math.inf)} of {len(excess)}"
     proven = sum(run.optimal for run in found[name])

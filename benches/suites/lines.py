@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Sequence
 from statistics import fmean
 
 import numpy as np
@@ -12,80 +11,21 @@ import line_kinds
 import published
 from flowshop._model.instance import tables_of
 from harness import Measure, Options, Row, agree, duration, speedup
-from published import Published
+from references import QUICK_SECONDS, excess, proven, reached, report, solve, within
 from runs import PLAIN_GREEDY, Outcome, Run, on_scalar_kernel, perform
 from workloads import random_sequences
-
-QUICK_SECONDS = 0.02
-
-Solved = list[tuple[Published, Outcome]]
-
-
-def _solve(
-    options: Options,
-    cases: Sequence[Published],
-    *,
-    ms: float = 0,
-    seconds: float = 0,
-    method: str = "auto",
-) -> Solved:
-    """Give each case ``seconds``, or n x m x ``ms`` milliseconds."""
-    if options.quick:
-        cases, seconds = cases[:: len(cases) // 3], QUICK_SECONDS
-    runs = [Run(c.shop, seconds or math.prod(c.size) * ms / 1e3, method) for c in cases]
-    return list(zip(cases, perform(runs, options), strict=True))
-
-
-def _excess(solved: Solved) -> float:
-    return fmean(100 * (found.makespan - case.upper) / case.upper for case, found in solved)
-
-
-def _proven(solved: Solved) -> int:
-    return sum(found.optimal for _, found in solved)
-
-
-def _reached(solved: Solved) -> int:
-    return sum(found.makespan <= case.upper for case, found in solved)
-
-
-def _summary(solved: Solved) -> str:
-    return (
-        f"{_excess(solved):+.3f}%; of {len(solved)}, {_reached(solved)} at or below the reference "
-        f"and {_proven(solved)} proven; mean {duration(fmean(f.seconds for _, f in solved))}"
-    )
-
-
-def _report(work: str, solved: Solved, target: str = "", met: bool | None = None) -> list[Row]:
-    """Give a row per size, the whole set's row, and whatever disagrees with the references."""
-    rows = [
-        Row(f"{work}: {n} x {m}", "", _summary([p for p in solved if p[0].size == (n, m)]), None)
-        for n, m in sorted({case.size for case, _ in solved})
-    ]
-    rows.append(Row(f"**{work}**", target, _summary(solved), met))
-    if beaten := [f"{c.name} {f.makespan} < {c.upper}" for c, f in solved if f.makespan < c.upper]:
-        rows.append(Row(f"{work}: better plans", "", ", ".join(beaten), None))
-    for case, found in solved:
-        if found.makespan < case.lower or found.lower_bound > case.upper:
-            ours = f"bound {found.lower_bound}, verified makespan {found.makespan}"
-            wanted = f"an optimum from {case.lower} to {case.upper}"
-            rows.append(Row(f"{case.name} contradicts its reference", wanted, ours, False))
-    return rows
-
-
-def _within(work: str, solved: Solved, percent: float) -> list[Row]:
-    return _report(work, solved, f"mean at most {percent:+.2f}%", _excess(solved) <= percent)
 
 
 def taillard_short(options: Options) -> list[Row]:
     """Run a plain scalar iterated greedy too, with the same budget."""
     cases = published.taillard(options)
-    ours = _solve(options, cases, ms=1)
-    plain = _solve(options, cases, ms=1, method=PLAIN_GREEDY)
-    mine, theirs = _excess(ours), _excess(plain)
+    ours = solve(options, cases, ms=1)
+    plain = solve(options, cases, ms=1, method=PLAIN_GREEDY)
+    mine, theirs = excess(ours), excess(plain)
     ratio = f"{mine / theirs:.2f}" if theirs > 0 else "undefined"
     return [
-        *_within("Taillard, n x m x 1 ms", ours, 0.30),
-        *_report("Scalar iterated greedy, n x m x 1 ms", plain),
+        *within("Taillard, n x m x 1 ms", ours, 0.30),
+        *report("Scalar iterated greedy, n x m x 1 ms", plain),
         Row(
             "**Deviation over the scalar iterated greedy's**",
             "at most 0.6",
@@ -96,41 +36,41 @@ def taillard_short(options: Options) -> list[Row]:
 
 
 def taillard_long(options: Options) -> list[Row]:
-    solved = _solve(options, published.taillard(options), ms=10)
-    return _within("Taillard, n x m x 10 ms", solved, 0.17)
+    solved = solve(options, published.taillard(options), ms=10)
+    return within("Taillard, n x m x 10 ms", solved, 0.17)
 
 
 def taillard_proofs(options: Options) -> list[Row]:
     cases = [case for case in published.taillard(options) if case.shop.num_stages <= 10]
-    solved = _solve(options, cases, seconds=10)
-    return _report("Taillard, 5 or 10 machines, 10 s", solved, "60 proven", _proven(solved) >= 60)
+    solved = solve(options, cases, seconds=10)
+    return report("Taillard, 5 or 10 machines, 10 s", solved, "60 proven", proven(solved) >= 60)
 
 
 def vrf(options: Options) -> list[Row]:
     cases = [case for case in published.vrf(options) if case.shop.num_jobs >= 100]
-    return _within("VRF, large, n x m x 2 ms", _solve(options, cases, ms=2), 0.8)
+    return within("VRF, large, n x m x 2 ms", solve(options, cases, ms=2), 0.8)
 
 
 def carlier_neron(options: Options) -> list[Row]:
-    solved = _solve(options, published.carlier_neron(options), seconds=1)
+    solved = solve(options, published.carlier_neron(options), seconds=1)
     target = "90 at or below the reference"
-    return _report("Carlier and Néron, 1 s", solved, target, _reached(solved) >= 90)
+    return report("Carlier and Néron, 1 s", solved, target, reached(solved) >= 90)
 
 
 def fernandez_viagas(options: Options) -> list[Row]:
-    solved = _solve(options, published.fernandez_viagas(options), ms=10)
-    return _within("Fernandez-Viagas, n x m x 10 ms", solved, 1.2)
+    solved = solve(options, published.fernandez_viagas(options), ms=10)
+    return within("Fernandez-Viagas, n x m x 10 ms", solved, 1.2)
 
 
 def naderi(options: Options) -> list[Row]:
-    solved = _solve(options, published.naderi(options), ms=5)
-    return _within("Naderi against 900 s of CP, n x m x 5 ms", solved, -3)
+    solved = solve(options, published.naderi(options), ms=5)
+    return within("Naderi against 900 s of CP, n x m x 5 ms", solved, -3)
 
 
 def _share_proven(work: str, outcomes: list[Outcome]) -> Row:
     proofs = [found for found in outcomes if found.optimal]
     wanted = math.ceil(0.95 * len(outcomes))
-    gap = max(found.makespan / found.lower_bound - 1 for found in outcomes)
+    gap = max(found.value / found.lower_bound - 1 for found in outcomes)
     measured = (
         f"{len(proofs)} proven, {sum(found.any_order for found in proofs)} for any order; "
         f"largest gap {gap:.3%}; mean {duration(fmean(found.seconds for found in outcomes))}"

@@ -3,11 +3,9 @@
 import itertools
 import math
 import multiprocessing
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -15,7 +13,7 @@ import numpy as np
 import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
-from harness import Measure, Options, Row, duration, seconds
+from harness import Measure, Options, Row, duration, peak_bytes, seconds
 from shop_kinds import KINDS, equal_loads
 from workloads import Known, read_three_stage
 
@@ -115,19 +113,9 @@ def large(options: Options) -> list[Row]:
     return rows
 
 
-def _peak_bytes() -> int:
-    # On Linux, getrusage would count the peak of the parent process too.
-    if sys.platform == "linux":
-        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak if sys.platform == "darwin" else 1024 * peak
-
-
 def _solve_huge(problem_class: int, seed: int, limit: float) -> tuple[str, float, int]:
     result = fs.solve(fs.generate(problem_class, 100_000, seed), time_limit=limit)
-    return _outcome(result), result.gap, _peak_bytes()
+    return _outcome(result), result.gap, peak_bytes()
 
 
 def huge(options: Options) -> list[Row]:
