@@ -49,6 +49,12 @@ def _shop(jobs: int, stages: int, machines: int = 1) -> fs.Instance:
 
 
 @cache
+def _ruled(jobs: int) -> fs.Instance:
+    stages = [fs.Stage(stage, changeovers=5, buffer=1) for stage in range(20)]
+    return _shop(jobs, 20).replace(stages=stages, objective="flow-time")
+
+
+@cache
 def _three_stage(jobs: int) -> fs.Instance:
     return fs.generate(5, jobs, seed=1)
 
@@ -117,6 +123,9 @@ def _phases() -> Iterator[tuple[str, Callable[[], Work]]]:
         for workers in (1, 2):
             yield f"solve_many/search/{kind}/{workers}", partial(_many, small, "auto", workers)
             yield f"solve_many/construction/{kind}/{workers}", partial(_many, large, "neh", workers)
+    yield "construction/auto/ruled", partial(_solve, partial(_ruled, 3_000), fs.Auto())
+    yield "threads/auto/ruled", partial(_solve, partial(_ruled, 60), fs.Auto(), 4)
+    yield "two_opt/ruled", partial(_two_opt, partial(_ruled, 3_000))
     yield "best_insertion/parallel", _best_insertion
     yield "root_bound/single", _root_bound
 
@@ -153,9 +162,9 @@ def _interrupt(child: Any, phase: str) -> dict[str, Any]:
 
 
 def _is_sound(result: fs.Result) -> bool:
-    best = min(step.makespan for step in result.history)
+    best = min(step.value for step in result.history)
     # With parallel machines a plan may beat the plain dispatching of its sequence.
-    plain = fs.makespan(result.instance, result.sequence)
+    plain = fs.evaluate(result.instance, result.sequence)
     timed = plain if max(result.instance.machines) == 1 else max(op.end for op in result.schedule)
     return result.stop_reason == "interrupted" and result.lower_bound <= best == timed
 

@@ -59,7 +59,7 @@ class Changeovers(Field[Any]):
         return table
 
     def is_idle(self, value: Any) -> bool:
-        return (value.times if isinstance(value, ByFamily) else value).are_all(0)  # type: ignore[no-any-return]
+        return (value.times if isinstance(value, ByFamily) else value).are_all(0)
 
     def same(self, record: Any, other: Any) -> bool:
         return bool(_comparable(self.stated(record)) == _comparable(self.stated(other)))

@@ -151,8 +151,9 @@ def as_numbers(
 
 def as_ticks(place: Place, table: NDArray[Any]) -> tuple[Ints, int]:
     """Return numbers from 0 as a new array of whole ticks, and their scale."""
+    negative = f"a {place.noun} cannot be negative; give 0 or more"
     if table.dtype.kind == "f":
-        place.refuse(table, table < 0, f"a {place.noun} cannot be negative")
+        place.refuse(table, table < 0, negative)
         remedy = f"give a finite {place.noun}, or None for {place.none}"
         place.refuse(table, ~np.isfinite(table), remedy)
         return _scaled(place, table)
@@ -160,7 +161,7 @@ def as_ticks(place: Place, table: NDArray[Any]) -> tuple[Ints, int]:
     # Read without a sign, negative times are huge too, so one pass finds both faults.
     huge = ticks.view(np.uint64) > _MOST_TICKS
     if huge.any():
-        place.refuse(table, table < 0, f"a {place.noun} cannot be negative")
+        place.refuse(table, table < 0, negative)
         place.refuse(table, huge, TOO_LARGE)
     return ticks, 1
 

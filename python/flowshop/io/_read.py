@@ -207,6 +207,8 @@ def _is_document(content: bytes, suffix: str) -> bool:
 
 def _adjusted(shop: Instance, options: Options) -> Instance:
     """Apply the options that hold for any shop."""
+    if shop.unit and options.unit not in (None, shop.unit):
+        raise InputError(f"counts in {shop.unit}, not {options.unit}; leave out {option('unit')}")
     if options.machines is None and options.zero_skips in (None, shop.zero_skips):
         return shop
     return replaced(
