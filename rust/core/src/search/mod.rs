@@ -3,23 +3,29 @@
 mod anneal;
 mod ants;
 mod beam;
+mod blocks;
 mod critical;
+mod fitting;
 mod forward;
 mod genetic;
 mod greedy;
 mod portfolio;
+mod runs;
 mod sweep;
 mod tabu;
 
 pub(crate) use anneal::Annealer;
 pub use ants::AntColony;
 pub(crate) use beam::Beam;
+pub(crate) use blocks::BlockAnnealer;
 pub(crate) use critical::CriticalTabu;
+pub(crate) use fitting::FittingBeam;
 pub(crate) use forward::ForwardBeam;
 pub use genetic::{Genetic, StallRules};
 pub(crate) use greedy::Greedy;
 pub use greedy::IteratedGreedy;
 pub(crate) use portfolio::{Part, Portfolio};
+pub(crate) use runs::RunMover;
 pub(crate) use sweep::sweeper;
 pub use tabu::TabuSearch;
 

@@ -92,7 +92,12 @@ impl Shop {
 
     /// The narrowest lane that holds every makespan and position, with one value to spare.
     pub fn lane_bits(&self) -> u32 {
-        let largest = self.horizon.max(self.jobs as Time + 1);
+        self.lane_bits_for(self.horizon)
+    }
+
+    /// The same, given a time that no makespan exceeds.
+    pub(crate) fn lane_bits_for(&self, horizon: Time) -> u32 {
+        let largest = horizon.max(self.jobs as Time + 1);
         let fits = |bits: &u32| *bits >= self.least_lane_bits && largest < (1 << bits) - 1;
         [16, 32].into_iter().find(fits).unwrap_or(64)
     }

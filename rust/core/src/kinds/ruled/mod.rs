@@ -1,6 +1,7 @@
 //! One order on single machines, under any aims and rules.
 
 mod any_aim;
+mod makespan;
 mod proof;
 
 use super::{Kind, Prove};
@@ -26,6 +27,7 @@ impl Kind for Ruled {
         let mut parts = Vec::from_iter(proof::parts(shop, threads));
         // The first specialist that suits the shop.
         parts.extend(match shop {
+            _ if makespan::suits(shop) => makespan::parts(shop, planned, threads, random),
             _ => any_aim::parts(shop, planned, random),
         });
         Portfolio::new(parts, threads, |_| any_aim::extra(shop, planned, random)).play(u64::MAX, run);
