@@ -5,6 +5,7 @@ mod parallel;
 mod retimed;
 pub(crate) mod ruled;
 mod single;
+pub(crate) mod tour;
 
 pub(crate) use single::{append, prepend};
 

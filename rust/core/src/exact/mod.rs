@@ -7,6 +7,7 @@ mod prover;
 pub(crate) mod relaxed;
 mod root;
 pub(crate) mod ruled;
+pub(crate) mod tour;
 pub(crate) mod tree;
 
 pub(crate) use pairs::Passage;

@@ -13,6 +13,7 @@ mod portfolio;
 mod runs;
 mod sweep;
 mod tabu;
+pub(crate) mod tour;
 
 pub(crate) use anneal::Annealer;
 pub use ants::AntColony;

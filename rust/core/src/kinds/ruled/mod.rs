@@ -3,6 +3,7 @@
 mod any_aim;
 mod makespan;
 mod proof;
+mod tour;
 
 use super::{Kind, Prove};
 use crate::construct::neh_or_level;
@@ -23,6 +24,9 @@ impl Kind for Ruled {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+        if tour::solve(shop, random, threads, run) {
+            return;
+        }
         let planned = run.planned_work().saturating_sub(run.work());
         let mut parts = Vec::from_iter(proof::parts(shop, threads));
         // The first specialist that suits the shop.
