@@ -36,7 +36,7 @@ def lower_bound(instance: Instance) -> float:
     return tables.value(tables.aims[0], bound_in_ticks(tables, tables.aims[0]))
 
 
-def bound_in_ticks(tables: Tables, aim: str = "makespan") -> int:
+def bound_in_ticks(tables: Tables, aim: str) -> int:
     """Return a bound on the makespan or on one of the shop's aims, as an exact figure."""
     if aim == "makespan" and not tables.has_rules:
         return max(plain_bounds(tables))

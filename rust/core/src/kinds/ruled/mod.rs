@@ -27,8 +27,8 @@ impl Kind for Ruled {
         if tour::solve(shop, random, threads, run) {
             return;
         }
-        let planned = run.planned_work().saturating_sub(run.work());
-        let mut parts = Vec::from_iter(proof::parts(shop, threads));
+        let planned = proof::work_left(shop, threads, run);
+        let mut parts = vec![proof::part(shop, threads)];
         // The first specialist that suits the shop.
         parts.extend(match shop {
             _ if makespan::suits(shop) => makespan::parts(shop, planned, threads, random),

@@ -9,18 +9,28 @@ use crate::shop::Shop;
 /// The work between two reports of the bound.
 const TURN: u64 = 1_000_000;
 
-/// The tree's part in a portfolio whose other shares add up to about 1, unless a proof is out of reach.
-pub(super) fn parts(shop: &Shop, threads: usize) -> Option<Part<'_>> {
-    let share = match shop.jobs() {
+/// The tree's part in a portfolio whose other shares add up to about 1.
+pub(super) fn part(shop: &Shop, threads: usize) -> Part<'_> {
+    Part::new(share(shop, threads), move || Tree::new(shop, Rules::default()))
+}
+
+/// The run's planned work that the tree leaves to the other parts.
+pub(super) fn work_left(shop: &Shop, threads: usize, run: &Run) -> u64 {
+    let planned = run.planned_work().saturating_sub(run.work());
+    if threads > 1 { planned } else { (planned as f64 / (1.0 + share(shop, threads))) as u64 }
+}
+
+/// It is 0 where a proof is out of reach.
+fn share(shop: &Shop, threads: usize) -> f64 {
+    match shop.jobs() {
         ..=12 => 4.0,
         13..=16 => 1.5,
         17..=20 => 0.4,
         21..=25 => 0.1,
         // With more threads, even the least share could be dealt a thread of its own.
         26..=MOST_JOBS if threads == 1 => 0.01,
-        _ => return None,
-    };
-    Some(Part::new(share, move || Tree::new(shop, Rules::default())))
+        _ => 0.0,
+    }
 }
 
 pub(super) fn branch_and_bound(shop: &Shop, rules: Rules, _: Random, run: &mut Run) {
