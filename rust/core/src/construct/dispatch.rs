@@ -28,28 +28,35 @@ pub(crate) fn families(shop: &Shop) -> Option<&[u32]> {
 /// Offers each aim's order of priority, as it is and with the jobs of a family brought together over
 /// ever longer stretches.
 pub(crate) fn dispatch(shop: &Shop, random: &mut Random, run: &mut Run) {
-    let changes_over = shop.rules().iter().any(|rules| rules.changeovers.is_some());
-    let families = families(shop);
     for &aim in shop.aims() {
         let mut order = for_aim(shop, aim);
         super::offer(shop, &order, run);
         if aim == Aim::Makespan {
             order = super::level(shop, random, run);
         }
-        let order = as_released(shop, &order);
-        let mut stretch = 1;
-        while !run.spend(4 * timing_work(shop)) {
-            let sequence =
-                if stretch == 1 { order.clone() } else { batched(shop, &order, families, stretch, run) };
-            super::offer(shop, &sequence, run);
-            if aim == Aim::LateJobs {
-                super::offer(shop, &late_last(shop, &sequence), run);
-            }
-            if !changes_over || stretch >= shop.jobs() {
-                break;
-            }
-            stretch *= if families.is_some() { 2 } else { 16 };
+        offer_batched(shop, aim, &as_released(shop, &order), run);
+        if shop.all_jobs().any(|job| shop.terms(job).release > 0) {
+            // Batches speed the line up, so that it would overtake the releases of the order above.
+            order.sort_by_key(|&job| shop.terms(job).release);
+            offer_batched(shop, aim, &order, run);
         }
+    }
+}
+
+fn offer_batched(shop: &Shop, aim: Aim, order: &[Job], run: &mut Run) {
+    let changes_over = shop.rules().iter().any(|rules| rules.changeovers.is_some());
+    let (families, mut stretch) = (families(shop), 1);
+    while !run.spend(4 * timing_work(shop)) {
+        let sequence =
+            if stretch == 1 { order.to_vec() } else { batched(shop, order, families, stretch, run) };
+        super::offer(shop, &sequence, run);
+        if aim == Aim::LateJobs {
+            super::offer(shop, &late_last(shop, &sequence), run);
+        }
+        if !changes_over || stretch >= shop.jobs() {
+            break;
+        }
+        stretch *= if families.is_some() { 2 } else { 16 };
     }
 }
 

@@ -25,33 +25,34 @@ impl Tally {
     #[inline(always)]
     fn add<T: Lane>(&mut self, aims: &[Aim], terms: &[JobTerms], rows: &[Row], timed: &[Timed<T>]) {
         for (row, timed) in rows.iter().zip(timed) {
-            let JobTerms { release, due, weight } = terms[row[0] as usize];
-            let (mut release, mut due, mut weight) = ([release; BATCH], [due; BATCH], [weight; BATCH]);
-            if !is_alike(row) {
-                for lane in 0..BATCH {
-                    let terms = &terms[row[lane] as usize];
-                    (release[lane], due[lane], weight[lane]) = (terms.release, terms.due, terms.weight);
+            // Each call is compiled on its own, so the commonest needs no products and no look-ups.
+            match terms[row[0] as usize] {
+                _ if !is_alike(row) => self.add_row(aims, timed, |lane| terms[row[lane] as usize]),
+                shared @ JobTerms { weight: 1, .. } => {
+                    self.add_row(aims, timed, |_| JobTerms { weight: 1, ..shared })
                 }
+                shared => self.add_row(aims, timed, |_| shared),
             }
-            let end = |lane: usize| timed.end.0[lane].time();
-            let tardiness = |lane: usize| (end(lane) - due[lane]).max(0).wrapping_mul(weight[lane]);
-            for &aim in aims {
-                let figures = &mut self.figures[aim as usize];
-                match aim {
-                    Aim::Makespan => raise(figures, end),
-                    Aim::FlowTime => {
-                        add(figures, |lane| (end(lane) - release[lane]).wrapping_mul(weight[lane]))
-                    }
-                    Aim::Tardiness => add(figures, tardiness),
-                    Aim::MaxTardiness => raise(figures, tardiness),
-                    Aim::LateJobs => {
-                        add(figures, |lane| if end(lane) > due[lane] { weight[lane] } else { 0 })
-                    }
-                    Aim::Changeover => add(figures, |lane| timed.preparation.0[lane].time()),
-                }
-            }
-            add(&mut self.breaches, |lane| timed.breach.0[lane].time());
         }
+    }
+
+    #[inline(always)]
+    fn add_row<T: Lane>(&mut self, aims: &[Aim], timed: &Timed<T>, terms: impl Fn(usize) -> JobTerms) {
+        let end = |lane: usize| timed.end.0[lane].time();
+        let weighted = |lane: usize, time: i64| time.wrapping_mul(terms(lane).weight);
+        let tardiness = |lane: usize| weighted(lane, (end(lane) - terms(lane).due).max(0));
+        for &aim in aims {
+            let figures = &mut self.figures[aim as usize];
+            match aim {
+                Aim::Makespan => raise(figures, end),
+                Aim::FlowTime => add(figures, |lane| weighted(lane, end(lane) - terms(lane).release)),
+                Aim::Tardiness => add(figures, tardiness),
+                Aim::MaxTardiness => raise(figures, tardiness),
+                Aim::LateJobs => add(figures, |lane| weighted(lane, (end(lane) > terms(lane).due).into())),
+                Aim::Changeover => add(figures, |lane| timed.preparation.0[lane].time()),
+            }
+        }
+        add(&mut self.breaches, |lane| timed.breach.0[lane].time());
     }
 
     fn value(&self, shop: &Shop, lane: usize) -> Value {

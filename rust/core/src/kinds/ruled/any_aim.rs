@@ -7,21 +7,35 @@ use crate::shop::Shop;
 
 /// With more jobs, pricing every place for a job is too slow to be of use.
 const MOST_JOBS_FOR_GREEDY: usize = 400;
-const GREEDY_SHARE: f64 = 0.05;
+/// The limits on the share of iterated greedy.
+const LEAST_GREEDY: f64 = 0.05;
+const MOST_GREEDY: f64 = 0.8;
+/// With this many iterations for each job, it is the better search.
+const AMPLE_ITERATIONS: f64 = 50.0;
 /// The beam's part of what it shares with annealing.
-const BEAM_SHARE: f64 = 0.6;
+const BEAM_SHARE: f64 = 0.75;
 
 /// The mix, with shares that add up to 1, for a run that plans this much work.
 pub(super) fn parts<'a>(shop: &'a Shop, planned: u64, random: &mut Random) -> Vec<Part<'a>> {
-    let exact = if shop.jobs() <= MOST_JOBS_FOR_GREEDY { GREEDY_SHARE } else { 0.0 };
     let beam = if ForwardBeam::suits(shop) { BEAM_SHARE } else { 0.0 };
+    let rebuilding = greedy_share(shop, planned, if beam > 0.0 { LEAST_GREEDY } else { MOST_GREEDY });
     let budget = move |share: f64| (share * planned as f64) as u64;
-    let (annealing, first, second) = (1.0 - exact, random.split(), random.split());
+    let (annealing, first, second) = (1.0 - rebuilding, random.split(), random.split());
     let search = move || Relay {
         beam: (beam > 0.0).then(|| ForwardBeam::new(shop, budget(annealing * beam))),
         sweeper: sweeper(shop, budget(annealing * (1.0 - beam)), first),
     };
-    vec![Part::new(annealing, search), greedy(exact, shop, second)]
+    vec![Part::new(annealing, search), greedy(rebuilding, shop, second)]
+}
+
+/// Iterated greedy needs many iterations, and each costs the cube of the number of jobs.
+fn greedy_share(shop: &Shop, planned: u64, most: f64) -> f64 {
+    if shop.jobs() > MOST_JOBS_FOR_GREEDY {
+        return 0.0;
+    }
+    let jobs = shop.jobs() as f64;
+    let iteration = jobs * jobs * jobs * (shop.stations() + 10) as f64 / 2.0;
+    (planned as f64 / (iteration * jobs * AMPLE_ITERATIONS)).clamp(LEAST_GREEDY, most)
 }
 
 /// The part for a thread that has no other.

@@ -8,11 +8,11 @@ use crate::run::Random;
 use crate::shop::{Job, NO_JOB, Shop};
 
 /// How much more than the mean the first machine counts in the guide, and the last one less.
-const TILT: f32 = 0.0;
+const TILT: f32 = 0.4;
 /// How much the guide counts what the jobs' loads would cost on one machine.
 const FORESIGHT: f32 = 0.5;
 /// The share of the machines' mean idle time by which the guide delays each job that is left.
-const IDLE_COST: f32 = 1.0;
+const IDLE_COST: f32 = 1.15;
 
 /// A prefix, timed in floats: it is only a guide, and finished sequences are timed again.
 #[derive(Clone, Copy)]

@@ -20,6 +20,11 @@ const LATE_SLOPE: f32 = 0.2;
 const LATE_REACH: f32 = 5.0;
 /// Moments closer than this, in mean times, may change places after a move.
 const BLUR: f32 = 0.5;
+/// The part of the slopes that each survey renews, and the part that is spread over all machines.
+const RENEWAL: f32 = 0.5;
+const SPREAD: f32 = 0.3;
+/// Smaller slopes count as none, for vanishing numbers are slow to compute with.
+const TINY: f32 = 1e-6;
 
 /// A cost that rises with a job's end: from when, how steeply, and up to how much.
 type Ramp = [f32; 4];
@@ -39,6 +44,8 @@ pub(super) struct Energy {
     /// For each position and machine: what it costs the jobs from there on if the machine is free a
     /// tick later.
     slopes: Vec<f32>,
+    /// The same from the last sequence alone.
+    latest: Vec<f32>,
     /// For each position: the cost of a tick's delay to the job's end.
     own_slopes: Vec<f32>,
 }
@@ -53,6 +60,7 @@ impl Energy {
             jobs: shop.jobs(),
             preparation: 0.0,
             slopes: vec![0.0; (shop.jobs() + 1) * shop.stations()],
+            latest: vec![0.0; (shop.jobs() + 1) * shop.stations()],
             own_slopes: vec![0.0; shop.jobs()],
         }
     }
@@ -108,7 +116,7 @@ impl Energy {
         front.clear();
         for (position, &job) in sequence.iter().enumerate() {
             // For now, the share of each operation's delay that is its machine's.
-            let shares = &mut self.slopes[position * stations..][..stations];
+            let shares = &mut self.latest[position * stations..][..stations];
             let mut arrival = shop.terms(job).release;
             for (station, time) in shop.route(job) {
                 let (rules, machine) = (&shop.rules()[station], &front.machines[station]);
@@ -127,20 +135,32 @@ impl Energy {
             self.own_slopes[position] = rise / (2.0 * blur);
         }
         for (position, &job) in sequence.iter().enumerate().rev() {
-            let (here, next) = self.slopes[position * stations..].split_at_mut(stations);
+            let (here, next) = self.latest[position * stations..].split_at_mut(stations);
             let mut carried = self.own_slopes[position];
             for ((slope, &later), &time) in here.iter_mut().zip(&next[..stations]).zip(shop.row(job)).rev() {
                 if time < 0 {
                     *slope = later;
                 } else {
-                    // Vanishing numbers would be slow to compute with.
-                    let total = if carried + later < 1e-6 { 0.0 } else { carried + later };
+                    let total = if carried + later < TINY { 0.0 } else { carried + later };
                     *slope *= total;
                     carried = total - *slope;
                 }
             }
         }
+        self.blend(stations);
         self.own_slopes.iter().sum()
+    }
+
+    /// Moves the slopes towards the latest, with a part spread over all machines. By the latest alone,
+    /// a sweep would pile delay on the machines that have slack, until they held up the line.
+    fn blend(&mut self, stations: usize) {
+        for (slopes, latest) in self.slopes.chunks_mut(stations).zip(self.latest.chunks(stations)) {
+            let even = latest.iter().sum::<f32>() / stations as f32;
+            for (slope, &latest) in slopes.iter_mut().zip(latest) {
+                let blended = *slope + RENEWAL * (latest + SPREAD * (even - latest) - *slope);
+                *slope = if blended < TINY { 0.0 } else { blended };
+            }
+        }
     }
 
     /// Adds what the rows cost in each lane, beyond what they cost in the first.

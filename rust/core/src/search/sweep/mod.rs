@@ -23,7 +23,7 @@ const BRIEF: u64 = 60_000_000;
 const AMPLE: u64 = 4;
 /// The highest and the last temperature, in mean times.
 const HOT: f32 = 0.6;
-const COLD: f32 = 0.04;
+const COLD: f32 = 0.02;
 /// How quickly a longer cooling may start hotter.
 const HEAT_PER_SWEEP: f32 = 3.0;
 /// For a sum of ends, temperatures grow by this power of the number of jobs that a delay costs.

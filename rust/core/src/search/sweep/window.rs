@@ -11,13 +11,13 @@ use crate::simd::{Lane, vectorised};
 const MOST_REACH: usize = 512;
 /// A batch's reach starts from this, and doubles again and again with this chance.
 const LEAST_REACH: usize = 12;
-const FURTHER: f64 = 0.3;
+const FURTHER: f64 = 0.5;
 /// Of 256 moves, those that are swaps, and those that take up to three jobs as one.
 const SWAPS: usize = 100;
 const BLOCKS: usize = 60;
 /// The jobs timed after the moved ones before a move may be refused, and before it may be made.
 const FIRST_LOOK: usize = 1;
-const LAST_LOOK: usize = 12;
+const LAST_LOOK: usize = 40;
 /// The most jobs in a run that is moved as one.
 const LONGEST_RUN: usize = 128;
 

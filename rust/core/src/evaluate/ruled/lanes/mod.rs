@@ -153,14 +153,24 @@ impl<'a, T: Lane> Lanes<'a, T> {
     #[inline(always)]
     fn append_bare<S: Simd>(&mut self, simd: S, rows: &[Row]) {
         for (index, row) in rows.iter().enumerate() {
-            self.times.fetch(simd, row, is_alike(row));
+            let alike = is_alike(row);
+            if !alike {
+                self.times.fetch(simd, row, false);
+            }
             let releases = self.releases(row);
             for part in 0..BATCH / T::LANES {
                 let first = part * T::LANES;
                 let mut clock = T::load(simd, &releases.0[first..]);
-                for (free, time) in self.state.free.iter_mut().zip(&self.times.fetched) {
-                    clock = clock.max(T::load(simd, &free.0[first..])) + T::load(simd, &time.0[first..]);
-                    T::store(clock, &mut free.0[first..]);
+                if alike {
+                    for (free, &time) in self.state.free.iter_mut().zip(self.times.row(row[0])) {
+                        clock = clock.max(T::load(simd, &free.0[first..])) + T::splat(simd, time);
+                        T::store(clock, &mut free.0[first..]);
+                    }
+                } else {
+                    for (free, time) in self.state.free.iter_mut().zip(&self.times.fetched) {
+                        clock = clock.max(T::load(simd, &free.0[first..])) + T::load(simd, &time.0[first..]);
+                        T::store(clock, &mut free.0[first..]);
+                    }
                 }
                 T::store(clock, &mut self.timed[index].end.0[first..]);
             }

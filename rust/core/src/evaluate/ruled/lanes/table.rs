@@ -43,6 +43,12 @@ impl<T: Lane> Table<T> {
     }
 
     #[inline(always)]
+    pub fn row(&self, row: u32) -> &[T] {
+        let groups = self.fetched.len() / 4;
+        self.entries[row as usize * groups..][..groups].as_flattened()
+    }
+
+    #[inline(always)]
     pub fn fetch<S: Simd>(&mut self, simd: S, rows: &Row, alike: bool) {
         let groups = self.fetched.len() / 4;
         if self.entries.is_empty() {
