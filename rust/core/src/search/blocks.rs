@@ -1,18 +1,28 @@
 //! Simulated annealing that moves blocks of successive jobs to their best other places.
 
 use super::Timed;
+use crate::evaluate::ruled::Front;
 use crate::evaluate::ruled::makespan::{BlockMover, Blocks, block_mover};
-use crate::evaluate::{BATCH, Place, value};
-use crate::objective::Value;
+use crate::evaluate::{BATCH, Place, timing_work, value};
+use crate::objective::{Aim, Value};
 use crate::run::{Random, Run, Search};
-use crate::shop::Shop;
+use crate::shop::{Job, Shop};
 
-/// The first and last temperatures, in mean times of an operation.
-const HOT: f64 = 0.2;
-const COLD: f64 = 0.04;
+/// The first temperature of successive coolings, relative to [`usual_heat`].
+const HEATS: [f64; 3] = [1.0, 1.6, 0.8];
+/// The share of its first temperature that a cooling loses.
+const FALL: f64 = 0.55;
 const LONGEST_BLOCK: usize = 12;
 /// The most operations in a block times places for it, which keeps the clock from waiting.
 const LARGEST_STEP: usize = 4_000_000;
+
+/// A temperature for this plan. It follows the changeovers that the plan makes, not those that it
+/// avoids. A longer sequence has more places at which to come apart, so it is kept colder.
+fn usual_heat(shop: &Shop, sequence: &[Job]) -> f64 {
+    let changeover =
+        Front::after(shop, sequence).measures[Aim::Changeover] as f64 / shop.times().len() as f64;
+    1.4 * (shop.mean_time() + 1.5 * changeover) / libm::pow(shop.jobs() as f64, 0.75)
+}
 
 /// Cools again and again, each time from the run's best plan.
 pub(crate) struct BlockAnnealer<'a> {
@@ -23,6 +33,9 @@ pub(crate) struct BlockAnnealer<'a> {
     /// The work that cooling takes, and how much of it is done.
     cycle: u64,
     done: u64,
+    coolings: usize,
+    /// The first temperature of this cooling.
+    heat: f64,
     current: Timed,
     /// The run's best value after the last turn. A better one has come from another search.
     known: Value,
@@ -38,9 +51,16 @@ impl<'a> BlockAnnealer<'a> {
             longest: longest as f64,
             cycle: cycle.max(1),
             done: 0,
+            coolings: 0,
+            heat: 0.0,
             current: Timed::default(),
             known: Value::MAX,
         }
+    }
+
+    /// Starts its coolings afresh.
+    pub fn restart(&mut self) {
+        (self.done, self.coolings, self.known) = (0, 0, Value::MAX);
     }
 
     /// Prices a batch of blocks, and makes the first move that passes the Metropolis test.
@@ -74,11 +94,16 @@ impl<'a> BlockAnnealer<'a> {
 
 impl Search for BlockAnnealer<'_> {
     fn advance(&mut self, until: u64, run: &mut Run) {
-        if let Some(best) = run.best().filter(|best| best.value < self.known || self.done >= self.cycle) {
-            (self.current, self.done) = (Timed { sequence: best.sequence.clone(), value: best.value }, 0);
+        if self.done >= self.cycle {
+            (self.done, self.coolings, self.known) = (0, self.coolings + 1, Value::MAX);
         }
-        let (start, cooled) = (run.work(), self.done as f64 / self.cycle as f64);
-        let temperature = (HOT + (COLD - HOT) * cooled) * self.shop.mean_time();
+        if let Some(best) = run.best().filter(|best| best.value < self.known) {
+            self.current = Timed { sequence: best.sequence.clone(), value: best.value };
+            self.heat = HEATS[self.coolings % HEATS.len()] * usual_heat(self.shop, &best.sequence);
+            run.spend(timing_work(self.shop));
+        }
+        let (start, temperature) =
+            (run.work(), self.heat * (1.0 - FALL * self.done as f64 / self.cycle as f64));
         while self.current.sequence.len() > 1 && run.work() < until && !run.spend(100) {
             self.step(temperature, run);
         }

@@ -20,7 +20,7 @@ const MEMORY_BYTES: usize = 96 << 20;
 const NARROW_PASSES: usize = 60;
 const NARROW_WIDTH: usize = 64;
 /// How far a pass moves the prizes. Later passes move them less.
-const PRIZE_STEP: f32 = 1.0;
+const PRIZE_STEP: f32 = 0.4;
 
 /// Makes many narrow passes that set the prizes, then ever wider ones until its work is spent.
 pub(crate) struct FittingBeam<'a> {

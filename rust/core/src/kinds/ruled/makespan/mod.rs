@@ -5,20 +5,25 @@ use crate::run::{Random, Run, Search};
 use crate::search::{BlockAnnealer, FittingBeam, Part, RunMover};
 use crate::shop::Shop;
 
-/// The shares of the planned work for the beam, and for cooling once.
-const BEAM: f64 = 0.4;
-const COOLING: f64 = 0.4;
+/// The share of the planned work for the beam, from 100 jobs up. With fewer, annealing does better.
+const BEAM: f64 = 0.25;
+/// The share for the beam and the first cooling together. It leaves slack for a slow computer.
+const BEAM_AND_COOLING: f64 = 0.6;
+/// The most work of a cooling, for each station and cubed job. Beyond it, several short ones do better.
+const LONGEST_COOLING: f64 = 1200.0;
 
 /// A mix for each thread, with shares that add up to 1.
 pub(super) fn parts<'a>(shop: &'a Shop, planned: u64, threads: usize, random: &mut Random) -> Vec<Part<'a>> {
-    let planned = planned as f64;
+    let (planned, jobs) = (planned as f64, shop.jobs() as f64);
+    let beam = planned * BEAM * (jobs * jobs / 10_000.0).min(1.0);
+    let longest = LONGEST_COOLING * jobs * jobs * jobs * shop.stations() as f64;
+    let cooling = (planned * BEAM_AND_COOLING - beam).min(longest);
     let part = |thread| {
         let mut random = random.split();
         Part::new(1.0 / threads as f64, move || Mix {
-            beam: (thread == 0 && FittingBeam::suits(shop))
-                .then(|| FittingBeam::new(shop, (planned * BEAM) as u64)),
+            beam: (thread == 0 && FittingBeam::suits(shop)).then(|| FittingBeam::new(shop, beam as u64)),
             runs: RunMover::suits(shop).then(|| RunMover::new(shop, random.split())),
-            annealer: BlockAnnealer::new(shop, (planned * COOLING) as u64, random),
+            annealer: BlockAnnealer::new(shop, cooling as u64, random),
         })
     };
     (0..threads).map(part).collect()
@@ -37,7 +42,9 @@ impl Search for Mix<'_> {
         if let Some(beam) = &mut self.beam {
             beam.advance(tenths(9, run), run);
         }
-        self.beam.take_if(|beam| beam.is_finished());
+        if self.beam.take_if(|beam| beam.is_finished()).is_some() {
+            self.annealer.restart();
+        }
         if let Some(runs) = &mut self.runs {
             runs.advance(tenths(2, run), run);
         }
