@@ -55,7 +55,12 @@ class Shop:
         cls, times: _Ints, machines: list[int], kernel: str | None = None, lane_bits: int = 16
     ) -> Self: ...
     def with_conditions(
-        self, aims: list[str], jobs: _Ints | None, stations: list[dict[str, Any]]
+        self,
+        aims: list[str],
+        jobs: _Ints | None,
+        stations: list[dict[str, Any]],
+        overtaking: bool = False,
+        until: int | None = None,
     ) -> Shop:
         """Return this line under aims and rules.
 
@@ -63,7 +68,31 @@ class Shop:
         has a dict for each, with any of: "setups", "min_wait" and "max_wait" (an int64 array with
         a time for each job), "setup_needs_job", "buffer", and "changeovers". That is a pair: each
         job's family from 0, and either one time for any change of family or a square table.
+
+        A station may also have "pauses", and "machines": a dict for each, with any of "times" (-1
+        for a job that it cannot run), "changeovers", "setups", "first_changeovers" (before each job,
+        should it be the first) and "stops" (rows of from and to). Every job must end by ``until``.
         """
+
+    def after(
+        self,
+        plan: tuple[_Ints, _Ints, _Ints],
+        now: int,
+        frozen_until: int,
+        preparation: int,
+        preparing: list[tuple[int, int, int]],
+    ) -> tuple[Shop, _Ints, tuple[_Ints, _Ints]]:
+        """Return this shop held to an earlier plan, and the warm start of carrying on with it.
+
+        ``plan`` has the starts, machines and ends, as the core's ``History`` describes them.
+        """
+
+    def ends(self, starts: _Ints, machines: _Ints) -> _Ints:
+        """Return when each operation ends, on its machine and with its pauses."""
+
+    @property
+    def may_overtake(self) -> bool:
+        """Whether plans may have another order on each machine."""
 
     def with_kernel(self, kernel: str, lane_bits: int = 16) -> Shop: ...
     @property

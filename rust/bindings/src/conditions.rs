@@ -1,6 +1,6 @@
 //! A shop's aims and rules, from Python's dicts and arrays.
 
-use flowshop_core::{Changeovers, Conditions, JobTerms, StationRules};
+use flowshop_core::{Calendar, Changeovers, Conditions, JobTerms, MachineRules, StationRules};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -37,7 +37,34 @@ fn station_rules(given: &Bound<PyDict>) -> PyResult<StationRules> {
             "min_wait" => rules.min_wait = list(&value)?,
             "max_wait" => rules.max_wait = list(&value)?,
             "buffer" => rules.buffer = Some(value.extract()?),
+            "pauses" => rules.unbroken = !value.extract::<bool>()?,
+            "machines" => {
+                rules.machines = value
+                    .extract::<Vec<Bound<PyDict>>>()?
+                    .iter()
+                    .map(machine_rules)
+                    .collect::<PyResult<_>>()?
+            }
             other => return Err(input_error(format!("{other:?} is not a rule of a station"))),
+        }
+    }
+    Ok(rules)
+}
+
+fn machine_rules(given: &Bound<PyDict>) -> PyResult<MachineRules> {
+    let mut rules = MachineRules::default();
+    for (key, value) in given {
+        match key.extract::<String>()?.as_str() {
+            "times" => rules.times = list(&value)?,
+            "changeovers" => rules.changeovers = Some(changeovers(&value)?),
+            "setups" => rules.setups = list(&value)?,
+            "first_changeovers" => rules.first_changeovers = list(&value)?,
+            "stops" => {
+                let stops =
+                    cells(&value.extract()?)?.as_chunks().0.iter().map(|&[from, to]| (from, to)).collect();
+                rules.calendar = Calendar::with_stops(stops).map_err(input_error)?;
+            }
+            other => return Err(input_error(format!("{other:?} is not a rule of a machine"))),
         }
     }
     Ok(rules)

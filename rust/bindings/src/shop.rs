@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use flowshop_core::{self as core, Job, Kernel, SequenceCheck, Time, Timer};
 use numpy::ndarray::{ArrayView2, Axis};
-use numpy::{PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -47,14 +47,51 @@ impl Shop {
         Self::on_kernel(core::Shop::new(cells(&times)?, machines).map_err(input_error)?, kernel, lane_bits)
     }
 
+    #[pyo3(signature = (aims, jobs, stations, overtaking = false, until = None))]
     fn with_conditions(
         &self,
         aims: Vec<String>,
         jobs: Option<PyReadonlyArray2<i64>>,
         stations: Vec<Bound<PyDict>>,
+        overtaking: bool,
+        until: Option<Time>,
     ) -> PyResult<Self> {
-        let shop = self.0.with_conditions(conditions(&aims, jobs, &stations)?).map_err(core_error)?;
-        Ok(Self(shop, OnceLock::new()))
+        let mut conditions = conditions(&aims, jobs, &stations)?;
+        (conditions.overtaking, conditions.until) = (overtaking, until);
+        Ok(Self(self.0.with_conditions(conditions).map_err(core_error)?, OnceLock::new()))
+    }
+
+    fn after<'py>(
+        &self,
+        plan: (PyReadonlyArray2<'py, i64>, PyReadonlyArray2<i64>, PyReadonlyArray2<i64>),
+        now: Time,
+        frozen_until: Time,
+        preparation: Time,
+        preparing: Vec<(Job, usize, Time)>,
+    ) -> PyResult<(Self, Ints<'py>, (Table<'py>, Table<'py>))> {
+        let (py, (starts, machines, ends)) = (plan.0.py(), &plan);
+        let plan = core::Schedule { starts: cells(starts)?, machines: cells(machines)? };
+        let mut history = core::History::new(plan, now, cells(ends)?);
+        (history.frozen_until, history.preparation, history.preparing) =
+            (frozen_until, preparation, preparing);
+        let (shop, sequence, schedule) = self.0.after(&history).map_err(core_error)?;
+        let tables = schedule_tables(py, schedule, shop.stations())?;
+        Ok((Self(shop, OnceLock::new()), sequence_array(py, &sequence), tables))
+    }
+
+    fn ends<'py>(
+        &self,
+        starts: PyReadonlyArray2<'py, i64>,
+        machines: PyReadonlyArray2<i64>,
+    ) -> PyResult<Table<'py>> {
+        let schedule = core::Schedule { starts: cells(&starts)?, machines: cells(&machines)? };
+        let ends = self.0.ends(&schedule).map_err(input_error)?;
+        PyArray1::from_vec(starts.py(), ends).reshape([self.0.jobs(), self.0.stations()])
+    }
+
+    #[getter]
+    fn may_overtake(&self) -> bool {
+        self.0.may_overtake()
     }
 
     #[pyo3(signature = (kernel, lane_bits = 16))]

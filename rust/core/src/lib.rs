@@ -19,6 +19,7 @@ mod kinds;
 mod objective;
 mod operators;
 mod outcome;
+mod replan;
 mod run;
 mod search;
 mod shop;
@@ -32,11 +33,12 @@ pub use exact::Rules;
 pub use objective::{Aim, JobTerms};
 pub use operators::{Crossover, Mutation, Selection};
 pub use outcome::{Improvement, Observer, Outcome, Plan, Progress};
+pub use replan::History;
 pub use run::{Random, StopReason};
 pub use search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
 pub use shop::{
-    Changeovers, Conditions, INFEASIBLE, Job, MAX_TOTAL_TIME, SKIP, Schedule, SequenceCheck, Shop,
-    StationRules, Time,
+    Calendar, Changeovers, Conditions, INFEASIBLE, Job, MAX_TOTAL_TIME, MachineRules, SKIP, Schedule,
+    SequenceCheck, Shop, StationRules, Time,
 };
 pub use simd::Kernel;
 pub use solve::{Method, Options, lower_bound, solve};

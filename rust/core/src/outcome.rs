@@ -9,8 +9,8 @@ use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Plan {
     pub sequence: Vec<Job>,
-    /// Present when the plan is not simply what evaluating `sequence` gives, as can happen at
-    /// stations of several machines. `sequence` is then the order in which the jobs start.
+    /// Present when the plan is not simply what evaluating `sequence` gives, as can happen where
+    /// jobs may overtake. `sequence` is then the order in which the jobs start.
     pub schedule: Option<Schedule>,
     pub makespan: Time,
 }
@@ -67,7 +67,11 @@ pub(crate) fn figure(shop: &Shop, value: Value) -> i64 {
 }
 
 pub(crate) fn makespan_of(shop: &Shop, plan: &Solution) -> Time {
-    if shop.aims()[0] == Aim::Makespan { figure(shop, plan.value) } else { makespan(shop, &plan.sequence) }
+    match &plan.schedule {
+        _ if shop.aims()[0] == Aim::Makespan => figure(shop, plan.value),
+        Some(schedule) => schedule.ends(shop).into_iter().fold(0, Time::max),
+        None => makespan(shop, &plan.sequence),
+    }
 }
 
 /// Lets an observer hear of a run. A sequence that breaks a rule is no plan to it.

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::construct;
 use crate::error::{Error, require};
+use crate::evaluate::plant::refuse_hopeless_jobs;
 use crate::evaluate::{evaluator, schedule, value};
 use crate::exact::Rules;
 use crate::kinds::kind_of;
@@ -11,6 +12,7 @@ use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, listener, mak
 use crate::run::{Random, Run, Solution, StopReason};
 use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
+use crate::timetable::lists::Lists;
 
 /// More threads than this are taken as this many.
 const MOST_THREADS: usize = 64;
@@ -67,6 +69,7 @@ impl Default for Options<'_> {
 pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
+    refuse_hopeless_jobs(shop)?;
     let warm_start =
         options.initial.map(|sequence| warm_start(shop, sequence, options.initial_schedule)).transpose()?;
     let mut run = Run::new(
@@ -87,9 +90,14 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     if run.best().is_none() {
         construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     }
-    let best = run.take_best().expect("a plan was offered");
+    let mut best = run.take_best().expect("a plan was offered");
     if !shop.objective().is_feasible(best.value) {
         return Err(schedule(shop, &best.sequence).expect_err("the sequence breaks a rule"));
+    }
+    if shop.past().is_some() && best.schedule.is_none() {
+        // Such a sequence says nothing of the jobs that the past has committed.
+        let schedule = schedule(shop, &best.sequence)?;
+        (best.sequence, best.schedule) = (schedule.order_of_starts(shop), Some(schedule));
     }
     let steps = run.improvements.iter().filter(|step| shop.objective().is_feasible(step.value));
     let improvements = steps.map(|step| Improvement {
@@ -123,10 +131,19 @@ pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
 fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Solution, Error> {
     SequenceCheck::new(shop.jobs()).complete(&sequence)?;
     let plain = Solution { value: value(shop, &sequence), sequence, schedule: None };
-    // On single machines, bounds hold only for plans that are a sequence.
-    let Some(schedule) = schedule.filter(|_| shop.is_parallel()) else { return Ok(plain) };
-    let value = schedule.check(shop)?.into();
-    Ok(if value < plain.value { Solution { value, schedule: Some(schedule), ..plain } } else { plain })
+    let own = match schedule {
+        Some(schedule) if shop.is_parallel() && shop.is_plain() => {
+            Some(Solution { value: schedule.check(shop)?.into(), schedule: Some(schedule), ..plain.clone() })
+        }
+        Some(schedule) if shop.may_overtake() || shop.past().is_some() => {
+            schedule.check_machines(shop)?;
+            Lists::new(shop, &schedule, &plain.sequence).map(|lists| lists.plan())
+        }
+        // In one order, bounds hold only for plans that are a sequence.
+        _ => None,
+    };
+    let better = own.filter(|own| own.value < plain.value && shop.objective().is_feasible(own.value));
+    Ok(better.unwrap_or(plain))
 }
 
 impl Method {
@@ -136,14 +153,16 @@ impl Method {
             Self::IteratedGreedy(settings) => settings.validate(),
             Self::TabuSearch(settings) => settings.validate(),
             Self::AntColony(settings) => settings.validate(),
-            Self::Johnson | Self::MergeDp if !shop.is_plain() => Err(Error::Unsuited(
-                "Johnson and MergeDP know no rules and no aim but the makespan; use Auto, GA, IGA, NEH, IteratedGreedy, TabuSearch or AntColony",
-            )),
+            Self::Johnson | Self::MergeDp if !shop.is_plain() || shop.overtakes_on_single_machines() => {
+                Err(Error::Unsuited(
+                    "Johnson and MergeDP know no rules and no aim but the makespan; use Auto, GA, IGA, NEH, IteratedGreedy, TabuSearch or AntColony",
+                ))
+            }
             Self::MergeDp if !shop.is_three_stage() => Err(Error::Unsuited(
                 "MergeDP needs two shared machines followed by one or two dedicated ones; use Auto or NEH on this line",
             )),
             Self::BranchAndBound(_) if kind_of(shop).prover().is_none() => Err(Error::Unsuited(
-                "BranchAndBound needs a single machine at every station; use Auto on this line",
+                "BranchAndBound needs one order on a single machine at every station, and no calendars; use Auto on this line",
             )),
             Self::Auto | Self::Johnson | Self::Neh | Self::MergeDp | Self::BranchAndBound(_) => Ok(()),
         }

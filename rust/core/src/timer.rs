@@ -38,6 +38,12 @@ impl Shop {
     pub fn schedule<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Schedule, Error> {
         evaluate::schedule(self, &SequenceCheck::new(self.jobs()).complete(sequence)?)
     }
+
+    /// When each operation of a schedule ends, on its machine and with its pauses, by job and station.
+    pub fn ends(&self, schedule: &Schedule) -> Result<Vec<Time>, Error> {
+        schedule.check_machines(self)?;
+        Ok(schedule.ends(self))
+    }
 }
 
 /// Tables for timing many sequences of one shop on the vector path.

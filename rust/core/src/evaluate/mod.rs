@@ -2,6 +2,7 @@
 //! only [`Evaluator`], so a new way to time a sequence is a change to this module alone.
 
 mod parallel;
+pub(crate) mod plant;
 mod retimed;
 pub(crate) mod ruled;
 mod single;
@@ -10,7 +11,7 @@ pub(crate) mod tour;
 pub(crate) use single::{append, prepend};
 
 use crate::error::Error;
-use crate::objective::{Aim, Value};
+use crate::objective::{Aim, Measures, Value};
 use crate::run::Run;
 use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 use retimed::Retimed;
@@ -87,6 +88,7 @@ pub(crate) trait Evaluator: Send {
 /// The fastest evaluator for the shop's shape and kernel.
 pub(crate) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
     match shop {
+        _ if shop.is_plant() => Box::new(Retimed::new(shop, plant::PlantLine::new(shop))),
         _ if !shop.is_plain() => ruled::evaluator(shop),
         _ if shop.is_parallel() => Box::new(Retimed::new(shop, parallel::ParallelLine::new(shop))),
         _ => single::evaluator(shop),
@@ -98,14 +100,23 @@ pub(crate) fn value(shop: &Shop, sequence: &[Job]) -> Value {
     if shop.is_plain() {
         makespan(shop, sequence).into()
     } else {
-        ruled::Front::after(shop, sequence).value(shop)
+        shop.objective().value(&measures(shop, sequence))
+    }
+}
+
+/// The measures of a sequence on a shop that is not plain.
+fn measures(shop: &Shop, sequence: &[Job]) -> Measures {
+    if shop.is_plant() {
+        plant::measures(shop, sequence)
+    } else {
+        ruled::Front::after(shop, sequence).measures
     }
 }
 
 /// The makespan whatever the aims, or [`INFEASIBLE`].
 pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
     if !shop.is_plain() {
-        let measures = ruled::Front::after(shop, sequence).measures;
+        let measures = measures(shop, sequence);
         if measures.breaches == 0 { measures[Aim::Makespan] } else { INFEASIBLE }
     } else if shop.is_parallel() {
         parallel::ParallelLine::new(shop).makespan(sequence)
@@ -116,6 +127,10 @@ pub(crate) fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
 
 /// Every operation of a sequence, as early as it can be.
 pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error> {
+    if shop.is_plant() {
+        let (schedule, fault) = plant::schedule(shop, sequence);
+        return fault.map_or(Ok(schedule), Err);
+    }
     let mut schedule = Schedule::empty(shop);
     let mut record = |job: Job, station: usize, machine: usize, start: Time| {
         let cell = job as usize * shop.stations() + station;
@@ -146,6 +161,7 @@ pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error>
 pub(crate) fn timing_work(shop: &Shop) -> usize {
     let operations = shop.times().len();
     match shop {
+        _ if shop.is_plant() => plant::timing_work(shop),
         _ if !shop.is_plain() => ruled::timing_work(shop),
         _ if shop.is_parallel() && !parallel::suits_lanes(shop) => 8 * operations,
         _ => 1 + 2 * operations / 3,

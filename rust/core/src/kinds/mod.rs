@@ -1,6 +1,7 @@
 //! The kinds of shop. Each says which bounds and searches suit it.
 
 mod parallel;
+mod plant;
 mod ruled;
 mod single;
 
@@ -35,6 +36,7 @@ pub(crate) trait Kind {
 
 pub(crate) fn kind_of(shop: &Shop) -> &'static dyn Kind {
     match shop {
+        _ if shop.is_plant() || shop.overtakes_on_single_machines() => &plant::Plant,
         _ if !shop.is_plain() => &ruled::Ruled,
         _ if shop.is_parallel() => &parallel::Parallel,
         _ => &single::Single,

@@ -33,6 +33,8 @@ pub(crate) struct Run<'a> {
     bound: Value,
     /// The work done when the best plan was found.
     last_gain: u64,
+    /// The work that a narrowed run may do.
+    quota: u64,
     pub objective: Objective,
     pub stop_at_bound: bool,
     pub iterations: u64,
@@ -54,6 +56,7 @@ impl<'a> Run<'a> {
             best: None,
             bound: 0,
             last_gain: 0,
+            quota: u64::MAX,
             objective: Objective::MAKESPAN,
             stop_at_bound: true,
             iterations: 0,
@@ -76,8 +79,37 @@ impl<'a> Run<'a> {
             bound: self.bound,
             objective: self.objective,
             stop_at_bound: self.stop_at_bound,
+            quota: self.quota,
             ..Run::new(self.start, None, None)
         }
+    }
+
+    /// Searches a part of all plans for about this much work. The plans found there count here, and
+    /// the bounds proven there do not.
+    pub fn narrowed(&mut self, quota: u64, search: impl FnOnce(&mut Run)) {
+        let mut part = Run {
+            deadline: self.deadline,
+            reason: self.reason,
+            best: self.best.clone().filter(|best| best.schedule.is_none()),
+            bound: self.bound,
+            quota,
+            objective: self.objective,
+            ..Run::new(self.start, None, None)
+        };
+        let (iterations, whole) = (self.iterations, &mut *self);
+        part.listener = Some(Box::new(move |status: &Status| {
+            whole.iterations = iterations + status.iterations;
+            match status.best.filter(|_| status.improved) {
+                Some(best) => whole.offer_plan(best.clone()),
+                None => whole.look(),
+            }
+            whole.reason
+        }));
+        search(&mut part);
+        let (work, done) = (part.work, part.iterations);
+        drop(part);
+        (self.work, self.iterations) = (self.work + work, iterations + done);
+        self.look();
     }
 
     /// Counts work done, and says whether the run is over.
@@ -130,11 +162,12 @@ impl<'a> Run<'a> {
         self.reason.get_or_insert(reason);
     }
 
-    /// Ends a run whose first aim is proven and whose later aims have stood still for long, and says
-    /// whether the run is over. Searches ask between their steps, so that runs stay repeatable.
+    /// Ends a run whose first aim is proven and whose later aims have stood still for long, or that
+    /// has used its quota, and says whether the run is over. Searches ask between their steps, so that runs stay repeatable.
     pub fn stop_if_stalled(&mut self) -> bool {
         let idle = self.work - self.last_gain;
-        if idle > PATIENCE + self.last_gain && self.objective.open_rank(self.value(), self.bound) > 0 {
+        let is_proven = self.objective.open_rank(self.value(), self.bound) > 0;
+        if (idle > PATIENCE + self.last_gain && is_proven) || self.work >= self.quota {
             self.stop(StopReason::Stalled);
         }
         self.is_over()
@@ -152,7 +185,7 @@ impl<'a> Run<'a> {
     /// method that plans by it stays repeatable.
     pub fn planned_work(&self) -> u64 {
         let limit = self.deadline.map_or(LONGEST_PLAN, |deadline| deadline - self.start);
-        limit.min(LONGEST_PLAN).as_nanos() as u64
+        self.quota.min(limit.min(LONGEST_PLAN).as_nanos() as u64)
     }
 
     pub fn best(&self) -> Option<&Solution> {

@@ -42,6 +42,23 @@ impl Changeovers {
         if negative { Err(Error::setting("changeovers", "a time is negative")) } else { Ok(self) }
     }
 
+    /// The shorter of the two for every change, if they share their families.
+    pub(super) fn least_of(one: &Self, other: &Self) -> Option<Self> {
+        if one == other {
+            return Some(one.clone());
+        }
+        if one.families != other.families {
+            return None;
+        }
+        if one.table.is_empty() && other.table.is_empty() {
+            return Some(Self { uniform: one.uniform.min(other.uniform), ..one.clone() });
+        }
+        let count = one.count.min(other.count);
+        let pairs = (0..count as u32).flat_map(|from| (0..count as u32).map(move |to| (from, to)));
+        let least = |(from, to)| one.between_families(from, to).min(other.between_families(from, to));
+        Some(Self { families: one.families.clone(), count, table: pairs.map(least).collect(), uniform: 0 })
+    }
+
     /// Each job's family.
     #[inline]
     pub(crate) fn families(&self) -> &[u32] {

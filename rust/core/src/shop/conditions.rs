@@ -1,32 +1,112 @@
 //! A shop under aims and rules: checking them, and what follows from them.
 
-use super::{Conditions, Job, MAX_TOTAL_TIME, Shop, StationRules, Time};
+use std::sync::Arc;
+
+use super::plant::{machines_of, take_least};
+use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, SKIP, Shop, StationRules, Time};
 use crate::error::{Error, require};
 use crate::objective::{Aim, JobTerms, Objective, Value};
 
 impl Shop {
     /// This line under these aims and rules. A rule that changes nothing counts as not stated.
     pub fn with_conditions(&self, conditions: Conditions) -> Result<Self, Error> {
-        let Conditions { aims, jobs, mut stations } = conditions;
+        let Conditions { aims, jobs, mut stations, overtaking, until } = conditions;
         self.validate(&jobs, &stations)?;
+        let until = until.unwrap_or(Time::MAX);
+        stations.resize(self.stations(), StationRules::default());
+        let named = stations.iter().any(|rules| !rules.machines.is_empty());
+        let (mut shop, machines) =
+            if named { self.with_machines(&mut stations)? } else { (self.clone(), Vec::new()) };
         let mut onward = vec![0; self.stations()];
         for job in self.all_jobs() {
             self.route(job).rev().skip(1).for_each(|(station, _)| onward[station] += 1);
         }
-        stations.resize(self.stations(), StationRules::default());
         stations.iter_mut().zip(onward).for_each(|(rules, onward)| rules.simplify(onward));
-        let has_rules = jobs.iter().any(|terms| terms.release > 0)
+        let differ =
+            |machines: &Vec<Machine>| machines.iter().any(|one| !one.is_ordinary() || *one != machines[0]);
+        shop.by_machine = until < Time::MAX || machines.iter().any(differ);
+        shop.has_rules = shop.by_machine
+            || jobs.iter().any(|terms| terms.release > 0)
             || stations.iter().any(|rules| *rules != StationRules::default());
-        let mut shop = self.clone();
-        (shop.terms, shop.rules, shop.has_rules) = (jobs, stations, has_rules);
+        (shop.terms, shop.rules) = (jobs, stations);
+        shop.plant = shop.by_machine.then(|| Arc::new(Plant::new(machines, &shop.rules, until)));
         shop.set_aims(&aims)?;
-        let suited = shop.is_plain() || !shop.is_parallel();
-        require(
-            suited,
-            "machines",
-            "rules, and aims other than the makespan, need a single machine at every station",
-        )?;
+        shop.overtaking =
+            overtaking && !shop.is_parallel() && self.stations() > 1 && !shop.one_order_suffices();
+        if shop.overtaking || shop.is_plant() {
+            shop.plant = Some(shop.plant_in_full());
+        }
         Ok(shop)
+    }
+
+    /// The line with the least times of these stations' machines, and the machines.
+    fn with_machines(&self, stations: &mut [StationRules]) -> Result<(Self, Vec<Vec<Machine>>), Error> {
+        let (mut times, mut all) = (self.times().to_vec(), Vec::new());
+        for (station, rules) in stations.iter_mut().enumerate() {
+            all.push(machines_of(self, station, rules));
+            take_least(&all[station], &mut times, rules)?;
+        }
+        let counts: Vec<usize> = all.iter().map(Vec::len).collect();
+        let mut shop = Self::new(times, counts.clone())?.with_kernel(self.kernel(), self.least_lane_bits);
+        shop.machines = counts;
+        Ok((shop, all))
+    }
+
+    /// The plant, made from the stations if the shop has needed none so far.
+    pub(crate) fn plant_in_full(&self) -> Arc<Plant> {
+        self.plant.clone().unwrap_or_else(|| {
+            let mut rules = self.rules.clone();
+            rules.resize(self.stations(), StationRules::default());
+            let machines =
+                rules.iter_mut().enumerate().map(|(station, rules)| machines_of(self, station, rules));
+            Arc::new(Plant::new(machines.collect(), &rules, Time::MAX))
+        })
+    }
+
+    /// This shop, from the moment up to which an earlier plan was followed.
+    pub(crate) fn with_past(&self, past: Past) -> Result<Self, Error> {
+        let (mut shop, mut plant) = (self.clone(), Plant::clone(&self.plant_in_full()));
+        plant.past = Some(past);
+        shop.rules.resize(self.stations(), StationRules::default());
+        (shop.plant, shop.by_machine, shop.has_rules) = (Some(Arc::new(plant)), true, true);
+        shop.set_aims(self.aims())?;
+        Ok(shop)
+    }
+
+    /// This shop with one order on all its single machines.
+    pub(crate) fn in_one_order(&self) -> Self {
+        let mut shop = self.clone();
+        shop.overtaking = false;
+        shop
+    }
+
+    /// Whether a sequence must be timed machine by machine.
+    pub(crate) fn is_plant(&self) -> bool {
+        self.by_machine || (self.is_parallel() && !self.is_plain())
+    }
+
+    /// Whether plans may have another order on each machine.
+    pub fn may_overtake(&self) -> bool {
+        self.overtaking || self.is_parallel()
+    }
+
+    pub(crate) fn overtakes_on_single_machines(&self) -> bool {
+        self.overtaking
+    }
+
+    /// The machines of a shop that is a plant or allows overtaking.
+    #[inline]
+    pub(crate) fn plant(&self) -> &Plant {
+        self.plant.as_deref().expect("the shop has a plant")
+    }
+
+    pub(crate) fn past(&self) -> Option<&Past> {
+        self.plant.as_ref()?.past.as_ref()
+    }
+
+    /// Whether a job can be held back by a later station.
+    pub(crate) fn looks_ahead(&self) -> bool {
+        self.rules.iter().any(StationRules::looks_ahead)
     }
 
     /// This shop with the makespan as its only aim.
@@ -116,7 +196,8 @@ impl Shop {
             Aim::LateJobs => each(|_, _| 1).sum(),
             Aim::Changeover => preparation,
         };
-        let may_breach = self.rules.iter().any(|rules| !rules.max_wait.is_empty());
+        let may_breach = self.rules.iter().any(|rules| !rules.max_wait.is_empty())
+            || self.plant.as_ref().is_some_and(|plant| plant.until < Time::MAX);
         self.objective = Objective::new(aims, most, if may_breach { self.jobs() } else { 0 })?;
         self.scales = Default::default();
         if self.has_rules {
@@ -125,18 +206,28 @@ impl Shop {
         Ok(())
     }
 
-    /// The end of the slowest plan that has no needless delay, which runs one job at a time with
-    /// the longest changeovers; and the time that these take.
+    /// The end of the slowest plan that has no needless delay, which waits for every stop to be
+    /// over and then runs one job at a time, with the slowest machines and the longest changeovers;
+    /// and the time that these take.
     fn one_job_at_a_time(&self) -> (i128, i128) {
+        let plant = self.plant.as_deref().filter(|_| self.by_machine);
         let release = self.terms.iter().map(|terms| terms.release).max().unwrap_or(0);
-        let mut rest = i128::from(release + self.loads().iter().sum::<Time>());
-        let mut preparation = 0;
+        let mut rest = i128::from(release.max(plant.map_or(0, Plant::last_fixed_time)));
+        rest += i128::from(self.loads().iter().sum::<Time>());
+        let mut preparation = self.past().map_or(0, |past| past.preparation.into());
         for (station, rules) in self.rules.iter().enumerate() {
-            for (job, longest) in self.all_jobs().zip(rules.longest_preparations(self.jobs())) {
-                if self.row(job)[station] != super::SKIP {
-                    preparation += i128::from(longest);
-                    rest += i128::from(rules.least_wait(job));
+            let (mut longest, mut slowest) = (rules.longest_preparations(self.jobs()), vec![0; self.jobs()]);
+            for machine in plant.map_or(&[][..], |plant| &plant.machines[plant.machines_at(station)]) {
+                for (job, own) in machine.longest_preparations().enumerate() {
+                    (longest[job], slowest[job]) =
+                        (longest[job].max(own), slowest[job].max(machine.times[job]));
                 }
+            }
+            for job in self.all_jobs().filter(|&job| self.row(job)[station] != SKIP) {
+                preparation += i128::from(longest[job as usize]);
+                rest += i128::from(
+                    rules.least_wait(job) + (slowest[job as usize] - self.row(job)[station]).max(0),
+                );
             }
         }
         (rest + preparation, preparation)

@@ -1,8 +1,8 @@
 //! A line of stations and the jobs that pass along it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::{Job, SKIP, StationRules, Time, shape};
+use super::{Job, Plant, SKIP, StationRules, Time, shape};
 use crate::error::Error;
 use crate::objective::{JobTerms, Objective};
 use crate::simd::Kernel;
@@ -10,22 +10,27 @@ use crate::simd::Kernel;
 /// The most that all times may add up to. It leaves room to add a few makespans in 64 bits.
 pub const MAX_TOTAL_TIME: Time = 1 << 60;
 
-/// An ordered list of stations, each with identical machines, and every job's time at each.
+/// An ordered list of stations, each with its machines, and every job's time at each. Where machines
+/// are unlike, a station's times and rules are the least of any of them.
 #[derive(Debug, Clone)]
 pub struct Shop {
     times: Vec<Time>,
-    machines: Vec<usize>,
+    pub(super) machines: Vec<usize>,
     jobs: usize,
     shortest_time: Time,
     pub(super) horizon: Time,
     has_hub: bool,
     three_stage: Option<Vec<[Time; 4]>>,
     kernel: Kernel,
-    least_lane_bits: u32,
+    pub(super) least_lane_bits: u32,
     pub(super) terms: Vec<JobTerms>,
     pub(super) rules: Vec<StationRules>,
     /// Whether a release or a station's rule can delay an operation.
     pub(super) has_rules: bool,
+    /// Whether the machines say more than their stations do, or there is a past.
+    pub(super) by_machine: bool,
+    pub(super) overtaking: bool,
+    pub(super) plant: Option<Arc<Plant>>,
     pub(super) objective: Objective,
     /// For each aim, the size of a telling change.
     pub(super) scales: OnceLock<Vec<f64>>,
@@ -53,6 +58,9 @@ impl Shop {
             terms: Vec::new(),
             rules: Vec::new(),
             has_rules: false,
+            by_machine: false,
+            overtaking: false,
+            plant: None,
             objective: Objective::MAKESPAN,
             scales: OnceLock::new(),
         };

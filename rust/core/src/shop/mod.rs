@@ -1,15 +1,24 @@
 //! The line, its shape, its rules, sequences and schedules.
 
+mod calendar;
 mod changeovers;
 mod conditions;
 mod line;
+mod machine;
+mod past;
+mod plant;
 mod rules;
 mod schedule;
 mod sequence;
 mod shape;
 
+pub use calendar::Calendar;
 pub use changeovers::Changeovers;
 pub use line::{MAX_TOTAL_TIME, Shop};
+pub use machine::MachineRules;
+pub(crate) use machine::{Clock, Machine};
+pub(crate) use past::{Kept, Past, Prepared};
+pub(crate) use plant::{LineState, Plant};
 pub(crate) use rules::NO_JOB;
 pub use rules::{Conditions, StationRules};
 pub use schedule::Schedule;

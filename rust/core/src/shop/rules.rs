@@ -1,6 +1,6 @@
 //! What a shop asks beyond its times.
 
-use super::{Changeovers, Job, MAX_TOTAL_TIME, Time};
+use super::{Changeovers, Job, MAX_TOTAL_TIME, MachineRules, Time};
 use crate::error::{Error, require};
 use crate::objective::{Aim, JobTerms};
 
@@ -17,11 +17,21 @@ pub struct Conditions {
     pub jobs: Vec<JobTerms>,
     /// For each station, or empty.
     pub stations: Vec<StationRules>,
+    /// Whether each single machine may have an order of its own.
+    pub overtaking: bool,
+    /// Every job must end by then. It marks the end of calendars that stand for endless shifts.
+    pub until: Option<Time>,
 }
 
 impl Default for Conditions {
     fn default() -> Self {
-        Self { aims: vec![Aim::Makespan], jobs: Vec::new(), stations: Vec::new() }
+        Self {
+            aims: vec![Aim::Makespan],
+            jobs: Vec::new(),
+            stations: Vec::new(),
+            overtaking: false,
+            until: None,
+        }
     }
 }
 
@@ -42,6 +52,10 @@ pub struct StationRules {
     /// Places for jobs that have left and not begun their next operation. With none free, a job
     /// stays on its machine.
     pub buffer: Option<usize>,
+    /// Whether an operation must fit between two stops of its machine.
+    pub unbroken: bool,
+    /// For each machine, or empty where all are alike and never stop.
+    pub machines: Vec<MachineRules>,
 }
 
 impl StationRules {
@@ -94,18 +108,15 @@ impl StationRules {
         for (name, times) in
             [("setups", &self.setups), ("min_wait", &self.min_wait), ("max_wait", &self.max_wait)]
         {
-            require(times.is_empty() || times.len() == jobs, name, "give a time for each job")?;
-            require(
-                times.iter().all(|time| (0..=MAX_TOTAL_TIME).contains(time)),
-                name,
-                "a time is out of range",
-            )?;
+            validate_times(name, times, jobs, 0)?;
         }
+        self.machines.iter().try_for_each(|machine| machine.validate(jobs))?;
         let families = self.changeovers.as_ref().map_or(jobs, |changeovers| changeovers.families().len());
         require(families == jobs, "changeovers", "give a family for each job")
     }
 
     /// Drops whatever changes nothing, given how many jobs go on from here to another station.
+    /// Stops are the machines' concern, so that includes `unbroken`.
     pub(super) fn simplify(&mut self, onward: usize) {
         self.changeovers.take_if(|changeovers| changeovers.longest_into().iter().all(|&time| time == 0));
         for (times, idle, used) in [
@@ -119,5 +130,17 @@ impl StationRules {
         }
         self.setup_needs_job &= self.changeovers.is_some() || !self.setups.is_empty();
         self.buffer.take_if(|places| *places >= onward);
+        self.unbroken = false;
     }
+}
+
+/// Refuses a list unless it is empty or has a time for each job, from `least` up.
+pub(super) fn validate_times(
+    name: &'static str,
+    times: &[Time],
+    jobs: usize,
+    least: Time,
+) -> Result<(), Error> {
+    require(times.is_empty() || times.len() == jobs, name, "give a time for each job")?;
+    require(times.iter().all(|time| (least..=MAX_TOTAL_TIME).contains(time)), name, "a time is out of range")
 }

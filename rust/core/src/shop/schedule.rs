@@ -1,7 +1,7 @@
 //! When and where every operation runs.
 
-use super::{SKIP, Shop, Time};
-use crate::error::Error;
+use super::{Job, SKIP, Shop, Time};
+use crate::error::{Error, require};
 
 /// Two tables of jobs x stations, each with [`SKIP`] where a job does not visit.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,6 +17,59 @@ impl Schedule {
         Self { starts: vec![SKIP; cells], machines: vec![SKIP; cells] }
     }
 
+    /// Notes an operation on the machine that has this number in the shop's plant.
+    #[inline]
+    pub(crate) fn set(&mut self, shop: &Shop, job: Job, machine: usize, start: Time) {
+        let station = shop.plant().machines[machine].station;
+        let cell = job as usize * shop.stations() + station;
+        (self.starts[cell], self.machines[cell]) =
+            (start, (machine - shop.plant().machines_at(station).start) as i64);
+    }
+
+    /// The jobs by their first start, then by their next.
+    pub(crate) fn order_of_starts(&self, shop: &Shop) -> Vec<Job> {
+        let starts = |job: Job| {
+            self.starts[job as usize * shop.stations()..][..shop.stations()]
+                .iter()
+                .filter(|&&start| start != SKIP)
+        };
+        let mut jobs: Vec<Job> = shop.all_jobs().collect();
+        jobs.sort_by(|&one, &other| starts(one).cmp(starts(other)));
+        jobs
+    }
+
+    /// Refuses a schedule unless every operation has a start, and a machine that can run it or has begun it.
+    pub(crate) fn check_machines(&self, shop: &Shop) -> Result<(), Error> {
+        let (plant, cells) = (shop.plant_in_full(), shop.times().len());
+        let fits = |(job, station): (Job, usize)| {
+            let cell = job as usize * shop.stations() + station;
+            let machine = plant.machines_at(station).nth(self.machines[cell] as usize);
+            let has_begun = shop.past().is_some_and(|past| past.kept[cell].end().is_some());
+            (0..=super::MAX_TOTAL_TIME).contains(&self.starts[cell])
+                && machine.is_some_and(|machine| has_begun || plant.machines[machine].can_run(job))
+        };
+        let mut operations =
+            shop.all_jobs().flat_map(|job| shop.route(job).map(move |(station, _)| (job, station)));
+        let whole = self.starts.len() == cells && self.machines.len() == cells && operations.all(fits);
+        require(whole, "initial", "the schedule does not fit this shop")
+    }
+
+    /// When each operation ends, by job and station, for a schedule whose machines fit.
+    pub(crate) fn ends(&self, shop: &Shop) -> Vec<Time> {
+        let (plant, mut ends) = (shop.plant_in_full(), self.starts.clone());
+        for job in shop.all_jobs() {
+            for (station, _) in shop.route(job) {
+                let cell = job as usize * shop.stations() + station;
+                let machine =
+                    &plant.machines[plant.machines_at(station).start + self.machines[cell] as usize];
+                let given = shop.past().and_then(|past| past.kept[cell].end());
+                ends[cell] = given
+                    .unwrap_or_else(|| machine.calendar.reader().after(self.starts[cell], machine.time(job)));
+            }
+        }
+        ends
+    }
+
     /// This schedule of `shop`, read from its end, as a schedule of the mirrored line.
     pub(crate) fn mirrored(mut self, shop: &Shop, makespan: Time) -> Self {
         for (start, &time) in self.starts.iter_mut().zip(shop.times()).filter(|(_, time)| **time != SKIP) {
@@ -28,7 +81,7 @@ impl Schedule {
         self
     }
 
-    /// Returns the makespan, or an error unless the schedule is feasible for the shop.
+    /// Returns the makespan, or an error unless the schedule is feasible for the plain shop.
     pub(crate) fn check(&self, shop: &Shop) -> Result<Time, Error> {
         let refuse = || Err(Error::setting("initial", "the schedule does not fit this shop"));
         let cells = shop.times().len();

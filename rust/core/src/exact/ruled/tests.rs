@@ -52,6 +52,7 @@ fn random_shop(random: &mut Random, jobs: usize, stations: usize) -> Shop {
             min_wait: by_job(draw(random, ruled, jobs, longest / 2 + 1)),
             max_wait: by_job(draw(random, ruled / 2.0, jobs, 3 * longest)),
             buffer: random.chance(ruled).then(|| random.index(3)),
+            ..StationRules::default()
         }
     };
     let rules = (0..stations).map(station).collect();
@@ -67,7 +68,7 @@ fn random_shop(random: &mut Random, jobs: usize, stations: usize) -> Shop {
     aims.truncate([1, 1, 2, 3, 6][random.index(5)]);
     Shop::new(times, vec![1; stations])
         .unwrap()
-        .with_conditions(Conditions { aims, jobs, stations: rules })
+        .with_conditions(Conditions { aims, jobs, stations: rules, ..Conditions::default() })
         .unwrap()
 }
 

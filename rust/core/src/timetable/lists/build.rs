@@ -1,0 +1,83 @@
+//! From a schedule to lists.
+
+use super::{Effort, Entry, Id, Lists, Settler, Stale, Totals};
+use crate::objective::Aim;
+use crate::shop::{Job, Kept, Schedule, Shop};
+
+impl<'a> Lists<'a> {
+    /// Keeps a schedule's machines and orders, for the jobs that it has starts for. Ties go by
+    /// `order`, which lists these jobs. There is no timetable if the orders wait for each other.
+    pub fn new(shop: &'a Shop, schedule: &Schedule, order: &[Job]) -> Option<Self> {
+        let (plant, mut ranks) = (shop.plant(), vec![usize::MAX; shop.jobs()]);
+        order.iter().enumerate().for_each(|(rank, &job)| ranks[job as usize] = rank);
+        let machines = plant.machines.len();
+        let (mut entries, mut firsts, mut lists) = (Vec::<Entry>::new(), vec![0], vec![Vec::new(); machines]);
+        let mut clocks: Vec<_> = plant.machines.iter().map(|machine| machine.clock()).collect();
+        for job in shop.all_jobs() {
+            let mut route = shop.route(job).filter(|_| ranks[job as usize] != usize::MAX).peekable();
+            let mut arrival = shop.terms(job).release;
+            while let Some((station, _)) = route.next() {
+                let cell = job as usize * shop.stations() + station;
+                let machine = plant.machines_at(station).start + schedule.machines[cell] as usize;
+                let kept = plant.past.as_ref().map_or(Kept::Nothing, |past| past.kept[cell]);
+                let (start, time) = (schedule.starts[cell], plant.machines[machine].time(job).max(0));
+                let end = kept.end().unwrap_or_else(|| clocks[machine].calendar.after(start, time));
+                let wait = shop.rules()[station].least_wait(job);
+                lists[machine].push(entries.len() as Id);
+                entries.push(Entry {
+                    start,
+                    end,
+                    time,
+                    to_do: 0,
+                    arrival,
+                    wait,
+                    job,
+                    machine: machine as u32,
+                    is_last: route.peek().is_none(),
+                    is_held: kept != Kept::Nothing,
+                    has_begun: kept.end().is_some(),
+                });
+                arrival = end + wait;
+            }
+            firsts.push(entries.len() as Id);
+        }
+        for list in &mut lists {
+            list.sort_by_key(|&id| {
+                let entry = &entries[id as usize];
+                (!entry.has_begun, !entry.is_held, entry.start, entry.time > 0, ranks[entry.job as usize])
+            });
+        }
+        let leading = |is: fn(&Entry) -> bool| -> Vec<usize> {
+            lists.iter().map(|list| list.partition_point(|&id| is(&entries[id as usize]))).collect()
+        };
+        let (begun, held) = (leading(|entry| entry.has_begun), leading(|entry| entry.is_held));
+        let totals = Totals::of(shop, &entries);
+        let mut this = Self {
+            shop,
+            plant,
+            settler: shop.looks_ahead().then(|| Settler::new(order, entries.len())),
+            work: 100 * entries.len(),
+            entries,
+            firsts,
+            lists,
+            begun,
+            held,
+            clocks,
+            stale: vec![Stale::ALL; machines],
+            totals,
+            committed: totals,
+            relocations: Vec::new(),
+            relinked: Vec::new(),
+            retimed: Vec::new(),
+        };
+        for machine in 0..machines {
+            for index in this.begun[machine]..this.lists[machine].len() {
+                let preparation = this.relink(machine, index);
+                this.totals.measures.add(Aim::Changeover, preparation);
+            }
+        }
+        this.retime(Effort::Patient)?;
+        this.commit();
+        Some(this)
+    }
+}
