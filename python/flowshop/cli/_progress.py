@@ -27,10 +27,12 @@ def live_progress(aim: str) -> Iterator[Callable[[Progress], None] | None]:
     began = perf_counter()
     state = "starting"
 
+    label = "" if aim == "makespan" else f"{aim}: "
+
     # Drawing happens on rich's thread, so that a burst of improvements costs the search little.
     def hear(progress: Progress) -> None:
         nonlocal state
-        state = f"{aim}: best {number(progress.value)}  bound {number(progress.lower_bound)}"
+        state = f"{label}best {number(progress.value)}  bound {number(progress.lower_bound)}"
 
     def line() -> Text:
         text = f"{perf_counter() - began:.1f} s  {state}  (Ctrl-C keeps the best plan)"
