@@ -11,6 +11,8 @@ Examples
 from flowshop import operators
 from flowshop._common.version import __version__ as __version__
 from flowshop._model.instance import Instance
+from flowshop._model.machine import Machine
+from flowshop._model.shifts import Shifts
 from flowshop._model.stage import Stage
 from flowshop._solver.bounds import lower_bound
 from flowshop._solver.evaluate import best_insertion, evaluate, makespan, makespans, two_opt
@@ -56,12 +58,14 @@ __all__ = [
     "Interrupted",
     "IteratedGreedy",
     "Johnson",
+    "Machine",
     "MergeDP",
     "Method",
     "Operation",
     "Progress",
     "Result",
     "Schedule",
+    "Shifts",
     "Stage",
     "TabuSearch",
     "Verdict",

@@ -70,7 +70,7 @@ class Shop:
         job's family from 0, and either one time for any change of family or a square table.
 
         A station may also have "pauses", and "machines": a dict for each, with any of "times" (-1
-        for a job that it cannot run), "changeovers", "setups", "first_changeovers" (before each job,
+        where it cannot run a job), "changeovers", "setups", "first_changeovers" (before each job,
         should it be the first) and "stops" (rows of from and to). Every job must end by ``until``.
         """
 

@@ -35,6 +35,7 @@ OTHERS = {
 }
 SHOP = fs.Instance(**ARGUMENTS)
 LATER = {"families", "release", "due", "weights", "objective", "unit"}
+LATER |= {"overtaking", "start", "shifts"}
 
 
 def test_every_argument_is_a_field_with_the_same_default():

@@ -134,7 +134,6 @@ def test_a_unit_that_contradicts_the_file_is_refused():
         ({"setups": [1, 2]}, {}, "mix.*setups has 2 entries"),
         ({"buffer": -1}, {}, "mix.*buffer is -1"),
         ({"min_wait": 3, "max_wait": 2}, {}, "max_wait is 2 for job .J1.*must wait 3"),
-        ({"machines": 2, "setups": 1}, {}, "mix.*2 machines.*setups needs a single machine"),
         ({}, {"objective": "lateness"}, "objective is .lateness.*tardiness"),
         ({}, {"objective": ["flow-time", "flow_time"]}, r"objective\[1\].*again"),
         ({}, {"objective": ["makespan", "late-jobs"]}, "late-jobs.*no job has a due time"),

@@ -1,9 +1,9 @@
 """A plan's times as clock times and dates."""
 
-import re
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 
-from flowshop._common.checks import choice, shown
+from flowshop._common.checks import choice
+from flowshop._model.dates import as_start
 from flowshop.errors import InputError
 
 UNITS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
@@ -30,7 +30,7 @@ class Clock:
 
     def __init__(self, start: date | str | None = None, unit: str | None = None) -> None:
         unit = None if unit is None else choice("unit", unit, UNITS)
-        self.start = None if start is None else _start(start)
+        self.start = None if start is None else as_start(start)
         self.unit = unit or (None if start is None else "minutes")
 
     def moment(self, time: float) -> datetime | float:
@@ -75,26 +75,3 @@ def precision(*moments: datetime) -> str:
     if any(moment.microsecond for moment in moments):
         return "milliseconds"
     return "seconds" if any(moment.second for moment in moments) else "minutes"
-
-
-def _start(value: object) -> datetime:
-    if isinstance(value, str):
-        # Before Python 3.11, fromisoformat does not know Z; none knows an hour of one digit.
-        text = re.sub(r"(^|[ T])(\d:)", r"\g<1>0\2", " ".join(value.split()))
-        text = re.sub("Z$", "+00:00", text)
-        try:
-            if re.match(r"\d\d:", text):
-                return datetime.combine(date.today(), time.fromisoformat(text))
-            return datetime.fromisoformat(text)
-        except ValueError:
-            pass
-    # pandas' missing time is a datetime that does not equal itself.
-    elif isinstance(value, datetime):
-        if value == value:
-            return datetime.combine(value.date(), value.timetz())
-    elif isinstance(value, date):
-        return datetime.combine(value, time())
-    raise InputError(
-        f"start is {shown(value)}; give a date and time with the year first, such as "
-        "'2027-03-01 06:00', or a time of today, such as '06:00'"
-    )

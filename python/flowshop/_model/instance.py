@@ -1,18 +1,29 @@
 """The shop to be scheduled."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
 
 from numpy.typing import ArrayLike
 
 from flowshop._common.checks import flag, listed, shown
-from flowshop._model import fields, rule_fields
+from flowshop._model import fields, moments, rule_fields
 from flowshop._model.clock import UNITS
 from flowshop._model.conditions import warn_of_unnamed_families, with_conditions
 from flowshop._model.record import Record, named_times, replaced
-from flowshop._model.stage import MachineCounts, Stage, Stages, records_in, with_counts_of
+from flowshop._model.shifts import Shifts, ShopShifts
+from flowshop._model.stage import (
+    MachineCounts,
+    Stage,
+    Stages,
+    named_machines,
+    records_in,
+    with_counts_of,
+    without_count,
+)
 from flowshop._model.stations import machine_names
+from flowshop._model.stops import Stops
 from flowshop._model.tables import Tables, build_tables
 from flowshop._model.time_base import TimeBase
 from flowshop._model.times import Times, job_times
@@ -60,9 +71,9 @@ class Instance(Record):
     families
         Each job's family, which changeovers go by. By default each job is its own, by name.
     release
-        Each job's earliest start. One in the past counts as 0.
+        Each job's earliest start. One in the past counts as 0, and a date is that day's beginning.
     due
-        Each job's due time, or ``None``. It may be negative.
+        Each job's due time, or ``None``. It may be negative, and a date is that day's end.
     weights
         How much each job counts in the aims. The default is 1.
     objective
@@ -70,6 +81,14 @@ class Instance(Record):
         "changeover". In a list, each aim only breaks ties in those before it.
     unit
         What the times count: "seconds", "minutes", "hours" or "days".
+    overtaking
+        Whether, on a line of single machines, each may have its own order of jobs. With parallel
+        machines jobs may always overtake.
+    start
+        The date and time of time 0, such as "2027-03-01 06:00" or "2027-03-01 06:00 Europe/Rome".
+        Release and due times and downtime may then be dates, and the default unit is minutes.
+    shifts
+        The `Shifts` of every machine that has none of its own or of its stage.
 
     Examples
     --------
@@ -93,14 +112,20 @@ class Instance(Record):
     """Whether a time of zero skips the stage."""
     unit = rule_fields.Choice(UNITS, since=2)
     """What the times count, or None."""
+    start = moments.Start(since=2)
+    """The date and time of time 0, or None."""
+    shifts = ShopShifts(since=2)
+    """The shop's shifts, or None."""
+    overtaking = fields.Flag(default=False, since=2)
+    """Whether each single machine may have its own order of jobs."""
     objective = rule_fields.Objective(default="makespan", since=2)
     """The aims, the most important first: a tuple, even of one."""
     families = rule_fields.Families(since=2)
     """Each job's family as text, or None if none were given."""
-    release = rule_fields.JobNumbers("a job that is ready", negative="zero", since=2)
-    """Each job's earliest start, or None if none were given."""
-    due = rule_fields.JobNumbers("no due time", blank=None, negative="keep", since=2)
-    """Each job's due time or None; or None if none were given."""
+    release = moments.JobMoments("a job that is ready", day_ends=False, negative="zero")
+    """Each job's earliest start as a number, or None if none were given."""
+    due = moments.JobMoments("no due time", day_ends=True, blank=None, negative="keep")
+    """Each job's due time as a number, or None; or None if none were given."""
     weights = rule_fields.Weights("a weight of 1", blank=1, since=2)
     """Each job's weight, or None if none were given."""
     times = fields.JobTimes()
@@ -120,11 +145,14 @@ class Instance(Record):
         zero_skips: bool = True,
         name: str | None = None,
         families: Iterable[Hashable] | None = None,
-        release: Iterable[float | None] | None = None,
-        due: Iterable[float | None] | None = None,
+        release: Iterable[moments.Moment | None] | None = None,
+        due: Iterable[moments.Moment | None] | None = None,
         weights: Iterable[float | None] | None = None,
         objective: str | Iterable[str] = "makespan",
         unit: str | None = None,
+        overtaking: bool = False,
+        start: date | str | None = None,
+        shifts: Shifts | None = None,
     ) -> None:
         stages = None if stages is None else listed("stages", stages)
         machines = None if machines is None else listed("machines", machines)
@@ -140,11 +168,13 @@ class Instance(Record):
         self._size = values["times"].ticks.shape
         stages = records_in(values["stages"]) if values["stages"] else {}
         machines = self.machines if stages else values["machines"] or (1,) * self._size[1]
-        base = TimeBase(dict(named_times(self)))
-        self._tables = build_tables(base, machines, values["dedicated"] or {})
         terms = values["release"] or values["due"] or values["weights"]
-        if stages or terms or values["objective"] != "makespan":
-            self._tables = with_conditions(self._tables, self, stages)
+        rules = stages or values["shifts"] or values["overtaking"]
+        stops = Stops(self, stages) if rules or terms or values["objective"] != "makespan" else None
+        base = TimeBase(dict(named_times(self), **(stops.groups if stops else {})))
+        self._tables = build_tables(base, machines, values["dedicated"] or {})
+        if stops:
+            self._tables = with_conditions(self._tables, self, stages, stops)
 
     def replace(self, **changes: Any) -> "Instance":
         """Return a shop like this one, but for the given arguments of `Instance`.
@@ -166,7 +196,7 @@ class Instance(Record):
         # Stages and ``machines`` both give counts. Those that are new take the place of the old.
         if "machines" in changes and "stages" not in changes and arguments["stages"]:
             arguments["stages"] = [
-                replaced(stage, machines=None) if isinstance(stage, Stage) else stage
+                without_count(stage) if isinstance(stage, Stage) else stage
                 for stage in arguments["stages"]
             ]
         elif (
@@ -192,7 +222,7 @@ class Instance(Record):
         given = records_in(self._values["stages"])
         stages = (given.get(index) or Stage(name) for index, name in enumerate(self.stages))
         return tuple(
-            stage if count == 1 else replaced(stage, machines=count)
+            stage if count == 1 or named_machines(stage) else replaced(stage, machines=count)
             for stage, count in zip(stages, self.machines, strict=True)
         )
 
@@ -203,7 +233,9 @@ class Instance(Record):
 
     @cached_property
     def _machine_names(self) -> tuple[str, ...]:
-        by_station = machine_names(self._tables.stations, self.stages)
+        stages = records_in(self._values["stages"]).items()
+        given = {k: [str(machine.name) for machine in named_machines(s)] for k, s in stages}
+        by_station = machine_names(self._tables.stations, self.stages, given)
         return tuple(name for names in by_station for name in names)
 
     def __repr__(self) -> str:

@@ -1,6 +1,6 @@
 """A stage with its rules, and the fields in which a shop keeps its stages."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -9,8 +9,10 @@ from flowshop._common.checks import listed, shown
 from flowshop._common.documents import located, required
 from flowshop._model import fields, rule_fields
 from flowshop._model.changeovers import Changeovers
-from flowshop._model.record import Record, from_json, replaced, stated, to_json, version
-from flowshop._model.stations import is_missing
+from flowshop._model.machine import Machine, Machines, checked_name, described
+from flowshop._model.moments import Downtime, Stops
+from flowshop._model.record import Record, from_json, replaced, to_json, version
+from flowshop._model.shifts import Shifts, ShiftsField
 from flowshop._model.times import Times
 from flowshop.errors import InputError
 
@@ -28,7 +30,8 @@ class Stage(Record):
     name
         The stage's name.
     machines
-        The number of identical machines. The default is the shop's ``machines``, or one.
+        The number of identical machines, or a `Machine` for each. The default is the shop's
+        ``machines``, or one.
     changeovers
         Working time that a machine needs between two successive jobs. One number holds for any
         change of family. A dict or a labelled frame goes by (from, to) family, and a pair that
@@ -44,6 +47,14 @@ class Stage(Record):
     buffer
         Places for jobs that have left this stage and not begun their next operation. With none
         free, a job stays on its machine. ``0`` is blocking.
+    pauses
+        Whether an operation may pause while its machine stops. Otherwise it must fit between two
+        stops. Changeovers and setups always may.
+    downtime
+        When its machines do not work: pairs of from (included) and to (excluded). With the shop's
+        ``start`` these may be dates and times, and a date alone is that whole day.
+    shifts
+        Its machines' `Shifts`, in place of the shop's.
 
     Examples
     --------
@@ -53,8 +64,8 @@ class Stage(Record):
 
     name = fields.Text()
     """The stage's name."""
-    machines = rule_fields.Count(1, fields.MAX_MACHINES)
-    """The number of identical machines, or None to leave it to the shop."""
+    machines = Machines()
+    """A number of identical machines, a tuple of `Machine`, or None to leave it to the shop."""
     changeovers = Changeovers(since=2)
     """A number, a read-only dict by pair of families, a read-only array, or None."""
     setups = rule_fields.Numbers("no setup", since=2)
@@ -67,33 +78,34 @@ class Stage(Record):
     """A number, one per job, or None."""
     buffer = rule_fields.Count(0, _MAX_PLACES, since=2)
     """The number of places after the stage, or None for no limit."""
+    pauses = fields.Flag(default=True, since=2)
+    """Whether an operation may pause while its machine stops."""
+    downtime = Downtime(since=2)
+    """Pairs of from and to, or None."""
+    shifts = ShiftsField(since=2)
+    """Its own shifts, or None."""
 
     def __init__(
         self,
         name: object,
         *,
-        machines: int | None = None,
+        machines: int | Iterable[Machine] | None = None,
         changeovers: Mapping[tuple[Any, Any], float] | ArrayLike | None = None,
         setups: ArrayLike | None = None,
         setup_needs_job: bool = False,
         min_wait: ArrayLike | None = None,
         max_wait: ArrayLike | Sequence[float | None] | None = None,
         buffer: int | None = None,
+        pauses: bool = True,
+        downtime: Stops | None = None,
+        shifts: Shifts | None = None,
     ) -> None:
-        if not isinstance(name, Hashable) or (not isinstance(name, str) and is_missing(name)):
-            raise InputError(f"a stage's name is {shown(name)}; give a string")
-        name = str(name)
+        name = checked_name("stage", name)
         with located(f"stage {shown(name)}"):
             self._fill(locals())
 
     def __repr__(self) -> str:
-        given = {key: getattr(self, key) for key in self._fields if stated(self, key) is not None}
-        parts = [
-            f"{key}={shown(dict(value) if isinstance(value, Mapping) else value)}"
-            for key, value in given.items()
-            if key != "name"
-        ]
-        return f"Stage({', '.join([repr(self.name), *parts])})"
+        return described(self)
 
 
 class Stages(fields.Names):
@@ -115,7 +127,7 @@ class Stages(fields.Names):
     def _with_rules(self, record: Any) -> dict[int, Stage]:
         """Return the stages that state a rule, without their counts, which are the shop's."""
         stages = records_in(self.stored(record)).items()
-        return {k: replaced(stage, machines=None) for k, stage in stages if version(stage) > 1}
+        return {k: without_count(stage) for k, stage in stages if version(stage) > 1}
 
     def same(self, record: Any, other: Any) -> bool:
         return super().same(record, other) and self._with_rules(record) == self._with_rules(other)
@@ -146,10 +158,10 @@ class MachineCounts(fields.MachineCounts):
     def check(self, value: Any, record: Any) -> tuple[int, ...]:
         counts = super().check(value, record)
         for index, stage in records_in(record._values["stages"]).items():
-            if stage.machines not in (None, counts[index]):
+            if count_of(stage) not in (None, counts[index]):
                 raise InputError(
                     f"machines[{index}] is {counts[index]}, but stage {shown(stage.name)} has "
-                    f"{stage.machines}; give the number in one place"
+                    f"{count_of(stage)}; give the number in one place"
                 )
         return counts
 
@@ -162,7 +174,22 @@ def records_in(stages: Iterable[object] | None) -> dict[int, Stage]:
     return {index: stage for index, stage in enumerate(stages or ()) if isinstance(stage, Stage)}
 
 
+def named_machines(stage: Stage | None) -> tuple[Machine, ...]:
+    """Return a stage's `Machine` records, or none where it has only a count."""
+    return stage.machines if stage and isinstance(stage.machines, tuple) else ()
+
+
+def count_of(stage: Stage) -> int | None:
+    """Return the number of machines that a stage states."""
+    return len(stage.machines) if isinstance(stage.machines, tuple) else stage.machines
+
+
+def without_count(stage: Stage) -> Stage:
+    """Return the stage without a bare number of machines. Named machines stay."""
+    return replaced(stage, machines=None) if isinstance(stage.machines, int) else stage
+
+
 def with_counts_of(stages: Iterable[object] | None, counts: Sequence[int]) -> tuple[int, ...]:
     """Return the numbers of machines, with those that the stages state in their places."""
-    own = {index: stage.machines for index, stage in records_in(stages).items()}
+    own = {index: count_of(stage) for index, stage in records_in(stages).items()}
     return tuple([own.get(index) or count for index, count in enumerate(counts)])

@@ -1,7 +1,7 @@
 """A stage's rules at one of its stations, in ticks."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -46,6 +46,8 @@ class StationRules:
         does not visit, or has its last operation here.
     buffer
         The number of places after the station, or None for no limit.
+    pauses
+        False if an operation must fit between two stops, and a machine here has stops.
     """
 
     families: Ints | None = None
@@ -56,6 +58,7 @@ class StationRules:
     min_wait: Ints | None = None
     max_wait: Ints | None = None
     buffer: int | None = None
+    pauses: bool = True
 
     def changeover(self, previous_jobs: ArrayLike, jobs: ArrayLike) -> Ints:
         """Return the changeover before each job. The arguments broadcast; ``NO_JOB`` takes none."""
@@ -93,57 +96,72 @@ class StationRules:
 NO_RULES = StationRules()
 
 
-def station_rules(
-    stage: Stage, scale: int, families: tuple[list[str], Ints], visits: Mask, goes_on: Mask
-) -> StationRules:
-    """Work out a stage's rules for the jobs that visit a station, and those that go on from it.
+class Visitors(NamedTuple):
+    """The jobs, as one station sees them.
 
-    `families` has the families' names, and each job's index among them.
+    Attributes
+    ----------
+    scale
+        Ticks per unit.
+    names, codes
+        The families' names, and each job's index among them.
+    visits, goes_on
+        Whether each job visits the station, and whether it has an operation after that.
     """
 
-    def per_job(name: str, applies: Mask, idle: int) -> Ints | None:
-        given = stage._values[name]
-        if given is None:
-            return None
-        if given.ticks.shape not in ((), applies.shape):
+    scale: int
+    names: list[str]
+    codes: Ints
+    visits: Mask
+    goes_on: Mask
+
+    def per_job(self, name: str, given: Amounts) -> Ints:
+        """Return one number, or one per job, in ticks."""
+        if given.ticks.shape not in ((), self.visits.shape):
             raise InputError(
                 f"{name} has {len(given.ticks)} entries; "
-                f"give one number, or one per job, {len(applies)} in all"
+                f"give one number, or one per job, {len(self.visits)} in all"
             )
-        ticks = np.where(applies, np.minimum(given.rescaled(scale), ANY_WAIT), idle)
-        return None if (ticks == idle).all() else _frozen(ticks)
+        return given.rescaled(self.scale)
 
-    changeovers = _changeovers(stage._values["changeovers"], scale, families, visits)
-    setups, buffer = per_job("setups", visits, 0), stated(stage, "buffer")
+    def unless_idle(
+        self, name: str, given: Amounts | None, applies: Mask, idle: int
+    ) -> Ints | None:
+        """Return each job's ticks, with `idle` where they do not apply; None if all are `idle`."""
+        if given is None:
+            return None
+        ticks = np.where(applies, np.minimum(self.per_job(name, given), ANY_WAIT), idle)
+        return None if (ticks == idle).all() else frozen(ticks)
+
+    def changeovers(self, given: ByFamily | Amounts | None) -> dict[str, Any]:
+        """Return the fields of `StationRules` that hold changeovers, or none if none can occur."""
+        scale, names, codes, visits, _ = self
+        if given is None:
+            return {}
+        if isinstance(given, ByFamily):
+            codes, table = _family_table(given, scale, names, codes, visits)
+        elif given.ticks.ndim:
+            codes, table = _job_table(given, scale, visits)
+        else:
+            time = int(given.rescaled(scale))
+            changes = time > 0 and len(np.unique(codes[visits])) > 1
+            return {"families": codes, "uniform": time} if changes else {}
+        # A job cannot follow itself.
+        alone = np.flatnonzero(np.bincount(codes[visits], minlength=len(table)) < 2)
+        table[alone, alone] = 0
+        return {"families": frozen(codes), "table": frozen(table)} if table.any() else {}
+
+
+def station_rules(stage: Stage, jobs: Visitors) -> StationRules:
+    """Work out those of a stage's rules that do not depend on its machines."""
+    given, buffer = stage._values, stated(stage, "buffer")
     return StationRules(
-        **changeovers,
-        setups=setups,
-        setup_needs_job=stage.setup_needs_job and (bool(changeovers) or setups is not None),
-        min_wait=per_job("min_wait", goes_on, 0),
-        max_wait=per_job("max_wait", goes_on, ANY_WAIT),
-        buffer=None if buffer is None or buffer >= goes_on.sum() else buffer,
+        **jobs.changeovers(given["changeovers"]),
+        setups=jobs.unless_idle("setups", given["setups"], jobs.visits, 0),
+        min_wait=jobs.unless_idle("min_wait", given["min_wait"], jobs.goes_on, 0),
+        max_wait=jobs.unless_idle("max_wait", given["max_wait"], jobs.goes_on, ANY_WAIT),
+        buffer=None if buffer is None or buffer >= jobs.goes_on.sum() else buffer,
     )
-
-
-def _changeovers(
-    given: ByFamily | Amounts | None, scale: int, families: tuple[list[str], Ints], visits: Mask
-) -> dict[str, Any]:
-    """Return the fields of `StationRules` that hold changeovers, or none if none can occur."""
-    names, codes = families
-    if given is None:
-        return {}
-    if isinstance(given, ByFamily):
-        codes, table = _family_table(given, scale, names, codes, visits)
-    elif given.ticks.ndim:
-        codes, table = _job_table(given, scale, visits)
-    else:
-        time = int(given.rescaled(scale))
-        changes = time > 0 and len(np.unique(codes[visits])) > 1
-        return {"families": codes, "uniform": time} if changes else {}
-    # A job cannot follow itself.
-    alone = np.flatnonzero(np.bincount(codes[visits], minlength=len(table)) < 2)
-    table[alone, alone] = 0
-    return {"families": _frozen(codes), "table": _frozen(table)} if table.any() else {}
 
 
 def _family_table(
@@ -179,7 +197,8 @@ def _job_table(given: Amounts, scale: int, visits: Mask) -> tuple[Ints, Ints]:
     return codes, table if visits.all() else np.pad(table, (0, 1))
 
 
-def _frozen(array: Ints) -> Ints:
+def frozen(array: Ints) -> Ints:
+    """Return the array as the core takes it, and read-only."""
     array = np.ascontiguousarray(array, np.int64)
     array.flags.writeable = False
     return array

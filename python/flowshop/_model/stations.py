@@ -84,14 +84,19 @@ def is_missing(label: Hashable) -> bool:
         return True
 
 
-def machine_names(stations: Sequence[Station], stages: Sequence[str]) -> list[list[str]]:
-    """Name each station's machines. A name that is taken gains primes until it is not."""
-    taken: set[str] = set()
+def machine_names(
+    stations: Sequence[Station], stages: Sequence[str], given: Mapping[int, Sequence[str]]
+) -> list[list[str]]:
+    """Name each station's machines, but for those of the stages in `given`.
+
+    A name that is taken gains primes until it is not.
+    """
+    taken = {name for names in given.values() for name in names}
     names: list[list[str]] = []
     for stage, label, count in stations:
         base = stages[stage] if label is None else f"{stages[stage]} ({label})"
-        names.append([])
-        for unit in range(1, count + 1):
+        names.append(list(given.get(stage, ())))
+        for unit in range(len(names[-1]) + 1, count + 1):
             name = base if count == 1 else f"{base} #{unit}"
             while name in taken:
                 name += "'"

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from flowshop import _core
 from flowshop._common.checks import Ints
 from flowshop._model.aims import WEIGHTED_AIMS, figures
+from flowshop._model.machine_rules import MachineRules
 from flowshop._model.station_rules import NO_RULES, StationRules
 from flowshop._model.stations import Labels, Station, lay_out
 from flowshop._model.time_base import TimeBase
@@ -31,7 +32,8 @@ class Tables:
     scale
         Ticks per unit of the user's times.
     ticks
-        The processing times, jobs x stations, with ``SKIP`` where a job does not visit.
+        The processing times, jobs x stations, with ``SKIP`` where a job does not visit. Where
+        a station's machines differ, it has the least; `machine_rules` has each one's.
     stations
         Each column's stage, label and number of machines, in line order.
     machines
@@ -42,6 +44,13 @@ class Tables:
         The aims' names, the most important first.
     weight_scale
         What a weight of 1 is in `weights`: a power of ten.
+    overtaking
+        Whether the shop lets each single machine have its own order. Parallel ones always may.
+    until
+        The tick by which every job must end, since shifts are laid out no further; or None.
+    by_machine
+        Whether `ticks` and `rules` leave something out that `machine_rules` has: machines that
+        differ, stop, or are set up for a family. They are then a relaxation, fit for bounds.
     """
 
     scale: int
@@ -51,7 +60,11 @@ class Tables:
     core: _core.Shop
     aims: tuple[str, ...] = ("makespan",)
     weight_scale: int = 1
+    overtaking: bool = False
+    until: int | None = None
+    by_machine: bool = False
     _terms: Ints | None = None
+    _machine_rules: tuple[MachineRules, ...] = ()
     _rules: tuple[StationRules, ...] = ()
 
     @cached_property
@@ -78,13 +91,28 @@ class Tables:
 
     @cached_property
     def rules(self) -> tuple[StationRules, ...]:
-        """Each station's rules."""
+        """Each station's rules, with changeovers and setups that none of its machines beats."""
         return self._rules or (NO_RULES,) * len(self.stations)
 
     @cached_property
+    def machine_rules(self) -> tuple[MachineRules, ...]:
+        """Every machine, in the order of ``shop.machine_names``."""
+        return self._machine_rules or tuple(
+            machine
+            for station, count in enumerate(self.machines)
+            for machine in [MachineRules(station, self.ticks[:, station], NO_RULES)] * count
+        )
+
+    def machines_at(self, station: int) -> tuple[MachineRules, ...]:
+        """Return a station's part of `machine_rules`."""
+        first = sum(self.machines[:station])
+        return self.machine_rules[first : first + self.machines[station]]
+
+    @cached_property
     def has_rules(self) -> bool:
-        """Whether a release or a station's rule can delay an operation."""
-        return any(rules.for_core() for rules in self._rules) or bool(self.release.any())
+        """Whether a release, or a station's or a machine's rule, can delay an operation."""
+        stated = any(rules.for_core() for rules in self._rules)
+        return self.by_machine or stated or bool(self.release.any())
 
     @property
     def plain(self) -> bool:
@@ -129,11 +157,22 @@ class Tables:
     def same_problem(self, other: "Tables") -> bool:
         """Return whether the two shops have the same times, aims and rules, whatever the names."""
         return self is other or (
-            (self.scale, self.weight_scale) == (other.scale, other.weight_scale)
-            and (self.machines, self.aims) == (other.machines, other.aims)
-            and np.array_equal(self.ticks, other.ticks)
+            (self.weight_scale, self.aims) == (other.weight_scale, other.aims)
+            and self.overtaking == other.overtaking
             and np.array_equal(self.terms, other.terms)
+            and self.allows_plans_of(other)
+        )
+
+    def allows_plans_of(self, other: "Tables") -> bool:
+        """Return whether the times and rules are the same, but that this one may add overtaking."""
+        return self is other or (
+            (self.scale, self.machines, self.until) == (other.scale, other.machines, other.until)
+            and self.by_machine == other.by_machine
+            and self.overtaking >= other.overtaking
+            and np.array_equal(self.ticks, other.ticks)
+            and np.array_equal(self.release, other.release)
             and self.rules == other.rules
+            and (not self.by_machine or self.machine_rules == other.machine_rules)
         )
 
 

@@ -56,6 +56,8 @@ class Schedule(Sequence[Operation]):
         positions, stations = np.nonzero(tables.ticks[sequence] != SKIP)
         jobs = sequence[positions]
         start = starts[jobs, stations]
+        if ends is None and tables.by_machine:
+            ends = tables.core.ends(starts, units)
         end = start + tables.ticks[jobs, stations] if ends is None else ends[jobs, stations]
         first_machine = np.cumsum([0, *tables.machines])
         machines = first_machine[stations] + units[jobs, stations]
@@ -97,21 +99,32 @@ def columns_of(schedule: Schedule) -> Ints:
     return schedule._columns
 
 
+def preparations_of(schedule: Schedule) -> tuple[Ints, Ints, Ints]:
+    """Return for each operation the job before it, and its preparation's start and working time.
+
+    The preparation is the changeover and the setup. It pauses in stops, and begins as late as it
+    can. ``NO_JOB`` precedes a machine's first job, and all on a machine that is never prepared.
+    """
+    jobs, _, machines, starts, _ = schedule._columns
+    previous, begins, work = np.full_like(jobs, NO_JOB), starts.copy(), np.zeros_like(jobs)
+    for number, machine in enumerate(tables_of(schedule._instance).machine_rules):
+        if machine.prepares:
+            turns = np.flatnonzero(machines == number)
+            previous[turns[1:]] = jobs[turns[:-1]]
+            work[turns] = machine.preparation(previous[turns], jobs[turns])
+            begins[turns] = machine.calendar.latest_start(starts[turns], work[turns])
+    return previous, begins, work
+
+
 def changeover_columns(schedule: Schedule) -> Ints:
     """Return the rows of `columns_of` for the changeovers, and a sixth of previous jobs.
 
-    Each changeover includes the setup, and ends as its operation starts. Those of no length are
-    left out. A machine's first job has ``NO_JOB`` before it.
+    Each changeover includes the setup and any pauses, and ends as its operation starts. Those of
+    no length are left out. A machine's first job has ``NO_JOB`` before it.
     """
-    tables = tables_of(schedule._instance)
     jobs, stages, machines, starts, _ = schedule._columns
-    previous, lengths = np.full_like(jobs, NO_JOB), np.zeros_like(jobs)
-    for machine, station in enumerate(np.repeat(range(len(tables.rules)), tables.machines)):
-        if tables.rules[station].prepares:
-            turns = np.flatnonzero(machines == machine)
-            previous[turns[1:]] = jobs[turns[:-1]]
-            lengths[turns] = tables.rules[station].preparation(previous[turns], jobs[turns])
-    columns = np.stack([jobs, stages, machines, starts - lengths, starts, previous])[:, lengths > 0]
+    previous, begins, work = preparations_of(schedule)
+    columns = np.stack([jobs, stages, machines, begins, starts, previous])[:, work > 0]
     ordered: Ints = columns[:, np.argsort(columns[3], kind="stable")]
     return ordered
 
@@ -128,7 +141,7 @@ def figures_of(schedule: Schedule) -> dict[str, int]:
     jobs, *_, operation_ends = schedule._columns
     ends = np.full(schedule._instance.num_jobs, SKIP, np.int64)
     np.maximum.at(ends, jobs, operation_ends)
-    begun, done = changeover_columns(schedule)[3:5]
+    *_, work = preparations_of(schedule)
     return tables_of(schedule._instance).figures(
-        [None if end == SKIP else end for end in ends.tolist()], int((done - begun).sum())
+        [None if end == SKIP else end for end in ends.tolist()], int(work.sum())
     )

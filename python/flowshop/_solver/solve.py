@@ -126,7 +126,7 @@ def _warm_start(
         return None, None
     timetable = None
     if isinstance(initial, Result):
-        if tables_of(instance).same_problem(tables_of(initial.instance)):
+        if tables_of(instance).allows_plans_of(tables_of(initial.instance)):
             timetable = ticks_of(initial).timetable
         initial = initial.sequence
     return checks.indices("initial", initial), timetable

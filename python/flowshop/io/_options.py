@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from flowshop._common import checks
@@ -28,6 +29,8 @@ class Options:
     zero_skips: bool | None = None
     rows: str | None = None
     objective: str | Sequence[str] | None = None
+    start: datetime | None = None
+    overtaking: bool | None = None
 
     @classmethod
     def checked(cls, **options: Any) -> "Options":
@@ -37,6 +40,11 @@ class Options:
         """The options given that only a table can use."""
         names = (*_NAMING, "stage_columns", "decimal", "encoding")
         return [name for name in names if getattr(self, name) is not None]
+
+    def for_shop(self) -> dict[str, Any]:
+        """The options given that are arguments of `Instance`. A start needs the unit too."""
+        names = ("objective", "overtaking", "start", *["unit"] * (self.start is not None))
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def typed_stage(self, stages: Sequence[str]) -> int:
         """The stage at which a job's type picks its machine."""
@@ -68,7 +76,7 @@ def _checked(name: str, value: Any) -> Any:
         return [_name(name, item) for item in items]
     if name == "machines":
         return dict(value) if isinstance(value, Mapping) else checks.listed(name, value)
-    if name == "objective":
+    if name in ("objective", "start", "overtaking"):
         return Instance._fields[name].check(value, None)
     if name == "zero_skips":
         return checks.flag(name, value)

@@ -6,6 +6,7 @@ with `_values`), to an `Instance` (`_builder`). Each pass returns a new value an
 
 import re
 from collections.abc import Iterable, Mapping
+from datetime import date
 from pathlib import PurePath
 from typing import Literal
 
@@ -14,6 +15,7 @@ from flowshop._common.checks import shown
 from flowshop._common.documents import located
 from flowshop._model.instance import Instance
 from flowshop._model.record import replaced
+from flowshop._model.shop_clock import clock_of
 from flowshop.errors import InputError
 from flowshop.io import _benchmarks, _layouts, _limits, _sources
 from flowshop.io._account import describe, warn_of_doubts
@@ -51,6 +53,8 @@ def read(
     rows: Literal["jobs", "machines"] | None = None,
     instance: str | int | None = None,
     objective: str | Iterable[str] | None = None,
+    start: date | str | None = None,
+    overtaking: bool | None = None,
 ) -> Instance:
     """Read a shop from a table (CSV, TSV, XLSX, XLS, ODS), our own JSON or a benchmark file.
 
@@ -88,6 +92,8 @@ def read(
         In a file of several instances, the name of one, or its number from 1.
     objective
         What to minimise, as for `Instance`. The default is the file's, or the makespan.
+    start, overtaking
+        As for `Instance`, and in place of the file's.
 
     Raises
     ------
@@ -117,6 +123,8 @@ def read(
         zero_skips=zero_skips,
         rows=rows,
         objective=objective,
+        start=start,
+        overtaking=overtaking,
     )
     shop, notes = _read_one(source, options, instance)
     warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
@@ -156,8 +164,8 @@ def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instanc
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
         shop = _pick(shops, wanted)
-        if options.objective is not None:
-            shop = replaced(shop, objective=options.objective)
+        if changes := options.for_shop():
+            shop = replaced(shop, **changes)
     return shop, notes
 
 
@@ -207,8 +215,9 @@ def _is_document(content: bytes, suffix: str) -> bool:
 
 def _adjusted(shop: Instance, options: Options) -> Instance:
     """Apply the options that hold for any shop."""
-    if shop.unit and options.unit not in (None, shop.unit):
-        raise InputError(f"counts in {shop.unit}, not {options.unit}; leave out {option('unit')}")
+    unit = clock_of(shop).unit
+    if unit and options.unit not in (None, unit):
+        raise InputError(f"counts in {unit}, not {options.unit}; leave out {option('unit')}")
     if options.machines is None and options.zero_skips in (None, shop.zero_skips):
         return shop
     return replaced(

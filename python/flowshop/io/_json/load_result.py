@@ -52,8 +52,7 @@ def result_from_document(document: Any, place: str) -> Result:
         version = record.version(shop)
         _check_aims(aim_keys(tables, figures), document, needed=version > 1)
         bound = _checked_bound(tables, sequence, value, document)
-        implied = all(map(np.array_equal, (starts, units), tables.core.schedule(sequence)))
-        timetable = None if implied else (starts, units)
+        timetable = None if _implies(tables, sequence, starts, units) else (starts, units)
         with located("history"):
             improvements, generations = _history(tables, value, bound, document, version)
         scope = checks.choice(
@@ -69,6 +68,13 @@ def result_from_document(document: Any, place: str) -> Result:
             runtime=_seconds(document, "runtime"),
             _ticks=ResultTicks(makespan, bound, timetable, improvements, generations, value),
         )
+
+
+def _implies(tables: Tables, sequence: Ints, *timetable: Ints) -> bool:
+    """Return whether this is the sequence's own schedule. With overtaking it may have none."""
+    if tables.core.makespan(sequence) == INFEASIBLE:
+        return False
+    return all(map(np.array_equal, timetable, tables.core.schedule(sequence)))
 
 
 def _first_aim(tables: Tables, place: str, number: Any) -> int:

@@ -1,0 +1,215 @@
+"""Fields of moments, each a number or a date: the start, release and due times, and downtime."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, timezone
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowshop import _core
+from flowshop._common.checks import Ints, listed, shown
+from flowshop._model import dates
+from flowshop._model.amounts import NONE, Amounts, exact_amounts
+from flowshop._model.clock import UNITS, Clock
+from flowshop._model.record import Field, Record
+from flowshop._model.rule_fields import JobNumbers
+from flowshop._model.stations import is_missing
+from flowshop._model.times import TOO_LARGE, Place, Times
+from flowshop.errors import InputError
+
+Moment = float | date | str | np.datetime64
+Stops = Iterable[tuple[Moment, Moment] | date | str] | ArrayLike
+
+
+class Moments(NamedTuple):
+    """Numbers, with a 0 in the place of each date, and the dates by their flat index."""
+
+    numbers: Amounts
+    dates: dict[int, date]
+
+    def cells(self, *, as_text: bool = False) -> list[Any]:
+        """Return the numbers and the dates as one flat list."""
+        cells: list[Any] = Amounts(self.numbers.ticks.ravel(), self.numbers.scale).tolist()
+        for index, moment in self.dates.items():
+            cells[index] = moment.isoformat() if as_text else moment
+        return cells
+
+    def counted(self, name: str, clock: Clock, day_ends: ArrayLike) -> Amounts:
+        """Count the dates from the clock's start. `day_ends` says where a day means its end."""
+        if not self.dates:
+            return self.numbers
+        for moment in self.dates.values():
+            if clock.start is None:
+                raise InputError(
+                    f"{name} has the date {moment}, but the shop has no start to count from; "
+                    "give start, or a number"
+                )
+            if getattr(moment, "tzinfo", None) and not clock.start.tzinfo:
+                raise InputError(
+                    f"{name} has {moment}, in a time zone, but start has none; give start a zone"
+                )
+        assert clock.start is not None
+        at = list(self.dates)
+        ends = np.broadcast_to(day_ends, self.numbers.ticks.shape).ravel()[at].tolist()
+        passed = in_unit(dates.dates_since(clock.start, list(self.dates.values()), ends), clock)
+        scale = max(passed.scale, self.numbers.scale)
+        if self.numbers.total() * (scale // self.numbers.scale) > _core.MAX_TOTAL_TIME:
+            raise InputError(f"{name} has a number that is {TOO_LARGE}")
+        ticks = self.numbers.rescaled(scale)
+        ticks.flat[at] = passed.rescaled(scale)
+        return Amounts(ticks, scale)
+
+
+def in_unit(microseconds: Ints, clock: Clock) -> Amounts:
+    """Convert to the clock's unit, to the nearest millionth, which keeps whole lengths whole."""
+    seconds = UNITS[clock.unit or "minutes"]
+    return _coarsest((microseconds + seconds // 2) // seconds, 10**6)
+
+
+def shop_clock(shop: Record) -> Clock:
+    """Return the clock that a shop states."""
+    return Clock(shop._values["start"], shop._values["unit"])
+
+
+class Start(Field[datetime | None]):
+    """The date and time of time 0."""
+
+    def check(self, value: Any, record: Any) -> datetime:
+        return dates.with_named_zone(dates.as_start(value))
+
+    def same(self, record: Any, other: Any) -> bool:
+        # One moment in two zones gives other shifts.
+        return self.to_json(record) == self.to_json(other)
+
+    def to_json(self, record: Any) -> dict[str, Any]:
+        return {self.name: self.stored(record) and dates.as_text(self.stored(record))}
+
+
+class JobMoments(JobNumbers):
+    """A number or a date for each job. Dates are kept for `replace`; the attribute has numbers."""
+
+    def __init__(self, none: str, *, day_ends: bool, blank: int | None = 0, negative: str) -> None:
+        super().__init__(none, blank=blank, negative=negative, since=2)
+        self.day_ends = day_ends
+
+    def check(self, value: Any, record: Any) -> Any:
+        if isinstance(value, Moments):
+            return Moments(super().check(value.numbers, record), value.dates)
+        kind = getattr(getattr(value, "dtype", None), "kind", "O")
+        if not isinstance(value, Iterable) or isinstance(value, str) or kind in "iufm":
+            return super().check(value, record)
+        cells, found = _without_dates(self.name, _items(self.name, value))
+        numbers = super().check(cells, record)
+        return Moments(numbers, found) if found else numbers
+
+    def stored(self, record: Record) -> Any:
+        value = record._values[self.name]
+        if not isinstance(value, Moments):
+            return value
+        numbers = value.counted(self.name, shop_clock(record), self.day_ends)
+        ticks = numbers.ticks.clip(min=0) if self.negative == "zero" else numbers.ticks
+        return _coarsest(ticks, numbers.scale)
+
+    def to_json(self, record: Any) -> dict[str, Any]:
+        value = record._values[self.name]
+        if isinstance(value, Moments):
+            return {self.name: value.cells(as_text=True)}
+        return super().to_json(record)
+
+
+class Downtime(Field[tuple[tuple[Any, Any], ...] | None]):
+    """Pairs of from and to, or whole days. They are stored as `Moments`, a row for each."""
+
+    def check(self, value: Any, record: Any) -> Moments:
+        if isinstance(value, Moments):
+            return value
+        cells: list[Any] = []
+        for index, stop in enumerate(_items(self.name, value)):
+            is_row = isinstance(stop, list | tuple | np.ndarray)
+            pair = _items(self.name, stop) if is_row else [dates.as_date(stop)] * 2
+            if len(pair) != 2 or any(map(is_missing, pair)) or not (is_row or _is_day(pair[0])):
+                raise InputError(
+                    f"{self.name}[{index}] is {shown(stop)}; give a pair of from and to, as in "
+                    "[(240, 300)], or a date for that whole day"
+                )
+            cells += pair
+        cells, found = _without_dates(self.name, cells, per_row=2)
+        table = np.fromiter(cells, object, len(cells)).reshape(-1, 2)
+        stops = Moments(exact_amounts(Place(self.name), table, negative="keep"), found)
+        if not found:
+            counted_stops(stops, Clock())
+        return stops
+
+    def public(self, record: Any) -> tuple[tuple[Any, Any], ...] | None:
+        return None if self.stored(record) is None else tuple(_pairs(self.stored(record).cells()))
+
+    def is_idle(self, value: Moments) -> bool:
+        begins, ends = value.numbers.ticks.T
+        return not value.dates and bool((ends <= begins.clip(min=0)).all())
+
+    def same(self, record: Any, other: Any) -> bool:
+        ours, theirs = (self.stated(r) and set(self.__get__(r) or ()) for r in (record, other))
+        return bool(ours == theirs)
+
+    def parts(self, record: Any) -> Iterable[tuple[str, Record | Times]]:
+        return ()  # Only the shop can count the dates, so its calendars bring these times.
+
+    def to_json(self, record: Any) -> dict[str, Any]:
+        return {self.name: list(map(list, _pairs(self.stored(record).cells(as_text=True))))}
+
+
+def counted_stops(downtime: Moments, clock: Clock) -> Amounts:
+    """Return rows of from and to as numbers."""
+    stops = downtime.counted("downtime", clock, [False, True])
+    for index in np.flatnonzero(stops.ticks[:, 0] > stops.ticks[:, 1])[:1].tolist():
+        begin, end = _pairs(downtime.cells())[index]
+        raise InputError(f"downtime[{index}] is from {begin} to {end}; give the earlier one first")
+    return stops
+
+
+def _coarsest(ticks: Ints, scale: int) -> Amounts:
+    blank = ticks == NONE
+    factor = int(np.gcd.reduce(ticks[~blank], initial=scale))
+    factor = max(10**places for places in range(7) if factor % 10**places == 0)
+    return Amounts(np.where(blank, NONE, ticks // factor), scale // factor)
+
+
+def _is_day(value: object) -> bool:
+    return isinstance(value, date) and not isinstance(value, datetime)
+
+
+def _items(place: str, values: Any) -> list[Any]:
+    if isinstance(values, np.ndarray) and values.dtype.kind in "mM" and values.ndim:
+        return list(values)  # `tolist` would give bare counts of nanoseconds.
+    if hasattr(values, "to_list") and not isinstance(values, Mapping):
+        return [None if is_missing(cell) else cell for cell in values.to_list()]
+    return listed(place, values)
+
+
+def _pairs(cells: list[Any]) -> list[tuple[Any, Any]]:
+    return list(zip(cells[::2], cells[1::2], strict=True))
+
+
+def _without_dates(
+    place: str, cells: list[Any], per_row: int = 1
+) -> tuple[list[Any], dict[int, date]]:
+    """Return the cells with a 0 in place of each date, and the dates by index."""
+    found: dict[int, date] = {}
+    for index, cell in enumerate(cells):
+        if not isinstance(cell, str | date | np.datetime64):
+            continue
+        moment = dates.as_date(cell)
+        if isinstance(moment, datetime):
+            offset = moment.utcoffset()
+            moment = moment.replace(tzinfo=None if offset is None else timezone(offset), fold=0)
+        if moment is not None:
+            found[index], cells[index] = moment, 0
+        elif isinstance(cell, str):
+            raise InputError(
+                f"{place}[{index // per_row}] is {shown(cell)}: give a number, or a date with the "
+                "year first, such as '2027-03-01 06:00'"
+            )
+        else:
+            cells[index] = None
+    return cells, found
