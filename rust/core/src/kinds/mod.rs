@@ -1,5 +1,6 @@
 //! The kinds of shop. Each says which bounds and searches suit it.
 
+mod overtaking;
 mod parallel;
 mod plant;
 mod ruled;
@@ -36,7 +37,8 @@ pub(crate) trait Kind {
 
 pub(crate) fn kind_of(shop: &Shop) -> &'static dyn Kind {
     match shop {
-        _ if shop.is_plant() || shop.overtakes_on_single_machines() => &plant::Plant,
+        _ if shop.is_plant() => &plant::Plant,
+        _ if shop.overtakes_on_single_machines() => &overtaking::Overtaking,
         _ if !shop.is_plain() => &ruled::Ruled,
         _ if shop.is_parallel() => &parallel::Parallel,
         _ => &single::Single,

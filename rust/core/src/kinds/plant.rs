@@ -1,6 +1,6 @@
-//! Shops that are planned machine by machine: plants, and lines that allow overtaking.
+//! Shops that are planned machine by machine.
 
-use super::{Kind, greedy, kind_of};
+use super::{Kind, greedy};
 use crate::construct::neh_or_level;
 use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
@@ -22,12 +22,7 @@ impl Kind for Plant {
     }
 
     fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run) {
-        if shop.is_plant() {
-            neh_or_level(shop, shop.jobs() * shop.jobs() / 3, random, run);
-        } else {
-            let line = shop.in_one_order();
-            kind_of(&line).first_plan(&line, random, run);
-        }
+        neh_or_level(shop, shop.jobs() * shop.jobs() / 3, random, run);
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
@@ -37,18 +32,7 @@ impl Kind for Plant {
             return order_jobs(shop, cycle, random, threads, u64::MAX, run);
         }
         let for_order = (ORDER_SHARE * cycle as f64) as u64;
-        if shop.is_plant() {
-            order_jobs(shop, for_order, random, threads, for_order, run);
-        } else {
-            let line = shop.in_one_order();
-            run.narrowed(for_order, |run| {
-                kind_of(&line).bound(&line, run);
-                if run.best().is_none() {
-                    kind_of(&line).first_plan(&line, random, run);
-                }
-                kind_of(&line).auto(&line, random, threads, run);
-            });
-        }
+        order_jobs(shop, for_order, random, threads, for_order, run);
         let annealer = |_| {
             let random = random.split();
             Part::new(1.0, move || ListAnnealer::new(shop, cycle - for_order, random))
