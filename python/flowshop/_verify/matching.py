@@ -67,8 +67,12 @@ def match_entries(plan: Plan, entries: Iterable[Entry]) -> Iterator[Visit | Faul
         station = plan.station[job][stage]
         if station != SKIP:
             machine = machine_of(machine_name, station)
+            if machine is None and not plan.terms.alike[station]:
+                able = plan.able(job, station)
+                machine = able[0] if len(able) == 1 else None
             if end is None:
-                end = plan.earliest_end(machine, start, plan.time(job, stage))
+                own = plan.runs_on(job, station, machine)
+                end = own.calendar.end_of(start, own.time(job)) if own else start
             yield Visit(start, end, job, stage, machine, machine_name, place)
         # Other tools list a skipped stage as an operation of no length.
         elif end is not None and end != start:

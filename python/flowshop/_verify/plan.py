@@ -13,7 +13,7 @@ from flowshop._common.checks import shown
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
 from flowshop._verify.terms import MILLION as MILLION
-from flowshop._verify.terms import Terms
+from flowshop._verify.terms import MachineTerms, Terms
 from flowshop._verify.terms import tick_length as tick_length
 
 NO_SUCH_MACHINE = -1
@@ -78,24 +78,22 @@ class Plan:
         firsts = np.searchsorted([s.stage for s in self.stations], range(shop.num_stages))
         visited = np.where(tables.ticks != SKIP, np.arange(len(self.stations)), SKIP)
         self.station: list[list[int]] = np.maximum.reduceat(visited, firsts, axis=1).tolist()
-        self._ticks: list[list[int]] = np.maximum.reduceat(tables.ticks, firsts, axis=1).tolist()
-        self._tick_length = tick_length(shop)
 
         self.visits: list[list[Visit | None]] = [[None] * len(row) for row in self.station]
         self.on_machine: dict[int, list[Visit]] = defaultdict(list)
         self.on_any_machine: dict[int, list[Visit]] = defaultdict(list)
 
-    def time(self, job: int, stage: int) -> int:
-        """Return how long the job takes at a stage that it visits."""
-        return self._ticks[job][stage] * self._tick_length
+    def able(self, job: int, station: int) -> list[int]:
+        """Return the station's machines that can run a job that visits it."""
+        return [k for k in self.machines_at[station] if self.terms.machines[k].can_run(job)]
 
-    def earliest_end(self, machine: int | None, start: int, work: int) -> int:
-        """Return when work that a machine begins at `start` is done. Machines never stop."""
-        return start + work
-
-    def latest_start(self, machine: int | None, end: int, work: int) -> int:
-        """Return when a machine must begin work that is to be done at `end`."""
-        return end - work
+    def runs_on(self, job: int, station: int, machine: int | None) -> MachineTerms | None:
+        """Return the terms that time an operation; None if that takes a machine that it lacks."""
+        machines = self.machines_at[station]
+        if machine is None or machine not in machines:
+            return self.terms.machines[machines[0]] if self.terms.alike[station] else None
+        own = self.terms.machines[machine]
+        return own if own.can_run(job) else None
 
     def station_at(self, visit: Visit) -> int:
         """Return the station that the visit needs."""
@@ -126,15 +124,19 @@ class Plan:
         elif visit.machine in self.machines_at[station]:
             self.on_machine[visit.machine].append(visit)
 
+    def machine_name(self, visit: Visit) -> str | None:
+        """Return the name of the visit's machine, or what the plan has in its place."""
+        if visit.machine is None or visit.machine == NO_SUCH_MACHINE:
+            return visit.machine_as_written or None
+        return self.shop.machine_names[visit.machine]
+
     def fault(self, rule: str, visit: Visit, message: str, **details: str) -> Fault:
         """Make a fault of a visit. The message is a template for `str.format`.
 
         It may use the `details`, and ``job``, ``stage``, ``machine``, ``start`` and ``operation``.
         """
         job, stage = self.shop.jobs[visit.job], self.shop.stages[visit.stage]
-        machine = visit.machine_as_written or None
-        if visit.machine is not None and visit.machine != NO_SUCH_MACHINE:
-            machine = self.shop.machine_names[visit.machine]
+        machine = self.machine_name(visit)
         details |= {
             "place": visit.place,
             "job": shown(job),

@@ -2,7 +2,8 @@
 
 import heapq
 from collections.abc import Iterator
-from itertools import pairwise
+from graphlib import CycleError, TopologicalSorter
+from itertools import groupby, pairwise
 
 from flowshop._common.checks import shown
 from flowshop._model.times import SKIP
@@ -27,22 +28,62 @@ def starts_from_zero(plan: Plan, visit: Visit) -> Faults:
         yield plan.fault("start", visit, message)
 
 
+def ends_within_the_horizon(plan: Plan, visit: Visit) -> Faults:
+    """Nothing ends beyond the time up to which shifts are known."""
+    if visit.end > plan.terms.until:
+        message = "{operation} ends at {end}, but shifts are laid out only up to {until}"
+        until = in_units(int(plan.terms.until))
+        yield plan.fault("horizon", visit, message, end=in_units(visit.end), until=until)
+
+
 def lasts_its_time(plan: Plan, visit: Visit) -> Faults:
-    """An operation lasts as long as the job takes at that stage."""
-    lasts, takes = visit.end - visit.start, plan.time(visit.job, visit.stage)
-    if visit.end != plan.earliest_end(visit.machine, visit.start, takes):
-        message = "{operation} lasts {lasts}, but takes {takes}"
-        yield plan.fault("length", visit, message, lasts=in_units(lasts), takes=in_units(takes))
+    """An operation starts at a moment of work, pauses if it may, and ends when its work is done."""
+    station = plan.station_at(visit)
+    if (own := plan.runs_on(visit.job, station, visit.machine)) is None:
+        return
+    lasts, takes = visit.end - visit.start, own.time(visit.job)
+    stop = own.calendar.stop_within(visit.start, takes)
+    if stop is None:
+        if lasts != takes:
+            message = "{operation} lasts {lasts}, but takes {takes}"
+            yield plan.fault("length", visit, message, lasts=in_units(lasts), takes=in_units(takes))
+        return
+    cause, done = own.cause_at(max(stop[0], visit.start)), own.calendar.end_of(visit.start, takes)
+    if stop[0] <= visit.start:
+        rule, message = cause, "while it {stops}"
+    elif not plan.terms.pauses[station]:
+        rule, message = "pauses", "and must not pause, but takes {takes} and the machine {stops}"
+    elif visit.end != done:
+        rule = cause
+        message = "and ends at {end}, but the machine {stops}, so {takes} of work ends at {done}"
+    else:
+        return
+    state = "is down" if cause == "downtime" else "is off shift"
+    yield plan.fault(
+        rule,
+        visit,
+        "job {job} starts on {on} at {start}, " + message,
+        on=shown(plan.machine_name(visit) or plan.shop.stages[visit.stage]),
+        stops=f"{state} from {in_units(stop[0])} to {in_units(stop[1])}",
+        takes=in_units(takes),
+        end=in_units(visit.end),
+        done=in_units(done),
+    )
 
 
 def is_on_its_station(plan: Plan, visit: Visit) -> Faults:
-    """An operation runs on a machine of the job's own station."""
+    """An operation runs on a machine of the job's own station that can run it."""
     machines = plan.machines_at[plan.station[visit.job][visit.stage]]
-    if visit.machine is not None and visit.machine not in machines:
+    if visit.machine is None:
+        return
+    if visit.machine not in machines:
         ends = dict.fromkeys([machines[0], machines[-1]])
         needed = " to ".join(shown(plan.shop.machine_names[machine]) for machine in ends)
         message = "{operation} is on machine {machine}, but belongs on {needed}"
         yield plan.fault("machine", visit, message, needed=needed)
+    elif not plan.terms.machines[visit.machine].can_run(visit.job):
+        message = "{operation} starts at {start} on machine {machine}, which cannot run it"
+        yield plan.fault("machine", visit, message)
 
 
 def jobs_follow_their_routes(plan: Plan) -> Faults:
@@ -86,6 +127,10 @@ def stations_have_a_free_machine(plan: Plan) -> Faults:
     for station, visits in plan.on_any_machine.items():
         machines = plan.machines_at[station]
         count = str(len(machines))
+        if not plan.terms.interchangeable[station]:
+            message = "{operation} names none of the {count} machines, but the rules depend on which"
+            yield from (plan.fault("unnamed", visit, message, count=count) for visit in visits)
+            continue
         for visit, _ in _crowded(visits, len(machines)):
             message = "{operation} starts at {start}, while all {count} machines are busy"
             yield plan.fault("capacity", visit, message, count=count)
@@ -98,8 +143,8 @@ def stations_have_a_free_machine(plan: Plan) -> Faults:
 
 
 def machines_keep_the_sequence(plan: Plan) -> Faults:
-    """On a line of single machines, a plan that states a sequence keeps it on every machine."""
-    if plan.sequence is None or max(plan.shop.machines) > 1:
+    """Where jobs may not overtake, a plan that states a sequence keeps it on every machine."""
+    if plan.sequence is None or not plan.terms.one_order:
         return
     position = {job: at for at, job in enumerate(plan.sequence)}
     for visits in plan.on_machine.values():
@@ -108,6 +153,36 @@ def machines_keep_the_sequence(plan: Plan) -> Faults:
                 message = "job {job} leaves the sequence and overtakes {other} on {machine}"
                 other = shown(plan.shop.jobs[earlier.job])
                 yield plan.fault("sequence", visit, message, other=other)
+
+
+def machines_keep_one_order(plan: Plan) -> Faults:
+    """Where jobs may not overtake, some sequence agrees with the order on every machine.
+
+    A shop that states no rule and no aim does not ask this of a plan from elsewhere.
+    """
+    if plan.sequence is not None or not plan.terms.one_order or plan.terms.plain:
+        return
+    # Between two turns on a machine stands a gate. Visits of no length may share a turn.
+    graph: TopologicalSorter[int | tuple[int, int]] = TopologicalSorter()
+    for machine, visits in plan.on_machine.items():
+        for turn, (_, tied) in enumerate(groupby(sorted(visits), lambda visit: visit[:2])):
+            for visit in tied:
+                graph.add(visit.job, (machine, turn))
+                graph.add((machine, turn + 1), visit.job)
+    try:
+        graph.prepare()
+    except CycleError as error:
+        ring = error.args[1][:-1]
+        gates = [(gate, at) for at, gate in enumerate(ring) if isinstance(gate, tuple)]
+        (machine, _), at = max(gates)
+        ahead, behind = ring[at - 1], ring[(at + 1) % len(ring)]
+        yield plan.fault(
+            "overtaking",
+            next(visit for visit in plan.on_machine[machine] if visit.job == ahead),
+            "job {job} starts on {machine} at {start}, ahead of job {other}, against the order on "
+            "earlier machines; keep one job order, or allow overtaking",
+            other=shown(plan.shop.jobs[behind]),
+        )
 
 
 def _missing(job: str, stage: str) -> Fault:
@@ -126,7 +201,7 @@ def _crowded(visits: list[Visit], machines: int) -> Iterator[tuple[Visit, Visit]
         heapq.heappush(running, (visit.end, visit))
 
 
-VISIT_RULES = (starts_from_zero, lasts_its_time, is_on_its_station)
+VISIT_RULES = (starts_from_zero, ends_within_the_horizon, lasts_its_time, is_on_its_station)
 """The rules for each visit that `is_wanted`."""
 
 PLAN_RULES = (
@@ -134,5 +209,6 @@ PLAN_RULES = (
     machines_run_one_job_at_a_time,
     stations_have_a_free_machine,
     machines_keep_the_sequence,
+    machines_keep_one_order,
 )
 """The rules for the plan as a whole."""

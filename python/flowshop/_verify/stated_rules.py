@@ -37,22 +37,26 @@ def waits_are_short_enough(plan: Plan) -> Faults:
 
 def machines_have_time_to_prepare(plan: Plan, steps: Steps) -> Faults:
     """A changeover and a setup fit between a machine's previous job, or time 0, and the next."""
-    for previous, visit, work, begins in _every(steps):
-        free = 0 if previous is None else previous.end
-        if begins < free <= visit.start:
-            is_setup = work == plan.terms.preparation(plan.station_at(visit), None, visit.job)
-            since = "the plan begins"
-            if previous is not None:
-                since = f"job {shown(plan.shop.jobs[previous.job])} ends there"
-            yield plan.fault(
-                "setups" if is_setup else "changeovers",
-                visit,
-                _STARTS + ", but needs a {kind} of {work} after {since} at {free}",
-                kind="setup" if is_setup else "changeover",
-                work=in_units(work),
-                since=since,
-                free=in_units(free),
-            )
+    for machine, on_machine in steps.items():
+        own = plan.terms.machines[machine]
+        for previous, visit, work, begins in on_machine:
+            free = 0 if previous is None else previous.end
+            if begins < free <= visit.start:
+                rule, since = "set_up_for", "the plan begins"
+                if previous is not None:
+                    rule = "changeovers"
+                    since = f"job {shown(plan.shop.jobs[previous.job])} ends there"
+                is_setup = work == own.setup(visit.job)
+                yield plan.fault(
+                    "setups" if is_setup else rule,
+                    visit,
+                    _STARTS + ", but needs a {kind} of {work} after {since} at {free}{stops}",
+                    kind="setup" if is_setup else "changeover",
+                    work=in_units(work),
+                    since=since,
+                    free=in_units(free),
+                    stops=", not counting its stops" * (visit.start - free >= work),
+                )
 
 
 def preparations_wait_for_their_job(plan: Plan, steps: Steps) -> Faults:

@@ -32,16 +32,16 @@ def steps_as_listed(plan: Plan) -> Steps:
     position = {job: at for at, job in enumerate(plan.sequence or ())}
     steps = {}
     for machine, visits in plan.on_machine.items():
-        if plan.terms.order_matters(plan.station_of[machine]):
-            if position and max(plan.shop.machines) == 1:
+        if plan.terms.order_matters[plan.station_of[machine]]:
+            if position and plan.terms.one_order:
                 visits = sorted(visits, key=lambda visit: position[visit.job])
-            steps[machine] = list(_steps(plan, None, sorted(visits, key=_SPAN)))
+            steps[machine] = list(_steps(plan, machine, None, sorted(visits, key=_SPAN)))
     return steps
 
 
 def with_ties_reordered(plan: Plan, steps: Steps) -> Steps:
     """Put each few visits of no length at one moment in the order that strains the rules least."""
-    return {machine: _reordered(plan, listed) for machine, listed in steps.items()}
+    return {machine: _reordered(plan, machine, listed) for machine, listed in steps.items()}
 
 
 def stay_in_buffer(plan: Plan, step: Step) -> tuple[int, int] | None:
@@ -55,11 +55,13 @@ def stay_in_buffer(plan: Plan, step: Step) -> tuple[int, int] | None:
     return (leaves, onward.start) if leaves < onward.start else None
 
 
-def _steps(plan: Plan, previous: Visit | None, visits: Iterable[Visit]) -> Iterator[Step]:
+def _steps(
+    plan: Plan, machine: int, previous: Visit | None, visits: Iterable[Visit]
+) -> Iterator[Step]:
+    own = plan.terms.machines[machine]
     for visit in visits:
-        before = None if previous is None else previous.job
-        work = plan.terms.preparation(plan.station[visit.job][visit.stage], before, visit.job)
-        yield Step(previous, visit, work, plan.latest_start(visit.machine, visit.start, work))
+        work = own.preparation(None if previous is None else previous.job, visit.job)
+        yield Step(previous, visit, work, own.calendar.begin_of(visit.start, work))
         previous = visit
 
 
@@ -71,7 +73,7 @@ class _Path(NamedTuple):
     before: "_Path | None" = None
 
 
-def _reordered(plan: Plan, listed: list[Step]) -> list[Step]:
+def _reordered(plan: Plan, machine: int, listed: list[Step]) -> list[Step]:
     """Keep, moment by moment, the best path that ends with each visit."""
     moments = [[*tied] for _, tied in groupby((step.visit for step in listed), _SPAN)]
     if len(moments) == len(listed):
@@ -82,7 +84,7 @@ def _reordered(plan: Plan, listed: list[Step]) -> list[Step]:
         longer: dict[Visit | None, _Path] = {}
         for order in orders:
             for last, path in paths.items():
-                steps = list(_steps(plan, last, order))
+                steps = list(_steps(plan, machine, last, order))
                 strain = _strain(plan, steps, *path.strain)
                 if order[-1] not in longer or strain < longer[order[-1]].strain:
                     longer[order[-1]] = _Path(strain, steps, path)

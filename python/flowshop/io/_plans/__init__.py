@@ -10,6 +10,7 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
 from flowshop._verify.matching import Entry, Turn
 from flowshop._verify.names import Names
+from flowshop._verify.timing import takes_jobs_as_they_come
 from flowshop.errors import InputError
 from flowshop.io import _sources
 from flowshop.io._layouts.titles import is_title
@@ -91,7 +92,7 @@ class _Reader(NamedTuple):
     def order(self, readings: list[orders.Reading]) -> Plan:
         order, sheet, notes = orders.likeliest(readings, self.shop)
         rule = "Each job starts as early as the order allows"
-        if max(self.shop.machines) > 1:
+        if takes_jobs_as_they_come(self.shop):
             rule += "; every stage takes its jobs first come, first served"
         return Plan([], order, [Note(f"Read a job order{_from([sheet])}. {rule}."), *notes])
 

@@ -1,0 +1,65 @@
+"""Every method and the checker against CP-SAT, on random mixes of all rules."""
+
+from collections import Counter
+
+import flowshop as fs
+from flowshop._model.instance import tables_of
+from flowshop._solver.methods import METHODS
+from flowshop._verify.judge import require_feasible
+from tests.support.plant_optimum import optimum
+from tests.support.random_plants import build, random_plant
+
+HORIZON = 250
+
+
+def named(given, shop, plan):
+    """Put each machine's name in place of its number within its station."""
+    names, machines = iter(shop.machine_names), {}
+    for stage, label, count in tables_of(shop).stations:
+        machines[stage, label] = [next(names) for _ in range(count)]
+    for job, stage, machine, start, end in plan:
+        labels = given.get("dedicated", {}).get(stage)
+        yield job, stage, machines[stage, labels and labels[job]][machine], start, end
+
+
+def solved(shop):
+    """Return the result of each method that takes the shop and finds a plan."""
+    results = {}
+    for method in METHODS:
+        try:
+            results[method] = fs.solve(shop, method, time_limit=0.005)
+        except fs.InputError:
+            continue
+    return results
+
+
+def trial(seed):
+    """Hold one plant's results to CP-SAT's optimum, and say how the default method did."""
+    given = random_plant(seed)
+    try:
+        shop = build(given)
+    except fs.InputError:
+        assert optimum(given, HORIZON) is None
+        return "no plan"
+    results, aim = solved(shop), given["objective"]
+    # A horizon can only raise the optimum, and this one holds every plan that was found.
+    best = optimum(given, max((r.makespan + 24 for r in results.values()), default=HORIZON))
+    if best is None:
+        assert not results
+        return "no plan"
+    verdict = fs.check(shop, named(given, shop, best.plan))
+    assert verdict.faults == ()
+    assert verdict.measures[aim] == best.value
+    assert fs.lower_bound(shop) <= best.value
+    for method, result in results.items():
+        require_feasible(shop, result.schedule, result.sequence.tolist(), result.makespan)
+        assert fs.check(shop, result).measures == result.measures, method
+        assert result.lower_bound <= best.value <= result.value == result.measures[aim], method
+    if "auto" not in results:
+        return "missed"
+    return "optimal" if results["auto"].value == best.value else "feasible"
+
+
+def test_plans_are_feasible_and_no_value_or_bound_crosses_the_optimum():
+    outcomes = Counter(map(trial, range(30)))
+    assert outcomes["optimal"] + outcomes["feasible"] > 25
