@@ -43,7 +43,8 @@ def trial(seed):
         return "no plan"
     results, aim = solved(shop), given["objective"]
     # A horizon can only raise the optimum, and this one holds every plan that was found.
-    best = optimum(given, max((r.makespan + 24 for r in results.values()), default=HORIZON))
+    horizon = max((result.makespan + 24 for result in results.values()), default=HORIZON)
+    best = optimum(given, horizon)
     if best is None:
         assert not results
         return "no plan"
@@ -55,6 +56,10 @@ def trial(seed):
         require_feasible(shop, result.schedule, result.sequence.tolist(), result.makespan)
         assert fs.check(shop, result).measures == result.measures, method
         assert result.lower_bound <= best.value <= result.value == result.measures[aim], method
+    claims = [r.lower_bound for r in results.values() if r.bound_scope == "any_order"]
+    if max(shop.machines) == 1 and not shop.overtaking:
+        free = optimum(given | {"overtaking": True}, horizon).value
+        assert max([fs.lower_bound(shop), *claims]) <= free
     if "auto" not in results:
         return "missed"
     return "optimal" if results["auto"].value == best.value else "feasible"

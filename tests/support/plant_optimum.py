@@ -46,7 +46,9 @@ class _Plant:
         lines = [stage.get("machines", 1) for stage in shop["stages"]]
         lines = [line if isinstance(line, list) else [{}] * line for line in lines]
         one_order = not shop.get("overtaking") and all(len(line) == 1 for line in lines)
-        self.ranks = one_order and [self.model.new_int_var(0, len(self.jobs), "") for _ in self.jobs]
+        self.ranks = one_order and [
+            self.model.new_int_var(0, len(self.jobs), "") for _ in self.jobs
+        ]
         for stage, line in enumerate(lines):
             labels = shop.get("dedicated", {}).get(stage) or [None for _ in self.jobs]
             for label in dict.fromkeys(labels):

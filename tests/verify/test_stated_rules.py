@@ -102,7 +102,7 @@ def test_disturbed_plans_are_judged_as_a_count_of_every_moment_judges_them():
         given["times"] = [[time if time != 0 else 1 for time in row] for row in given["times"]]
         if (timed := timing(given, range(4))) is None:
             continue
-        shop = build(given | {'overtaking': True})
+        shop = build(given | {"overtaking": True})
         for _ in range(5):
             # Delaying the rest of a job's route by much lets other jobs overtake it.
             (job, stage), delay = rng.choice(list(timed.starts)), rng.choice([-1, 1, 2, 5, 60])

@@ -128,7 +128,9 @@ def stations_have_a_free_machine(plan: Plan) -> Faults:
         machines = plan.machines_at[station]
         count = str(len(machines))
         if not plan.terms.interchangeable[station]:
-            message = "{operation} names none of the {count} machines, but the rules depend on which"
+            message = (
+                "{operation} names none of the {count} machines, but the rules depend on which"
+            )
             yield from (plan.fault("unnamed", visit, message, count=count) for visit in visits)
             continue
         for visit, _ in _crowded(visits, len(machines)):

@@ -41,7 +41,7 @@ class _Slot(NamedTuple):
 
 
 def _first_come(line: "_Line", order: list[int]) -> Iterator[tuple[int, _Slot]]:
-    """Each station takes its jobs as they arrive. Those that enter the line there keep their order."""
+    """Each station takes its jobs as they arrive. Those that begin there keep their order."""
     plan, terms = line.plan, line.terms
     ready: dict[int, int] = {}
     for station, (stage, *_) in enumerate(plan.stations):

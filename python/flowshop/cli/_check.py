@@ -10,7 +10,6 @@ import click
 
 from flowshop._common.wording import counted, paragraph
 from flowshop._model import record
-from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.shop_clock import clock_of
 from flowshop._solver.bounds import bound_in_ticks
@@ -33,7 +32,7 @@ from flowshop.report._summary import aligned, percent
 @click.option(
     "--start",
     metavar="WHEN",
-    help="When a plan in clock times begins.  [default: its earliest start]",
+    help="When a plan in clock times begins.  [default: the shop's start, or its earliest]",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
 @reading_options
@@ -59,13 +58,12 @@ def check(
     """
     if file == plan_file == STANDARD_INPUT:
         raise InputError("FILE and PLAN are both standard input; give a file's name for one")
-    clock = Clock(start, reading["unit"])
-    shop, account = read_shop(file, reading)
+    shop, clock, account = read_shop(file, start, **reading)
     plan = read_plan(
         source(plan_file),
         shop,
         sheet=plan_sheet,
-        clock=clock_of(shop, clock.start, reading["unit"]),
+        clock=clock,
         decimal=reading["decimal"],
         encoding=reading["encoding"],
     )

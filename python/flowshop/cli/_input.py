@@ -9,9 +9,11 @@ import click
 
 from flowshop._common.checks import shown
 from flowshop._common.wording import paragraph
+from flowshop._model import dates
 from flowshop._model.aims import AIMS
-from flowshop._model.clock import UNITS
+from flowshop._model.clock import UNITS, Clock
 from flowshop._model.instance import Instance
+from flowshop._model.shop_clock import clock_of
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 from flowshop.io._notes import Note
@@ -60,6 +62,15 @@ _OPTIONS = [
         help=f"What to minimise, the most important first: {', '.join(AIMS)}.  "
         "[default: the file's, or makespan]",
     ),
+    click.option(
+        "--overtaking/--no-overtaking",
+        default=None,
+        help="Whether each single machine may have its own job order.  "
+        "[default: the file's, or no]",
+    ),
+    click.option(
+        "--time-zone", metavar="ZONE", help="The zone of the start, such as Europe/Berlin."
+    ),
     click.option("--sheet", metavar="NAME", help="The sheet that holds the jobs."),
     click.option("--job-column", metavar="NAME", help="The column of job names."),
     click.option(
@@ -106,7 +117,7 @@ _OPTIONS = [
 
 
 def reading_options(command: Command) -> Command:
-    """Add an option for each keyword of `flowshop.read`."""
+    """Add an option for each keyword of `read_shop`."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
@@ -121,9 +132,27 @@ def source(name: str) -> Path | BinaryIO:
     return sys.stdin.buffer
 
 
-def read_shop(name: str, reading: dict[str, Any]) -> tuple[Instance, list[Note]]:
-    """Return the shop, and notes that say what was understood."""
-    return read_described(source(name), **reading)
+def read_shop(
+    name: str, start: str | None, *, time_zone: str | None, **reading: Any
+) -> tuple[Instance, Clock, list[Note]]:
+    """Return the shop, the clock of its plans, and notes that say what was understood.
+
+    The start and the zone take the place of a shop's own. If it has none, they only label times.
+    """
+    given = None if start is None else dates.as_start(start)
+    zone = None if time_zone is None else dates.time_zone(time_zone)
+    shop, notes = read_described(source(name), **reading)
+    begins = given or shop.start
+    if begins is None:
+        if zone is not None:
+            raise InputError("--time-zone is the zone of the start, and there is none; add --start")
+    elif begins.tzinfo is None:
+        begins = begins.replace(tzinfo=zone or (shop.start.tzinfo if shop.start else None))
+    elif zone is not None:
+        begins = begins.astimezone(zone)
+    if shop.start is not None and (given or zone):
+        shop = shop.replace(start=begins)
+    return shop, clock_of(shop, shop.start or begins, reading["unit"]), notes
 
 
 def give_account(notes: list[Note], as_json: bool) -> None:

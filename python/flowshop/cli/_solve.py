@@ -16,7 +16,6 @@ import numpy as np
 import flowshop as fs
 from flowshop._common import checks
 from flowshop._model.clock import Clock
-from flowshop._model.shop_clock import clock_of
 from flowshop._solver.methods import DEFAULT, METHODS, resolve
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options
@@ -50,7 +49,11 @@ class _Output(NamedTuple):
     metavar="FILE",
     help="Plot the best value and the bound over time: .png, .svg or .pdf.",
 )
-@click.option("--start", metavar="WHEN", help="Show clock times from '2027-03-01 06:00' or 06:00.")
+@click.option(
+    "--start",
+    metavar="WHEN",
+    help="Show clock times from '2027-03-01 06:00' or 06:00.  [default: the file's start]",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
 @click.option(
     "--method", default=DEFAULT, show_default=True, metavar="NAME", help=f"{', '.join(METHODS)}."
@@ -90,7 +93,7 @@ def solve(
       flowshop solve shop.json --objective tardiness,makespan
       flowshop solve tai20_5.txt --instance 3 --method ga --json
     """
-    chosen, clock = resolve(method), Clock(start, reading["unit"])
+    chosen = resolve(method)
     if time_limit is not None:
         checks.seconds("--time-limit", time_limit)
     checks.integer("--seed", seed, 0, checks.MAX_SEED)
@@ -98,8 +101,7 @@ def solve(
     outputs = [_Output(path, "gantt") for path in plans]
     outputs += [_Output(path, "convergence") for path in convergence]
     _check_outputs(outputs, file)
-    shop, account = read_shop(file, reading)
-    clock = clock_of(shop, clock.start, reading["unit"])
+    shop, clock, account = read_shop(file, start, **reading)
     chosen._check_fits(shop)
     for output in outputs:
         check_writable(output.path, instance=shop)

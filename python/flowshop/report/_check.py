@@ -63,7 +63,8 @@ def check(
         ``flowshop check`` reads; operations, each a tuple or a dict of job, stage, machine, start
         and end; or a job order. An int is the index of a job or a stage, and a string its name.
     start
-        When a file's plan in clock times begins. The default is its earliest start.
+        When a file's plan in clock times begins. The default is the shop's start or, if it has
+        none, the plan's earliest.
 
     Returns
     -------

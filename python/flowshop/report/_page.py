@@ -40,7 +40,7 @@ def page(result: Result, *, clock: Clock) -> str:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     findings = [_summary.saving_in_words(result, clock)]
     if result.makespan:
-        findings.append(printable(_summary.bottleneck(result, clock)))
+        findings += [printable(_summary.bottleneck(result, clock)), *_summary.hints(result)]
     return environment.from_string(template("page.html")).render(
         result=result,
         clock=clock,

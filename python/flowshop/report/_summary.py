@@ -10,16 +10,17 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import tables_of
 from flowshop._model.tables import INFEASIBLE
 from flowshop._solver.result import Result, ticks_of, value_figure
-from flowshop._solver.schedule import changeover_columns, columns_of
+from flowshop._solver.schedule import columns_of, preparations_of
 from flowshop.report._aims import aims, proof
 
 _PLAIN = Clock()
 
 
 class Load(NamedTuple):
-    """One machine over the whole plan. Its three times add up to the makespan.
+    """One machine over the whole plan. Its four times add up to the makespan.
 
-    ``share`` is that of ``busy``. ``changeover`` counts setups too.
+    ``stopped`` is its downtime and its time off shift; the others are working time. ``share`` is
+    that of ``busy`` in the working time. ``changeover`` counts setups too.
     """
 
     machine: str
@@ -28,6 +29,7 @@ class Load(NamedTuple):
     idle: float
     share: float
     changeover: float
+    stopped: float
 
 
 class Saving(NamedTuple):
@@ -41,35 +43,39 @@ class Saving(NamedTuple):
 def loads(result: Result) -> list[Load]:
     """Every machine's load, in line order."""
     shop, whole = result.instance, ticks_of(result).makespan
-    time = tables_of(shop).time
-    _, _, machines, starts, ends = columns_of(result.schedule)
-    busy = np.zeros(len(shop.machine_names), np.int64)
-    np.add.at(busy, machines, ends - starts)
-    visits = np.bincount(machines, minlength=len(busy))
-    preparing = np.zeros_like(busy)
-    np.add.at(preparing, machines, preparations(result))
-    return [
-        Load(name, jobs, time(work), time(whole - work - setup), work / (whole or 1), time(setup))
-        for name, jobs, work, setup in zip(
-            shop.machine_names, visits.tolist(), busy.tolist(), preparing.tolist(), strict=True
-        )
-    ]
+    tables, machines = tables_of(shop), columns_of(result.schedule)[2]
+    starts, ends = working_times(result)
+    sums = np.zeros((len(shop.machine_names), 3), np.int64)
+    each = [np.ones_like(starts), ends - starts, preparations_of(result.schedule)[2]]
+    np.add.at(sums, machines, np.stack(each, axis=1))
+    found = []
+    for name, machine, row in zip(shop.machine_names, tables.machine_rules, sums, strict=True):
+        jobs, work, setup = row.tolist()
+        working = int(machine.calendar.worked(whole)) if machine.calendar else whole
+        times = work, working - work - setup, setup, whole - working
+        busy, idle, changeover, stopped = map(tables.time, times)
+        found.append(Load(name, jobs, busy, idle, work / (working or 1), changeover, stopped))
+    return found
 
 
-def preparations(result: Result) -> Ints:
-    """Return the ticks of changeover and setup before each operation of the schedule."""
-    shop = result.instance
-    lengths = np.zeros((shop.num_jobs, shop.num_stages), np.int64)
-    jobs, stages, _, starts, ends, _ = changeover_columns(result.schedule)
-    lengths[jobs, stages] = ends - starts
-    jobs, stages = columns_of(result.schedule)[:2]
-    before: Ints = lengths[jobs, stages]
-    return before
+def working_times(result: Result) -> Ints:
+    """Return two rows: each operation's start and end, counted in its machine's working time."""
+    columns = columns_of(result.schedule)
+    worked = columns[3:].copy()
+    for number, machine in enumerate(tables_of(result.instance).machine_rules):
+        if machine.calendar:
+            here = columns[2] == number
+            worked[:, here] = machine.calendar.worked(worked[:, here])
+    return worked
 
 
 def busiest(result: Result) -> Load:
-    """The bottleneck: the machine that works longest, the first of them in a tie."""
-    return min(loads(result), key=lambda load: load.idle)
+    """The bottleneck: the first of the machines idle for the least share of working time."""
+
+    def idle_share(load: Load) -> float:
+        return load.idle / (load.busy + load.changeover + load.idle or 1) if load.jobs else math.inf
+
+    return min(loads(result), key=idle_share)
 
 
 def saving(result: Result) -> Saving | None:
@@ -105,10 +111,21 @@ def bottleneck(result: Result, clock: Clock = _PLAIN) -> str:
     """Name the machine that is idle least."""
     load = busiest(result)
     more = f", and changes over for {clock.duration(load.changeover)}" if load.changeover else ""
+    whole = clock.duration(result.makespan - load.stopped) + " of working time" * bool(load.stopped)
     return (
         f"The bottleneck is {load.machine}: it works for {_PLAIN.label(load.busy)} of "
-        f"{clock.duration(result.makespan)} ({load.share:.1%}){more}."
+        f"{whole} ({load.share:.1%}){more}."
     )
+
+
+def hints(result: Result) -> list[str]:
+    """Name the option of overtaking, unless it is on or is known to gain nothing."""
+    shop, tables = result.instance, tables_of(result.instance)
+    may_overtake = shop.overtaking or max(shop.machines) > 1
+    proven = result.optimal and result.bound_scope == "any_order"
+    if may_overtake or proven or tables.core.one_order_suffices:
+        return []
+    return ["Letting jobs overtake may give a better plan: use --overtaking, or overtaking=True."]
 
 
 def saving_in_words(result: Result, clock: Clock = _PLAIN) -> str:

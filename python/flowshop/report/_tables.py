@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
+import numpy as np
+
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of, times_of
 from flowshop._solver.result import Result
-from flowshop._solver.schedule import columns_of
+from flowshop._solver.schedule import columns_of, preparations_of
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
 
@@ -57,19 +59,21 @@ def order(result: Result, clock: Clock) -> Table:
 def work_lists(result: Result, clock: Clock) -> list[Table]:
     """Each machine's jobs in turn, under its full name, which a sheet's tab may not hold."""
     shop = result.instance
-    preparations = _summary.preparations(result).tolist()
-    extra = ["changeover before"] * any(preparations)
+    columns, (begun, done) = columns_of(result.schedule), _summary.working_times(result)
+    setups, pauses = preparations_of(result.schedule)[2], columns[4] - columns[3] - (done - begun)
+    extra = {"changeover before": setups, "paused": pauses}
+    extra = {title: lengths for title, lengths in extra.items() if lengths.any()}
     header = _header("position", "job", *_span_titles(clock), "duration", "idle before", *extra)
     tables = [Table(name, [_header(name), header]) for name in shop.machine_names]
     time = tables_of(shop).time
     free = [0] * len(tables)
-    operations = columns_of(result.schedule).T.tolist()
-    for (job, _, machine, start, end), setup in zip(operations, preparations, strict=True):
+    operations = np.vstack([columns, done - begun, begun - setups, done, *extra.values()])
+    for job, _, machine, start, end, work, needed, freed, *more in operations.T.tolist():
         rows = tables[machine].rows
         span = _span(clock, time(start), time(end))
-        lengths = time(end - start), time(start - free[machine] - setup)
-        rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths, *[time(setup)] * len(extra)])
-        free[machine] = end
+        lengths = map(time, [work, needed - free[machine], *more])
+        rows.append([len(rows) - 1, shop.jobs[job], *span, *lengths])
+        free[machine] = freed
     return tables
 
 
@@ -79,6 +83,7 @@ def summary(result: Result, clock: Clock) -> Table:
     words = [_summary.verdict(result, clock)]
     if result.makespan:
         words += [_summary.bottleneck(result, clock), _summary.saving_in_words(result, clock)]
+        words += _summary.hints(result)
     first, *others = headline_aims(shop)
     proven = "yes" if len(aims(shop)) == 1 else "for the first aim"
     facts: dict[str, Cell] = {
@@ -101,10 +106,11 @@ def summary(result: Result, clock: Clock) -> Table:
     rows.append([])
     rows.extend([label, value] for label, value in facts.items() if value is not None)
     loads = _summary.loads(result)
-    extra = ["changeover"] * any(load.changeover for load in loads)
+    extra = [key for key in ("changeover", "stopped") if any(getattr(one, key) for one in loads)]
     rows += [[], _header("machine", "operations", "busy", "idle", "utilisation", *extra)]
-    for machine, operations, busy, idle, share, changeover in loads:
-        rows.append([machine, operations, busy, idle, Share(share), *[changeover] * len(extra)])
+    for load in loads:
+        more = (getattr(load, key) for key in extra)
+        rows.append([load.machine, load.jobs, load.busy, load.idle, Share(load.share), *more])
     return Table("Summary", rows)
 
 

@@ -8,6 +8,7 @@ from flowshop.report._aims import headline_aims
 from flowshop.report._summary import (
     aligned,
     bottleneck,
+    hints,
     percent,
     runtime,
     saving_in_words,
@@ -29,7 +30,7 @@ def to_text(result: Result, clock: Clock) -> str:
     facts["Method"] = f"{result.method._name}, {runtime(result)}, {kernel} kernel"
     lines = ["Order:", *_order(result, clock), "", *aligned(facts), "", verdict(result, clock)]
     if result.makespan:
-        lines += [bottleneck(result, clock), saving_in_words(result, clock)]
+        lines += [bottleneck(result, clock), saving_in_words(result, clock), *hints(result)]
     return paragraph(lines)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
+from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of
 from flowshop._verify.judge import millionths
@@ -40,8 +41,9 @@ def _is_frame(plan: object) -> bool:
 
 def _of_result(result: Result, shop: Instance) -> list[Entry]:
     own, tick = result.instance, tick_length(result.instance)
-    if own.unit and shop.unit and own.unit != shop.unit:
-        raise InputError(f"the plan is in {own.unit} and the shop in {shop.unit}; use one unit")
+    unit, wanted = clock_of(own).unit, clock_of(shop).unit
+    if unit and wanted and unit != wanted:
+        raise InputError(f"the plan is in {unit} and the shop in {wanted}; use one unit")
     jobs, stages, machines = own.jobs, own.stages, own.machine_names
     return [
         Entry(f"schedule[{k}]", jobs[job], stages[stage], machines[on], start * tick, end * tick)

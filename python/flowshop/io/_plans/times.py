@@ -1,10 +1,13 @@
 """Put a plan's starts and ends on the shop's time line, in millionths of its unit."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from flowshop._common.checks import shown
+from flowshop._model.dates import DAY, SECOND, dates_since, since
 from flowshop._verify.plan import MILLION
 from flowshop.errors import InputError
 from flowshop.io._values import Cell, read_dates, read_time
@@ -48,9 +51,10 @@ def plan_times(
     if not moments:
         return [round(value * MILLION) for value in values if isinstance(value, Fraction)], None
     origin = start or min(moments)
-    if (origin.tzinfo is None) != (moments[0].tzinfo is None):
-        raise InputError("only one of the plan and --start has a time zone; give both or none")
-    return [round(_seconds(moment - origin) * MILLION / seconds) for moment in moments], origin
+    if origin.tzinfo is None and moments[0].tzinfo is not None:
+        raise InputError("only one of the plan and --start has a time zone; add --time-zone")
+    passed = dates_since(origin, moments, [False] * len(moments)).tolist()
+    return [round(Fraction(microseconds, seconds)) for microseconds in passed], origin
 
 
 def _refuse_mixture(places: dict[str, str]) -> None:
@@ -91,9 +95,8 @@ def _time(cell: Cell, mark: str | None, start: datetime | None, seconds: int) ->
         return _Value(_NUMBERS, number)
     if start is None or not time.is_clock:
         return _Value(_DURATIONS, number * time.unit / seconds)
-    midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
-    return _Value(_CLOCK_TIMES, (number - _seconds(start - midnight)) / seconds)
-
-
-def _seconds(span: timedelta) -> Fraction:
-    return Fraction(span // timedelta(microseconds=1), 10**6)
+    if abs(number) * SECOND > datetime.max.toordinal() * DAY:
+        raise InputError(f"{shown(cell)} is past the year 9999; give a time of day, such as 7:30")
+    shown_time = start.toordinal() * DAY + round(number * SECOND)
+    passed = since(start, np.array([shown_time])).item()
+    return _Value(_CLOCK_TIMES, Fraction(passed, SECOND * seconds))
