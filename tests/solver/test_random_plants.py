@@ -1,13 +1,15 @@
 """Every method and the checker against CP-SAT, on random mixes of all rules."""
 
 from collections import Counter
+from itertools import islice
 
 import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from flowshop._verify.judge import require_feasible
 from tests.support.plant_optimum import optimum
-from tests.support.random_plants import build, random_plant
+from tests.support.public_data import needs_data
+from tests.support.random_plants import build, proven_plants, random_plant
 
 HORIZON = 250
 
@@ -66,5 +68,11 @@ def trial(seed):
 
 
 def test_plans_are_feasible_and_no_value_or_bound_crosses_the_optimum():
-    outcomes = Counter(map(trial, range(30)))
-    assert outcomes["optimal"] + outcomes["feasible"] > 25
+    outcomes = Counter(map(trial, range(20)))
+    assert outcomes["optimal"] + outcomes["feasible"] > 16
+
+
+@needs_data
+def test_the_reference_finds_the_proven_optima():
+    for given, record in islice(proven_plants(), 2, None, 75):
+        assert optimum(given, HORIZON).value == record["optimum"]

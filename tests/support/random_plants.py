@@ -4,11 +4,13 @@ A stage's ``machines`` is a count or a list of dicts of `Machine`'s arguments. `
 of daily ``hours``, each from and to, and the ``days`` on which they begin, from 0 for Monday.
 """
 
+import json
 import random
 import warnings
 from datetime import datetime, timedelta
 
 import flowshop as fs
+from tests.support.public_data import DATA
 from tests.support.ruled_shops import AIMS, random_shop
 
 _MONDAY = datetime(2027, 3, 1)
@@ -59,6 +61,20 @@ def random_plant(seed, *, jobs=None):
             if not isinstance(machine.get("changeovers", stage.get("changeovers")), dict | int):
                 machine.pop("set_up_for", None)
     return shop
+
+
+def proven_plants():
+    """Yield each plant of the public data that has a proven optimum, and its record."""
+    for line in (DATA / "plants" / "tiny.jsonl").read_text("utf-8").splitlines():
+        record = json.loads(line)
+        shop = {key: record[key] for key in ("objective", "release", "due", "weights", "families")}
+        shop |= {"overtaking": True, "start": _MONDAY, "stages": []}
+        rows = zip(*(stage.pop("times") for stage in record["stages"]), strict=True)
+        shop["times"] = [[time or None for time in row] for row in rows]
+        for index, stage in enumerate(record["stages"]):
+            changeovers = {(old, new): time for old, new, time in stage["changeovers"]}
+            shop["stages"].append(stage | {"name": f"s{index}", "changeovers": changeovers})
+        yield shop, record
 
 
 def build(shop):

@@ -7,10 +7,9 @@ from collections import Counter
 import pytest
 
 import flowshop as fs
-from benches.plant_sets import records, shop_of
 from flowshop._verify.calendar import Calendar
-from tests.support.public_data import DATA, needs_data
-from tests.support.random_plants import build, random_plant
+from tests.support.public_data import needs_data
+from tests.support.random_plants import build, proven_plants, random_plant
 
 
 def test_a_calendar_agrees_with_counting_every_moment():
@@ -46,11 +45,11 @@ def test_an_order_is_timed_as_the_solver_times_it():
 @needs_data
 def test_proven_plans_have_their_optimum_and_spoilt_ones_fail():
     rng, caught = random.Random(2), Counter()
-    for record in records(DATA, "tiny"):
-        shop, plan, aim = shop_of(record), record["plan"], record["objective"]
+    for given, record in proven_plants():
+        shop, plan, aim = build(given), record["plan"], record["objective"]
         assert fs.check(shop, plan).measures[aim] == record["optimum"]
         if record["optimum_in_one_order"] not in (None, record["optimum"]):
-            [fault] = fs.check(shop_of(record, overtaking=False), plan).faults
+            [fault] = fs.check(shop.replace(overtaking=False), plan).faults
             caught[fault.rule] += 1
         for index in rng.sample(range(len(plan)), 2):
             job, stage, machine, start, end = plan[index]
