@@ -1,5 +1,6 @@
 """Fields of moments, each a number or a date: the start, release and due times, and downtime."""
 
+import math
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timezone
 from typing import Any, NamedTuple
@@ -128,7 +129,7 @@ class Downtime(Field[tuple[tuple[Any, Any], ...] | None]):
         for index, stop in enumerate(_items(self.name, value)):
             is_row = isinstance(stop, list | tuple | np.ndarray)
             pair = _items(self.name, stop) if is_row else [dates.as_date(stop)] * 2
-            if len(pair) != 2 or any(map(is_missing, pair)) or not (is_row or _is_day(pair[0])):
+            if len(pair) != 2 or not all(map(_is_given if is_row else _is_day, pair)):
                 raise InputError(
                     f"{self.name}[{index}] is {shown(stop)}; give a pair of from and to, as in "
                     "[(240, 300)], or a date for that whole day"
@@ -173,6 +174,10 @@ def _coarsest(ticks: Ints, scale: int) -> Amounts:
     factor = int(np.gcd.reduce(ticks[~blank], initial=scale))
     factor = max(10**places for places in range(7) if factor % 10**places == 0)
     return Amounts(np.where(blank, NONE, ticks // factor), scale // factor)
+
+
+def _is_given(value: Any) -> bool:
+    return np.ndim(value) == 0 and not is_missing(value) and value != math.inf
 
 
 def _is_day(value: object) -> bool:
