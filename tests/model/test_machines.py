@@ -57,9 +57,17 @@ def test_a_plant_is_replaced_pickled_and_saved(tmp_path):
     assert fs.Machine("a", setups=0) != fs.Machine("a")
 
 
-def test_results_keep_their_plans_when_pickled_or_solved_side_by_side():
+def test_a_saved_plant_result_keeps_opening():
+    result = fs.read_result(SAMPLES / "plant-result-v2.json")
+    assert result.instance == PLANT
+    assert fs.check(PLANT, result).measures == result.measures
+
+
+def test_results_keep_their_plans_when_saved_pickled_or_solved_side_by_side(tmp_path):
     alone = fs.solve(PLANT, "neh")
-    for other in (pickle.loads(pickle.dumps(alone)), *fs.solve_many([PLANT] * 2, "neh")):
+    fs.write(alone, tmp_path / "plan.json")
+    copies = [fs.read_result(tmp_path / "plan.json"), pickle.loads(pickle.dumps(alone))]
+    for other in (*copies, *fs.solve_many([PLANT] * 2, "neh")):
         assert (other.schedule, other.changeovers) == (alone.schedule, alone.changeovers)
 
 
@@ -144,6 +152,7 @@ def test_the_schedule_has_the_cores_value_and_a_station_asks_no_more_than_its_ma
         shop = fs.Instance([[1, 1]] * 5, stages=stages, families=list("xxyzy"), objective=aim)
         result, tables = fs.solve(shop, "neh"), tables_of(shop)
         assert result.measures[aim] == result.value >= fs.lower_bound(shop)
+        assert fs.check(shop, result).measures == result.measures
         for own in tables.machine_rules:
             jobs = (own.times >= 0).nonzero()[0]
             least = tables.rules[own.station].preparation(jobs[:, None], jobs)
