@@ -45,7 +45,8 @@ class AimSet:
 
     def case(self, options: Options, record: Record, stands_for: float) -> Published:
         value = record["value"]
-        known = record | {"lower": value if record["proven"] == "yes" else "0", "upper": value}
+        lower = value if record["proven"] == "yes" else record.get("lower") or "0"
+        known = record | {"lower": lower, "upper": value}
         return published.listed(known, self.load(options, record["instance"]), stands_for)
 
 
@@ -78,6 +79,10 @@ def _taillard(objective: str = "makespan", **rules: int) -> Callable[[Options, s
     return load
 
 
+def _overtaking(options: Options, name: str) -> fs.Instance:
+    return _taillard()(options, name).replace(overtaking=True)
+
+
 def _ruiz(options: Options, name: str) -> fs.Instance:
     return fs.read(options.data_file(f"changeovers/{name}.txt.gz"))
 
@@ -91,6 +96,7 @@ FLOW_TIME = AimSet(
 )
 NO_WAIT = AimSet("Taillard, no-wait", "taillard/best_known_no_wait.csv", _taillard(max_wait=0))
 BLOCKING = AimSet("Taillard, blocking", "taillard/best_known_blocking.csv", _taillard(buffer=0))
+OVERTAKING = AimSet("Taillard, overtaking", "taillard/best_known_overtaking.csv", _overtaking)
 CHANGEOVERS = AimSet("Ruiz's changeovers", "changeovers/best_known.csv", _ruiz)
 TARDINESS = AimSet("Vallada's tardiness from 1,000 up", "tardiness/best_known.csv", _vallada, 1000)
 NO_TARDINESS = AimSet(

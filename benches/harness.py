@@ -23,15 +23,15 @@ class Options:
     seed: int = 1
     """Picks the instances of the rows that draw fresh ones."""
     processes: int = 1
-    """How many instances the suites `lines`, `aims` and `compare` solve side by side."""
+    """How many instances the suites that solve many of them take side by side."""
     sample: int | None = None
-    """The most instances of each size that the suite `aims` takes from a public set."""
+    """The most instances of each size that `aims` and `plants` take from a public set."""
     peer_sample: int | None = None
-    """The same for its rows on PyJobShop, where that differs."""
+    """The same for their rows on PyJobShop, where that differs. In `plants`, the runs in a row."""
     largest: int | None = None
-    """The most operations, jobs x stages, of an instance that it takes."""
+    """The most operations, jobs x stages, of an instance that they take."""
     tuning: bool = False
-    """Whether it takes the third of each set that is kept for tuning, in place of the rest."""
+    """Whether they take the third of each set that is kept for tuning, in place of the rest."""
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""

@@ -1,6 +1,7 @@
 """The public instance sets, each shop with its reference values."""
 
 import csv
+import json
 from dataclasses import dataclass
 from functools import cache
 
@@ -73,3 +74,28 @@ def fernandez_viagas(options: Options) -> list[Published]:
 def naderi(options: Options) -> list[Published]:
     """``upper`` is the better of CP-SAT's and CP Optimizer's results in 900 s."""
     return _a_file_each(options, "hybrid/naderi/reference.csv", "jobs")
+
+
+def steel(options: Options) -> list[fs.Instance]:
+    """Hong and others' shops, with a time for each job and machine. They have no known values."""
+    return [_steel_shop(options, name) for name in ("sm00", "me00", "pr00")]
+
+
+def _steel_shop(options: Options, name: str) -> fs.Instance:
+    due, layout = (
+        json.loads(options.data_file(f"steel/{name}_{part}.json").read_bytes())
+        for part in ("duedate", "mc_env")
+    )
+    rows = records(options, f"steel/{name}_pt.csv")
+    time = {(row["ch_id"], row["mc_id"]): int(row["pt"]) for row in rows}
+    stages = {stage: layout[stage] for stage in layout["stage_seq"]}
+    line = [
+        fs.Stage(
+            stage, machines=[fs.Machine(m, times=[time.get((j, m)) for j in due]) for m in units]
+        )
+        for stage, units in stages.items()
+    ]
+    times = [
+        [max(time.get((job, m), 0) for m in units) for units in stages.values()] for job in due
+    ]
+    return fs.Instance(times, name=name, jobs=list(due), stages=line, due=list(due.values()))

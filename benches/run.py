@@ -34,15 +34,18 @@ def main() -> None:
         type=int,
         default=1,
         metavar="N",
-        help="in lines, aims and compare, solve N instances side by side, on one thread each",
+        help="solve N instances side by side, on one thread each",
     )
     for flag, meaning in (
-        ("--sample", "in aims, take at most N instances of each size, and fewer of the largest"),
-        ("--peer-sample", "the same for PyJobShop's rows; the default is --sample"),
-        ("--largest", "in aims, leave out public instances of more than N jobs x stages"),
+        (
+            "--sample",
+            "in aims and plants, take at most N instances of each size, and fewer of the largest",
+        ),
+        ("--peer-sample", "replaces --sample in PyJobShop's rows; in plants, N runs a row"),
+        ("--largest", "there, leave out public instances of more than N jobs x stages"),
     ):
         parser.add_argument(flag, type=int, metavar="N", help=meaning)
-    parser.add_argument("--tuning", action="store_true", help="in aims, take the tuning part")
+    parser.add_argument("--tuning", action="store_true", help="there, take the tuning part")
     args = parser.parse_args()
     for flag in ("processes", "sample", "peer_sample", "largest"):
         if (count := getattr(args, flag)) is not None and count < 1:

@@ -3,9 +3,11 @@
 import copy
 import math
 import multiprocessing
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
 import flowshop as fs
 from flowshop import _core
@@ -15,6 +17,9 @@ from harness import Options
 PYJOBSHOP = "PyJobShop"
 PYJOBSHOP_IN_ONE_ORDER = "PyJobShop in one order"
 PLAIN_GREEDY = "plain iterated greedy"
+
+Task = TypeVar("Task")
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True)
@@ -84,16 +89,23 @@ def _perform(run: Run, seed: int) -> Outcome:
     return Outcome(result.value, result.lower_bound, any_order, result.runtime)
 
 
-def perform(runs: Sequence[Run], options: Options) -> list[Outcome]:
-    """Return the runs' outcomes, in order. Each of our schedules is verified."""
+def side_by_side(
+    work: Callable[[Task], Found], tasks: Sequence[Task], options: Options
+) -> list[Found]:
+    """Do the tasks on as many processes as the options allow, and return the results in order."""
     if options.processes == 1:
-        return [_perform(run, options.seed) for run in runs]
-    # With the longest first, no process is left with a long run at the end.
-    order = sorted(range(len(runs)), key=lambda k: -runs[k].seconds)
+        return list(map(work, tasks))
     pool = ProcessPoolExecutor(options.processes, multiprocessing.get_context("spawn"))
     try:
-        tasks = {k: pool.submit(_perform, runs[k], options.seed) for k in order}
-        outcomes = {k: task.result() for k, task in tasks.items()}
+        return list(pool.map(work, tasks))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def perform(runs: Sequence[Run], options: Options) -> list[Outcome]:
+    """Return the runs' outcomes, in order. Each schedule is verified."""
+    # With the longest first, no process is left with a long run at the end.
+    order = sorted(range(len(runs)), key=lambda k: -runs[k].seconds)
+    found = side_by_side(partial(_perform, seed=options.seed), [runs[k] for k in order], options)
+    outcomes = dict(zip(order, found, strict=True))
     return [outcomes[k] for k in range(len(runs))]

@@ -3,15 +3,16 @@
 Each kind of rule has a function of its own, and `_refuse_the_rest` names what has none yet.
 """
 
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations
 from typing import NamedTuple
 
+import numpy as np
 from pyjobshop import Machine, Model, SolveStatus, Task
 
 import flowshop as fs
 from flowshop._model.aims import DUE_DATE_AIMS
 from flowshop._model.instance import tables_of
-from flowshop._model.station_rules import ANY_WAIT
+from flowshop._model.station_rules import ANY_WAIT, NO_JOB
 from flowshop._model.tables import Tables
 from tests.support.baseline.evaluation import SKIP
 
@@ -23,7 +24,7 @@ _AIMS = {
     "late-jobs": "weight_tardy_jobs",
     "changeover": "weight_total_setup_time",
 }
-_MODELLED = ({"changeovers", "max_wait", "min_wait"}, {"changeovers", "buffer"})
+_MODELLED = ({"changeovers", "max_wait", "min_wait", "pauses"}, {"changeovers", "buffer"})
 """The rules that one station may combine."""
 
 Tasks = dict[tuple[int, int], Task]
@@ -42,7 +43,10 @@ def solve(shop: fs.Instance, seconds: float, one_order: bool = False) -> Answer:
     """Let jobs overtake, unless `one_order` asks for the same order on every machine."""
     tables, model = tables_of(shop), Model()
     _refuse_the_rest(shop, one_order)
-    stations = [[model.add_machine() for _ in range(count)] for count in tables.machines]
+    stations = [
+        [model.add_machine(list(map(tuple, unit.calendar.stops.tolist()))) for unit in units]
+        for units in map(tables.machines_at, range(len(tables.stations)))
+    ]
     tasks = _add_jobs(model, tables, stations)
     _add_waits(model, tables, tasks)
     _add_changeovers(model, tables, stations, tasks)
@@ -56,22 +60,29 @@ def solve(shop: fs.Instance, seconds: float, one_order: bool = False) -> Answer:
     if result.status not in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE):
         return Answer(None, 0, result.runtime)
     names, operations = shop.machine_names, []
-    for (job, station), task in zip(tasks, result.best.tasks, strict=True):
-        # A blocked task lasts until its job leaves, but its operation ends with its work.
-        end = task.start + int(tables.ticks[job, station])
-        stage = tables.stations[station].stage
-        operations.append((job, stage, names[task.resources[0]], task.start, end))
+    for (job, station), task in zip(tasks, result.best.tasks[: len(tasks)], strict=True):
+        [unit], end = task.resources, task.end
+        if tables.rules[station].buffer == 0:
+            # A blocked task lasts until its job leaves, but its operation ends with its work.
+            end = task.start + int(tables.machine_rules[unit].times[job])
+        operations.append((job, tables.stations[station].stage, names[unit], task.start, end))
     return Answer(operations, result.lower_bound, result.runtime)
 
 
 def _refuse_the_rest(shop: fs.Instance, one_order: bool) -> None:
     tables = tables_of(shop)
-    stated = [set(rules.for_core()) for rules in tables.rules]
+    units = tables.machine_rules
+    stated = [set(unit.rules.for_core()) for unit in units]
     missing = {
         "decimals": (tables.scale, tables.weight_scale) != (1, 1),
         "several aims": len(tables.aims) > 1,
         "these rules": not all(any(rules <= known for known in _MODELLED) for rules in stated),
         "places in a buffer": any(rules.buffer for rules in tables.rules),
+        "shifts": tables.until is not None,
+        # Its changeovers would go on during downtime.
+        "downtime with changeovers or blocking": any(
+            unit.calendar and (unit.prepares or unit.rules.buffer == 0) for unit in units
+        ),
         "one order with skips or parallel machines": one_order
         and (max(tables.machines) > 1 or (tables.ticks == SKIP).any()),
     }
@@ -82,9 +93,15 @@ def _refuse_the_rest(shop: fs.Instance, one_order: bool) -> None:
 
 def _horizon(tables: Tables) -> int:
     """Return the time to do one thing after another. Without a limit, CP-SAT propagates slowly."""
-    total = tables.release.max() + tables.ticks.clip(min=0).sum()
-    for rules in tables.rules:
-        total += len(tables.ticks) * (rules.uniform if rules.table is None else rules.table.max())
+    last_stop = max(unit.calendar.stops.max(initial=0) for unit in tables.machine_rules)
+    total = max(tables.release.max(), last_stop)
+    for station, rules in enumerate(tables.rules):
+        units = tables.machines_at(station)
+        total += np.max([unit.times for unit in units], axis=0).clip(min=0).sum()
+        jobs = np.arange(len(tables.ticks))
+        before = np.append(jobs, NO_JOB)[:, None]
+        longest = [unit.changeover(before, jobs).max() for unit in units if unit.prepares]
+        total += len(jobs) * max(longest, default=0)
         total += 0 if rules.min_wait is None else rules.min_wait.sum()
     return int(total)
 
@@ -95,10 +112,13 @@ def _add_jobs(model: Model, tables: Tables, stations: list[list[Machine]]) -> Ta
         job = model.add_job(weight, release, horizon, due_date=due if dated else None)
         for station, time in enumerate(tables.ticks[index].tolist()):
             if time != SKIP:
-                task = model.add_task(job, allow_idle=tables.rules[station].buffer == 0)
+                rules, units = tables.rules[station], tables.machines_at(station)
+                pauses = rules.pauses and any(unit.calendar for unit in units)
+                task = model.add_task(job, allow_idle=rules.buffer == 0, allow_breaks=pauses)
                 tasks[index, station] = task
-                for machine in stations[station]:
-                    model.add_mode(task, machine, time)
+                for machine, unit in zip(stations[station], units, strict=True):
+                    if unit.times[index] != SKIP:
+                        model.add_mode(task, machine, int(unit.times[index]))
     return tasks
 
 
@@ -120,14 +140,18 @@ def _add_waits(model: Model, tables: Tables, tasks: Tasks) -> None:
 def _add_changeovers(
     model: Model, tables: Tables, stations: list[list[Machine]], tasks: Tasks
 ) -> None:
-    for station, rules in enumerate(tables.rules):
-        if rules.prepares:
-            jobs = [job for job, visited in tasks if visited == station]
-            times = rules.changeover([[job] for job in jobs], jobs).tolist()
-            for (row, before), (column, after) in permutations(enumerate(jobs), 2):
-                pair = tasks[before, station], tasks[after, station]
-                for machine in stations[station]:
-                    model.add_setup_time(machine, *pair, times[row][column])
+    for machine, unit in zip(chain.from_iterable(stations), tables.machine_rules, strict=True):
+        jobs = np.flatnonzero(unit.times != SKIP)
+        own = [tasks[job, unit.station] for job in jobs.tolist()]
+        if unit.rules.prepares:
+            times = unit.changeover(jobs[:, None], jobs).tolist()
+            for (row, before), (column, after) in permutations(enumerate(own), 2):
+                model.add_setup_time(machine, before, after, times[row][column])
+        if unit.first_changeovers is not None:
+            last_run = model.add_task(latest_end=0)
+            model.add_mode(last_run, machine, 0)
+            for task, time in zip(own, unit.first_changeovers[jobs].tolist(), strict=True):
+                model.add_setup_time(machine, last_run, task, time)
 
 
 def _add_one_order(model: Model, tables: Tables, stations: list[list[Machine]]) -> None:
