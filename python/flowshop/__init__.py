@@ -14,6 +14,7 @@ from flowshop._model.instance import Instance
 from flowshop._model.machine import Machine
 from flowshop._model.shifts import Shifts
 from flowshop._model.stage import Stage
+from flowshop._replan import replan
 from flowshop._solver.bounds import lower_bound
 from flowshop._solver.evaluate import best_insertion, evaluate, makespan, makespans, two_opt
 from flowshop._solver.generators import generate, generate_taillard
@@ -81,6 +82,7 @@ __all__ = [
     "read",
     "read_all",
     "read_result",
+    "replan",
     "solve",
     "solve_many",
     "two_opt",

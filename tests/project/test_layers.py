@@ -14,7 +14,7 @@ CORE = ("flowshop", "_core")
 # Lowest first. "" is the package's front, which gathers the public names of all below it.
 LAYERS = [
     *("errors", "_core", "_common", "_model", "_verify", "_solver", "operators"),
-    *("io", "report", "", "study", "cli", "__main__"),
+    *("io", "report", "_replan", "", "study", "cli", "__main__"),
 ]
 
 

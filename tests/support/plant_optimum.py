@@ -16,9 +16,14 @@ class Optimum(NamedTuple):
     plan: list
 
 
-def optimum(shop, horizon):
-    """Return the best of the plans that end by `horizon`, or None if there is none."""
+def optimum(shop, horizon, restrict=None):
+    """Return the best of the plans that end by `horizon`, or None if there is none.
+
+    `restrict` is given the plant, to add constraints.
+    """
     plant, solver = _Plant(shop, horizon), cp_model.CpSolver()
+    if restrict:
+        restrict(plant)
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 0
     solver.parameters.cp_model_probing_level = 0
@@ -40,6 +45,7 @@ class _Plant:
         self.jobs = range(len(shop["times"]))
         self.families = shop.get("families") or [f"J{job + 1}" for job in self.jobs]
         self.start, self.end, self.leaves, self.arrives = {}, {}, {}, {}
+        self.begins = {}
         self.onward, self.chosen, self.job_ends, self.preparations = {}, {}, {}, []
         for job in self.jobs:
             self._add_route(job)
@@ -112,6 +118,7 @@ class _Plant:
             visit, time = (job, stage), times[job]
             self.chosen[job, stage, index] = here = model.new_bool_var("")
             worked, begins[job], lengths[job] = self._time(), self._time(), self._time()
+            self.begins[job, stage, index] = begins[job]
             self._at(windows, here, self.start[visit], worked)
             self._at(windows, here, begins[job], worked - lengths[job])
             if time:

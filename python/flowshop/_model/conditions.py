@@ -41,6 +41,10 @@ _NO_PLAN = {
         "has a machine at stage {stage}",
         "give it a time on one of the machines, or let it skip the stage in the shop's times",
     ),
+    "order": (
+        "keeps one job order at stage {stage}, after what has begun or is frozen",
+        "allow overtaking, or shorten freeze",
+    ),
     "past": (
         "keeps the rules of stage {stage} after what has begun or is frozen",
         "shorten freeze, or relax that stage's max_wait or buffer",

@@ -90,7 +90,7 @@ def own_rules(usual: MachineRules, machine: Machine, stage: Stage, jobs: Visitor
         rules = replace(rules, setups=jobs.unless_idle("setups", own["setups"], jobs.visits, 0))
     first, changeovers = None, own["changeovers"] or stage._values["changeovers"]
     if machine.set_up_for is not None and changeovers is not None:
-        ticks = np.where(times == SKIP, 0, _from_family(machine.set_up_for, changeovers, jobs))
+        ticks = np.where(times == SKIP, 0, from_family(machine.set_up_for, changeovers, jobs))
         first = frozen(ticks) if ticks.any() else None
     return replace(usual, times=times, rules=rules, first_changeovers=first)
 
@@ -144,7 +144,7 @@ def _least_changeovers(each: Sequence[StationRules]) -> dict[str, Any]:
     return {"families": families, "table": frozen(table)} if table.any() else {}
 
 
-def _from_family(family: str, changeovers: ByFamily | Amounts, jobs: Visitors) -> Ints:
+def from_family(family: str, changeovers: ByFamily | Amounts, jobs: Visitors) -> Ints:
     """Return the changeover from a family to each job."""
     if isinstance(changeovers, ByFamily):
         old = changeovers.names.index(family) if family in changeovers.names else -1

@@ -65,7 +65,7 @@ class Moments(NamedTuple):
 def in_unit(microseconds: Ints, clock: Clock) -> Amounts:
     """Convert to the clock's unit, to the nearest millionth, which keeps whole lengths whole."""
     seconds = UNITS[clock.unit or "minutes"]
-    return _coarsest((microseconds + seconds // 2) // seconds, 10**6)
+    return coarsest((microseconds + seconds // 2) // seconds, 10**6)
 
 
 def shop_clock(shop: Record) -> Clock:
@@ -110,7 +110,7 @@ class JobMoments(JobNumbers):
             return value
         numbers = value.counted(self.name, shop_clock(record), self.day_ends)
         ticks = numbers.ticks.clip(min=0) if self.negative == "zero" else numbers.ticks
-        return _coarsest(ticks, numbers.scale)
+        return coarsest(ticks, numbers.scale)
 
     def to_json(self, record: Any) -> dict[str, Any]:
         value = record._values[self.name]
@@ -169,7 +169,8 @@ def counted_stops(downtime: Moments, clock: Clock) -> Amounts:
     return stops
 
 
-def _coarsest(ticks: Ints, scale: int) -> Amounts:
+def coarsest(ticks: Ints, scale: int) -> Amounts:
+    """Return these ticks in the longest tick that keeps them whole."""
     blank = ticks == NONE
     factor = int(np.gcd.reduce(ticks[~blank], initial=scale))
     factor = max(10**places for places in range(7) if factor % 10**places == 0)

@@ -13,6 +13,7 @@ from flowshop import _core
 from flowshop._common.checks import Ints
 from flowshop._model.aims import WEIGHTED_AIMS, figures
 from flowshop._model.machine_rules import MachineRules
+from flowshop._model.past import PastTables, same_past
 from flowshop._model.station_rules import NO_RULES, StationRules
 from flowshop._model.stations import Labels, Station, lay_out
 from flowshop._model.time_base import TimeBase
@@ -51,6 +52,9 @@ class Tables:
     by_machine
         Whether `ticks` and `rules` leave something out that `machine_rules` has: machines that
         differ, stop, or are set up for a family. They are then a relaxation, fit for bounds.
+    past, carrying_on
+        In a replanned shop: the earlier plan; and the sequence, starts and machines of carrying on
+        with it. Nothing here is then a relaxation, as the past is not held to today's times.
     """
 
     scale: int
@@ -63,6 +67,8 @@ class Tables:
     overtaking: bool = False
     until: int | None = None
     by_machine: bool = False
+    past: PastTables | None = None
+    carrying_on: tuple[Ints, tuple[Ints, Ints]] | None = None
     _terms: Ints | None = None
     _machine_rules: tuple[MachineRules, ...] = ()
     _rules: tuple[StationRules, ...] = ()
@@ -172,6 +178,7 @@ class Tables:
             and np.array_equal(self.ticks, other.ticks)
             and np.array_equal(self.release, other.release)
             and self.rules == other.rules
+            and same_past(self.past, other.past)
             and (not self.by_machine or self.machine_rules == other.machine_rules)
         )
 

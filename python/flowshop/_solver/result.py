@@ -12,7 +12,14 @@ from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods import Method
-from flowshop._solver.schedule import Changeover, Schedule, changeovers_of, figures_of
+from flowshop._solver.schedule import (
+    Changeover,
+    Operation,
+    Schedule,
+    changeovers_of,
+    figures_of,
+    moves_of,
+)
 
 
 @dataclass(frozen=True)
@@ -196,6 +203,11 @@ class Result:
     def changeovers(self) -> tuple[Changeover, ...]:
         """The changeovers with their setups, by start time. Each ends as its operation starts."""
         return changeovers_of(self.schedule)
+
+    @cached_property
+    def moved(self) -> tuple[tuple[Operation, Operation], ...]:
+        """After `replan`, each operation with a new machine or times: as it was, and as it is."""
+        return moves_of(self.schedule)
 
     @cached_property
     def _figures(self) -> dict[str, int]:

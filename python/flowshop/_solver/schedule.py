@@ -8,6 +8,7 @@ import numpy as np
 from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
+from flowshop._model.replanned import past_of
 from flowshop._model.station_rules import NO_JOB
 from flowshop._model.times import SKIP
 
@@ -107,13 +108,39 @@ def preparations_of(schedule: Schedule) -> tuple[Ints, Ints, Ints]:
     """
     jobs, _, machines, starts, _ = schedule._columns
     previous, begins, work = np.full_like(jobs, NO_JOB), starts.copy(), np.zeros_like(jobs)
-    for number, machine in enumerate(tables_of(schedule._instance).machine_rules):
-        if machine.prepares:
-            turns = np.flatnonzero(machines == number)
-            previous[turns[1:]] = jobs[turns[:-1]]
-            work[turns] = machine.preparation(previous[turns], jobs[turns])
-            begins[turns] = machine.calendar.latest_start(starts[turns], work[turns])
+    tables = tables_of(schedule._instance)
+    for number, machine in enumerate(tables.machine_rules):
+        if not (machine.prepares or tables.past):
+            continue
+        turns, last_job = np.flatnonzero(machines == number), NO_JOB
+        if past := tables.past:
+            done, turns = np.split(turns, [np.searchsorted(starts[turns], past.now)])
+            previous[done[1:]] = jobs[done[:-1]]
+            begins[done] = past.prepared_from[jobs[done], machine.station]
+            work[done] = past.preparation[jobs[done], machine.station]
+            last_job = past.last_jobs.get(number, NO_JOB)
+        previous[turns[1:]] = jobs[turns[:-1]]
+        work[turns] = machine.preparation(previous[turns], jobs[turns])
+        begins[turns] = machine.calendar.latest_start(starts[turns], work[turns])
+        previous[turns[:1]] = last_job
     return previous, begins, work
+
+
+def moves_of(schedule: Schedule) -> tuple[tuple[Operation, Operation], ...]:
+    """Return each operation that an earlier plan had otherwise: as it was, and as it is."""
+    shop = schedule._instance
+    tables, earlier = tables_of(shop), past_of(shop)
+    if earlier is None:
+        return ()
+    times = tables.times(earlier.times.rescaled(tables.scale)[:, :2]).tolist()
+    rows = zip(earlier.operations, times, strict=True)
+    planned = {(job, stage): (machine, span) for (job, stage, machine), span in rows}
+    moves = []
+    for new in schedule:
+        if found := planned.get((shop.jobs[new.job], shop.stages[new.stage])):
+            old = Operation(new.job, new.stage, found[0] or new.machine, *found[1])
+            moves += [(old, new)] * (old != new)
+    return tuple(moves)
 
 
 def changeover_columns(schedule: Schedule) -> Ints:

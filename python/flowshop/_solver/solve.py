@@ -65,7 +65,21 @@ def solve(
     Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
     """
     began = perf_counter()
-    instance = checked(instance)
+    shop = checked(instance)
+    return solve_since(began, shop, method, time_limit, seed, threads, initial, on_progress)
+
+
+def solve_since(
+    began: float,
+    instance: Instance,
+    method: Method | str | None,
+    time_limit: float | None,
+    seed: int,
+    threads: int,
+    initial: object,
+    on_progress: Callable[[Progress], object] | None,
+) -> Result:
+    """Do as `solve`, on a clock that started when ``perf_counter`` read `began`."""
     method = resolve(method)
     method._check_fits(instance)
     if time_limit is None:
@@ -123,7 +137,7 @@ def _warm_start(
     instance: Instance, initial: object
 ) -> tuple[Ints | None, tuple[Ints, Ints] | None]:
     if initial is None:
-        return None, None
+        return tables_of(instance).carrying_on or (None, None)
     timetable = None
     if isinstance(initial, Result):
         if tables_of(instance).allows_plans_of(tables_of(initial.instance)):

@@ -49,17 +49,18 @@ class Calendar:
         """Return when work that may begin at `start` is done."""
         if not (work and self.stops):
             return start + work
-        done = self._worked_by(start) + work
+        done = self.worked_by(start) + work
         return done + self._lost[bisect_left(self._worked, done)]
 
     def begin_of(self, end: int, work: int) -> int:
         """Return the last moment at which work can begin, to be done by `end`."""
         if not (work and self.stops):
             return end - work
-        done = self._worked_by(end) - work
+        done = self.worked_by(end) - work
         return done + self._lost[bisect_right(self._worked, done)]
 
-    def _worked_by(self, moment: int) -> int:
+    def worked_by(self, moment: int) -> int:
+        """Return the working time before a moment."""
         index = bisect_right(self._ends, moment)
         if index < len(self.stops):
             moment = min(moment, self.stops[index][0])

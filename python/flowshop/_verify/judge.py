@@ -7,7 +7,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from flowshop._model.instance import Instance
-from flowshop._verify import rules, stated_rules
+from flowshop._verify import past, rules, stated_rules
 from flowshop._verify.matching import Entry as Entry
 from flowshop._verify.matching import Turn as Turn
 from flowshop._verify.matching import match_entries, match_order
@@ -106,6 +106,8 @@ def _judge(plan: Plan, found: Iterable[Visit | Fault]) -> Judgement:
             faults += job_rule(plan)
         steps, step_faults = _judge_steps(plan)
         faults += step_faults
+    faults = [fault for fault in faults if not past.is_excused(plan, fault)]
+    faults += past.the_past_is_kept(plan)
     if faults:
         return Judgement(faults, 0, {})
     measures = measure(plan, steps)
@@ -116,7 +118,8 @@ def _judge_steps(plan: Plan) -> tuple[Steps, list[Fault]]:
     """Apply the rules that depend on each machine's order. Times leave some of that order open."""
 
     def faults_of(steps: Steps) -> list[Fault]:
-        return [fault for rule in stated_rules.STEP_RULES for fault in rule(plan, steps)]
+        found = (fault for rule in stated_rules.STEP_RULES for fault in rule(plan, steps))
+        return [fault for fault in found if not past.is_excused(plan, fault)]
 
     steps = steps_as_listed(plan)
     faults = faults_of(steps)

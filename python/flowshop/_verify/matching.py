@@ -52,7 +52,7 @@ def match_order(shop: Instance, order: Iterable[Turn]) -> tuple[dict[int, str], 
 
 def match_entries(plan: Plan, entries: Iterable[Entry]) -> Iterator[Visit | Fault]:
     """Yield each entry as a visit, or as a fault for each name that the shop lacks."""
-    jobs, line = Names(plan.shop.jobs), _LineNames(plan)
+    jobs, line = Names(plan.shop.jobs), LineNames(plan)
     # A long plan repeats a few names of stages and machines, so each is looked up once.
     stage_of, machine_of = cache(line.stage), cache(line.machine)
     for place, job_name, stage_name, machine_name, start, end in entries:
@@ -83,7 +83,7 @@ def _unknown(place: str, kind: str, name: str) -> Fault:
     return Fault("name", None, None, None, f"{place}: the shop has no {kind} {shown(name)}")
 
 
-class _LineNames:
+class LineNames:
     """The ways in which a plan may name a stage or a machine."""
 
     def __init__(self, plan: Plan) -> None:

@@ -40,10 +40,10 @@ def machines_have_time_to_prepare(plan: Plan, steps: Steps) -> Faults:
     for machine, on_machine in steps.items():
         own = plan.terms.machines[machine]
         for previous, visit, work, begins in on_machine:
-            free = 0 if previous is None else previous.end
+            free = max(0 if previous is None else previous.end, plan.terms.now)
             if begins < free <= visit.start:
                 rule, since = "set_up_for", "the plan begins"
-                if previous is not None:
+                if previous is not None and previous.end == free:
                     rule = "changeovers"
                     since = f"job {shown(plan.shop.jobs[previous.job])} ends there"
                 is_setup = work == own.setup(visit.job)

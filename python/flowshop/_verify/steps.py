@@ -5,6 +5,7 @@ from itertools import groupby, permutations
 from operator import attrgetter
 from typing import NamedTuple
 
+from flowshop._verify.past import preparation
 from flowshop._verify.plan import Plan, Visit
 
 _SPAN = attrgetter("start", "end")
@@ -60,8 +61,8 @@ def _steps(
 ) -> Iterator[Step]:
     own = plan.terms.machines[machine]
     for visit in visits:
-        work = own.preparation(None if previous is None else previous.job, visit.job)
-        yield Step(previous, visit, work, own.calendar.begin_of(visit.start, work))
+        work, to_do = preparation(plan, machine, previous, visit)
+        yield Step(previous, visit, work, own.calendar.begin_of(visit.start, to_do))
         previous = visit
 
 
@@ -100,7 +101,7 @@ def _reordered(plan: Plan, machine: int, listed: list[Step]) -> list[Step]:
 def _strain(plan: Plan, steps: list[Step], early: int, waiting: int) -> tuple[int, int]:
     """Add the preparations that would begin too early, and the time spent in the buffer."""
     for step in steps:
-        early += step.begins < (step.previous.end if step.previous else 0)
+        early += step.begins < max(step.previous.end if step.previous else 0, plan.terms.now)
         if plan.terms.setup_needs_job[plan.station_at(step.visit)]:
             early += step.begins < plan.arrival(step.visit)
         if span := stay_in_buffer(plan, step):

@@ -99,6 +99,8 @@ class Terms:
         Whether all machines must keep one job order.
     until
         The time up to which shifts are known, or infinity.
+    past, now
+        A replanned shop's earlier plan in ticks, and how far it was followed; or None and 0.
     """
 
     def __init__(self, shop: Instance) -> None:
@@ -108,6 +110,7 @@ class Terms:
         self.has_rules, self.plain = tables.has_rules, tables.plain
         self.one_order = not tables.overtaking and max(tables.machines) == 1
         self.until = math.inf if tables.until is None else tables.until * tick
+        self.past, self.now = tables.past, tables.past.now * tick if tables.past else 0
         self.weight_scale = tables.weight_scale
         self.release: list[int] = [ticks * tick for ticks in tables.release.tolist()]
         self.due = [None if ticks == NEVER_DUE else ticks * tick for ticks in tables.due.tolist()]
@@ -123,7 +126,7 @@ class Terms:
         self.machines = [machine for given in stations for machine in _terms_of(shop, given)]
         self.alike = [all(machine == given[0] for machine in given) for given in stations]
         self.order_matters = [
-            places is not None or any(machine.prepares for machine in given)
+            places is not None or bool(self.past) or any(machine.prepares for machine in given)
             for places, given in zip(self.buffer, stations, strict=True)
         ]
         self.interchangeable = [

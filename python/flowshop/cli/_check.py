@@ -67,6 +67,7 @@ def check(
         decimal=reading["decimal"],
         encoding=reading["encoding"],
     )
+    shop = plan.held(shop)
     judgement = judge(shop, plan)
     give_account([*account, Note(""), *plan.account], as_json)
     if not judgement.faults and plan.claim not in (None, judgement.makespan):

@@ -8,9 +8,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
 from flowshop._verify.judge import MILLION, Judgement, judge_order, judge_schedule
+from flowshop.errors import InputError
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._plans import Plan, read_plan
 from flowshop.io._plans.objects import plan_of
@@ -93,6 +95,7 @@ def check(
         warn_of_doubts(found.account, str(path), stacklevel=2)
     else:
         found = plan_of(plan, shop)
+    shop = found.held(shop)
     judgement = judge(shop, found)
     scale = tables_of(shop).scale
     faults = tuple(
@@ -108,6 +111,8 @@ def judge(shop: Instance, plan: Plan) -> Judgement:
     """Judge a plan's operations or, if it has none, its order."""
     if plan.order is None:
         return judge_schedule(shop, plan.entries)
+    if past_of(shop):
+        raise InputError("a job order does not say what has begun; give the plan's operations")
     return judge_order(shop, plan.order)
 
 

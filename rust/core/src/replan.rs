@@ -1,5 +1,7 @@
 //! A shop from the moment up to which an earlier plan was followed.
 
+use std::collections::BTreeSet;
+
 use crate::error::{Error, require};
 use crate::evaluate::plant::schedule;
 use crate::shop::{Job, Kept, MAX_TOTAL_TIME, Past, Prepared, SKIP, Schedule, Shop, Time};
@@ -34,22 +36,62 @@ impl History {
 
 impl Shop {
     /// This shop, held to its history; and the plan of carrying on as planned with new jobs last,
-    /// as its jobs in order of start and its schedule, to start a solve from.
+    /// as its sequence and its schedule, to start a solve from.
     pub fn after(&self, history: &History) -> Result<(Self, Vec<Job>, Schedule), Error> {
         let (mut past, plan) = read(self, history)?;
         let stations = self.stations();
         let is_known = |&job: &Job| {
             history.plan.starts[job as usize * stations..][..stations].iter().any(|&start| start != SKIP)
         };
-        let (known, new): (Vec<Job>, Vec<Job>) = plan.order_of_starts(self).into_iter().partition(is_known);
-        let committed: Vec<Job> = known.iter().copied().filter(|&job| past.committed[job as usize]).collect();
+        let (mut known, mut new): (Vec<Job>, Vec<Job>) =
+            plan.order_of_starts(self).into_iter().partition(is_known);
+        new.sort_unstable();
         let shop = self.with_past(past.clone())?;
+        if !shop.may_overtake() {
+            known =
+                one_order(&shop, &plan, &known, true).or_else(|_| one_order(&shop, &plan, &known, false))?;
+        }
+        let committed: Vec<Job> = known.iter().copied().filter(|&job| past.committed[job as usize]).collect();
 
         carry_on(&shop, &plan, &known, &mut past)?;
         let (whole, _) = schedule(&self.with_past(past.clone())?, &new);
         carry_on(&shop, &plan, &committed, &mut past)?;
         Ok((self.with_past(past)?, [known, new].concat(), whole))
     }
+}
+
+/// One order for a line of single machines, as near to that of `jobs` as may be. On each machine
+/// it keeps the turns of the operations that are held, and with `as_planned` those of the rest.
+fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Result<Vec<Job>, Error> {
+    let (past, plant) = (shop.past().expect("the shop has a past"), shop.plant());
+    let turn = |job: Job, station: usize| {
+        let cell = job as usize * shop.stations() + station;
+        let (start, takes_time) = (plan.starts[cell], plant.machines[station].time(job) > 0);
+        match past.kept[cell] {
+            Kept::Times { end } => (0, start, end > start),
+            Kept::Turn => (1, start, takes_time),
+            Kept::Nothing if as_planned => (2, start, takes_time),
+            Kept::Nothing => (2, 0, false),
+        }
+    };
+    let mut waiting = vec![BTreeSet::new(); shop.stations()];
+    for &job in jobs {
+        shop.route(job).for_each(|(station, _)| _ = waiting[station].insert((turn(job, station), job)));
+    }
+    let (mut left, mut order) = (jobs.to_vec(), Vec::new());
+    while let Some(&first) = left.first() {
+        let blocked_at = |job: Job| {
+            let mut stations = shop.route(job).map(|(station, _)| station);
+            stations.find(|&station| waiting[station].first().is_some_and(|next| next.0 < turn(job, station)))
+        };
+        let Some(index) = left.iter().position(|&job| blocked_at(job).is_none()) else {
+            return Err(Error::NoPlan { job: first, station: blocked_at(first).unwrap_or(0), rule: "order" });
+        };
+        let job = left.remove(index);
+        shop.route(job).for_each(|(station, _)| _ = waiting[station].remove(&(turn(job, station), job)));
+        order.push(job);
+    }
+    Ok(order)
 }
 
 /// Commits these jobs to their planned machines and orders. If today's rules make those orders wait
@@ -71,6 +113,7 @@ fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Resu
     })?;
     (past.state, past.breach) = lists.outcome();
     past.schedule = lists.schedule();
+    past.order = jobs.to_vec();
     past.committed.fill(false);
     jobs.iter().for_each(|&job| past.committed[job as usize] = true);
     Ok(())
@@ -128,5 +171,18 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
             Prepared { job, since, done: calendar.worked(now) - calendar.worked(since.clamp(0, now)) };
     }
     let (schedule, state, preparation) = (Schedule::empty(shop), plant.empty(), history.preparation);
-    Ok((Past { now, kept, prepared, preparation, committed, schedule, state, breach: None }, plan))
+    Ok((
+        Past {
+            now,
+            kept,
+            prepared,
+            preparation,
+            committed,
+            order: Vec::new(),
+            schedule,
+            state,
+            breach: None,
+        },
+        plan,
+    ))
 }

@@ -94,10 +94,11 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     if !shop.objective().is_feasible(best.value) {
         return Err(schedule(shop, &best.sequence).expect_err("the sequence breaks a rule"));
     }
-    if shop.past().is_some() && best.schedule.is_none() {
+    if let Some(past) = shop.past().filter(|_| best.schedule.is_none()) {
         // Such a sequence says nothing of the jobs that the past has committed.
-        let schedule = schedule(shop, &best.sequence)?;
-        (best.sequence, best.schedule) = (schedule.order_of_starts(shop), Some(schedule));
+        best.schedule = Some(schedule(shop, &best.sequence)?);
+        best.sequence.retain(|&job| !past.committed[job as usize]);
+        best.sequence.splice(..0, past.order.iter().copied());
     }
     let steps = run.improvements.iter().filter(|step| shop.objective().is_feasible(step.value));
     let improvements = steps.map(|step| Improvement {
@@ -137,7 +138,10 @@ fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Re
         }
         Some(schedule) if shop.may_overtake() || shop.past().is_some() => {
             schedule.check_machines(shop)?;
-            Lists::new(shop, &schedule, &plain.sequence).map(|lists| lists.plan())
+            let plan = Lists::new(shop, &schedule, &plain.sequence).map(|lists| lists.plan());
+            // Where jobs skip stations, the order of their first starts may not be the line's one order.
+            let in_order = |plan| Solution { sequence: plain.sequence.clone(), ..plan };
+            if shop.may_overtake() { plan } else { plan.map(in_order) }
         }
         // In one order, bounds hold only for plans that are a sequence.
         _ => None,

@@ -38,6 +38,9 @@ def lower_bound(instance: Instance) -> float:
 
 def bound_in_ticks(tables: Tables, aim: str) -> int:
     """Return a bound on the makespan or on one of the shop's aims, as an exact figure."""
+    if tables.past:
+        # The arguments below rest on today's times, to which the past is not held.
+        return tables.core.lower_bound() if aim == tables.aims[0] else 0
     if aim == "makespan" and not tables.has_rules:
         return max(plain_bounds(tables))
     ends, stations = relax(tables)

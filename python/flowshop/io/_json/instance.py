@@ -5,6 +5,7 @@ from typing import Any
 from flowshop._common.documents import located, required
 from flowshop._model import record
 from flowshop._model.instance import Instance
+from flowshop._model.replanned import Replanned
 from flowshop.errors import InputError
 from flowshop.io._json.header import INSTANCE, kind_of
 
@@ -26,5 +27,6 @@ def instance_from_document(document: object) -> Instance:
 
 
 def _instance(document: Any) -> Instance:
+    kind = Instance if document.get("past") is None else Replanned
     header = ("format", "format_version")
-    return record.from_json(Instance, {k: v for k, v in document.items() if k not in header})
+    return record.from_json(kind, {k: v for k, v in document.items() if k not in header})

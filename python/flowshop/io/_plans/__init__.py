@@ -8,11 +8,14 @@ from typing import Any, BinaryIO, NamedTuple
 from flowshop._common.documents import located
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
+from flowshop._model.past import Past
+from flowshop._model.replanned import past_of, with_past
 from flowshop._verify.matching import Entry, Turn
 from flowshop._verify.names import Names
 from flowshop._verify.timing import takes_jobs_as_they_come
 from flowshop.errors import InputError
 from flowshop.io import _sources
+from flowshop.io._json import instance_from_document
 from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import parse_json, read_bytes
 from flowshop.io._names import listing
@@ -27,12 +30,20 @@ _SURELY_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{"])')
 
 
 class Plan(NamedTuple):
-    """Operations or else an order, what was understood, and the makespan that the file states."""
+    """Operations or else an order, what was understood, and the makespan that the file states.
+
+    A result of `replan` also brings the `past` that it keeps.
+    """
 
     entries: list[Entry]
     order: list[Turn] | None
     account: list[Note]
     claim: int | None = None
+    past: Past | None = None
+
+    def held(self, shop: Instance) -> Instance:
+        """Return the shop held to this plan's past, unless it has one of its own."""
+        return shop if self.past is None or past_of(shop) else with_past(shop, self.past)
 
 
 def read_plan(
@@ -80,7 +91,7 @@ class _Reader(NamedTuple):
             plan = self.schedule([operations.from_object(*each) for each in placed], [])
         else:
             plan = self.order([orders.Reading([Turn(at, str(plain(job))) for at, job in placed])])
-        return plan._replace(claim=claim)
+        return plan._replace(claim=claim, past=_past_in(document))
 
     def sheets(self, sheets: dict[str, list[Row]], text: str) -> Plan:
         """Judge operations where there are any, as they say more than an order does."""
@@ -103,6 +114,12 @@ class _Reader(NamedTuple):
         if origin is not None:
             account.append(Note(f"Its dates count as {unit} from {origin}."))
         return Plan(entries, None, account)
+
+
+def _past_in(document: Any) -> Past | None:
+    shop = document.get("instance") if isinstance(document, dict) else None
+    is_replanned = isinstance(shop, dict) and shop.get("past") is not None
+    return past_of(instance_from_document(document)) if is_replanned else None
 
 
 def _from(sheets: list[str]) -> str:

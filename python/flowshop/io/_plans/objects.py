@@ -8,6 +8,7 @@ from typing import Any
 
 from flowshop._common.checks import shown
 from flowshop._model.instance import Instance
+from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of
@@ -23,7 +24,7 @@ _FIELDS = ("job", "stage", "machine", "start", "end")
 def plan_of(plan: object, shop: Instance) -> Plan:
     """Name a plan's jobs and stages as the checker takes them."""
     if isinstance(plan, Result):
-        return Plan(_of_result(plan, shop), None, [])
+        return Plan(_of_result(plan, shop), None, [], past=past_of(plan.instance))
     # A frame or a dict would be taken for the list of its titles.
     if not isinstance(plan, Iterable) or isinstance(plan, Mapping | bytes | set) or _is_frame(plan):
         raise InputError(

@@ -31,8 +31,8 @@ impl Shop {
         (shop.terms, shop.rules) = (jobs, stations);
         shop.plant = shop.by_machine.then(|| Arc::new(Plant::new(machines, &shop.rules, until)));
         shop.set_aims(&aims)?;
-        shop.overtaking =
-            overtaking && !shop.is_parallel() && self.stations() > 1 && !shop.one_order_suffices();
+        shop.allows_overtaking = overtaking && !shop.is_parallel() && self.stations() > 1;
+        shop.overtaking = shop.allows_overtaking && !shop.one_order_suffices();
         if shop.overtaking || shop.is_plant() {
             shop.plant = Some(shop.plant_in_full());
         }
@@ -67,6 +67,7 @@ impl Shop {
     pub(crate) fn with_past(&self, past: Past) -> Result<Self, Error> {
         let (mut shop, mut plant) = (self.clone(), Plant::clone(&self.plant_in_full()));
         plant.past = Some(past);
+        shop.overtaking = self.allows_overtaking;
         shop.rules.resize(self.stations(), StationRules::default());
         (shop.plant, shop.by_machine, shop.has_rules) = (Some(Arc::new(plant)), true, true);
         shop.set_aims(self.aims())?;

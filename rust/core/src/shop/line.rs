@@ -30,6 +30,8 @@ pub struct Shop {
     /// Whether the machines say more than their stations do, or there is a past.
     pub(super) by_machine: bool,
     pub(super) overtaking: bool,
+    /// As stated, even where it gains nothing on an empty line.
+    pub(super) allows_overtaking: bool,
     pub(super) plant: Option<Arc<Plant>>,
     pub(super) objective: Objective,
     /// For each aim, the size of a telling change.
@@ -60,6 +62,7 @@ impl Shop {
             has_rules: false,
             by_machine: false,
             overtaking: false,
+            allows_overtaking: false,
             plant: None,
             objective: Objective::MAKESPAN,
             scales: OnceLock::new(),

@@ -46,6 +46,8 @@ pub(crate) struct Past {
     pub preparation: Time,
     /// By job: whether any of its operations is kept. A sequence orders the other jobs, after these.
     pub committed: Vec<bool>,
+    /// Those jobs in their order.
+    pub order: Vec<Job>,
     /// The committed jobs, carrying on as planned, and the plant after them.
     pub schedule: Schedule,
     pub state: LineState,

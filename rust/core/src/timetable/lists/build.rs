@@ -6,7 +6,8 @@ use crate::shop::{Job, Kept, Schedule, Shop};
 
 impl<'a> Lists<'a> {
     /// Keeps a schedule's machines and orders, for the jobs that it has starts for. Ties go by
-    /// `order`, which lists these jobs. There is no timetable if the orders wait for each other.
+    /// `order`, which lists these jobs; after a past on a line that keeps one order, all goes by it.
+    /// There is no timetable if the orders wait for each other.
     pub fn new(shop: &'a Shop, schedule: &Schedule, order: &[Job]) -> Option<Self> {
         let (plant, mut ranks) = (shop.plant(), vec![usize::MAX; shop.jobs()]);
         order.iter().enumerate().for_each(|(rank, &job)| ranks[job as usize] = rank);
@@ -41,10 +42,12 @@ impl<'a> Lists<'a> {
             }
             firsts.push(entries.len() as Id);
         }
+        let in_one_order = plant.past.is_some() && !shop.may_overtake();
         for list in &mut lists {
             list.sort_by_key(|&id| {
                 let entry = &entries[id as usize];
-                (!entry.has_begun, !entry.is_held, entry.start, entry.time > 0, ranks[entry.job as usize])
+                let turn = (!in_one_order).then_some((entry.start, entry.end > entry.start));
+                (!entry.has_begun, !entry.is_held, turn, ranks[entry.job as usize])
             });
         }
         let leading = |is: fn(&Entry) -> bool| -> Vec<usize> {
