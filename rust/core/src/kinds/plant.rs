@@ -16,9 +16,7 @@ pub(super) struct Plant;
 
 impl Kind for Plant {
     fn bound(&self, shop: &Shop, run: &mut Run) {
-        if shop.past().is_none() {
-            raise_root_bound(shop, run);
-        }
+        raise_root_bound(shop, run);
     }
 
     fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run) {

@@ -86,6 +86,11 @@ impl Shop {
         self.by_machine || (self.is_parallel() && !self.is_plain())
     }
 
+    /// Whether the machines say more than their stations do, or there is a past.
+    pub(crate) fn is_by_machine(&self) -> bool {
+        self.by_machine
+    }
+
     /// Whether plans may have another order on each machine.
     pub fn may_overtake(&self) -> bool {
         self.overtaking || self.is_parallel()

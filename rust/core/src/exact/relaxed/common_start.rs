@@ -89,7 +89,17 @@ impl Station {
     /// The earliest end of the last of some visits, given their times and their families' entries.
     #[inline]
     fn last_end(&self, open: &Open, load: Time, entries: Time) -> Time {
-        (open.start + self.share(load)).max(open.entered + self.share(load + entries))
+        let end = self.end_of(open, load).max(open.entered + self.share(load + entries));
+        let Some(stops) = &self.stops else { return end };
+        end.max(stops.capacity.moment_of(stops.entered + i128::from(load + entries)))
+    }
+
+    /// The earliest end of this much work.
+    #[inline]
+    fn end_of(&self, open: &Open, load: Time) -> Time {
+        let end = open.start + self.share(load);
+        let Some(stops) = &self.stops else { return end };
+        end.max(stops.capacity.moment_of(stops.start + i128::from(load)))
     }
 
     /// The least makespan: longest tails first (Jackson, 1955).
@@ -154,7 +164,7 @@ impl Station {
                     (changes, room) = (changes + 1, largest);
                 }
                 (load, room) = (load + short.time, room - 1);
-                let end = open.start + self.share(load + changes.max(0) * entry).max(short.time);
+                let end = self.end_of(open, load + changes.max(0) * entry).max(open.start + short.time);
                 beyond += (end - urgent.deadline()).max(0) - (open.end(urgent) - urgent.due).max(0);
             }
             bound += layer.step * beyond.max(0);
@@ -170,11 +180,11 @@ impl Station {
         visits.extend(open.among(&self.by_deadline).rev());
         let mut load: Time = visits.iter().map(|visit| visit.time).sum();
         let mut entries: Time = families.iter().map(|&(entry, _)| entry).sum();
-        let mut bound = 0;
+        let (mut end, mut bound) = (self.last_end(open, load, entries), 0);
         for _ in 0..MOST_SWEEPS {
             let (before, mut least) = (visits.len(), i64::MAX);
             visits.retain(|visit| {
-                let tardiness = (self.last_end(open, load, entries) - visit.deadline()).max(0);
+                let tardiness = (end - visit.deadline()).max(0);
                 let cost = tardiness.saturating_mul(visit.weight);
                 least = least.min(cost);
                 if cost <= bound {
@@ -183,6 +193,7 @@ impl Station {
                         *size -= 1;
                         entries -= if *size == 0 { *entry } else { 0 };
                     }
+                    end = self.last_end(open, load, entries);
                 }
                 cost > bound
             });
@@ -205,7 +216,7 @@ impl Station {
             for visit in open.among(&self.by_deadline).filter(counts) {
                 scratch.times.push(visit.time);
                 load += visit.time;
-                if open.start + self.share(load) > visit.deadline() {
+                if self.end_of(open, load) > visit.deadline() {
                     load -= scratch.times.pop().expect("a time was just added");
                     bound += layer.step;
                 }

@@ -1,7 +1,9 @@
 //! Bounds on every aim from one station at a time. They hold for every feasible schedule, whatever
 //! its orders. docs/bounds.md gives the argument for each.
 
+mod capacity;
 mod common_start;
+mod plant;
 mod preemptive;
 mod station;
 mod visits;
@@ -14,29 +16,47 @@ use super::root::plain_bound;
 use crate::objective::{Aim, Measures};
 use crate::run::Run;
 use crate::shop::{Shop, Time};
+use plant::{Parts, Pool};
 
 /// Raises the run's bound to the best of these bounds, or as far as time allows.
 pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
+    let bound = root_bound(shop, run);
+    run.raise_bound(shop.objective().value(&bound));
+}
+
+fn root_bound(shop: &Shop, run: &mut Run) -> Measures {
+    if shop.is_by_machine() {
+        let (ends, pools) = plant::relax(shop);
+        return combine(shop, &ends, pools.iter().map(Pool::parts), run);
+    }
+    let used = stations(shop).filter(|station| !station.visits.is_empty());
+    combine(shop, &visits::ends_alone(shop), used.map(|whole| Parts { whole, confined: Vec::new() }), run)
+}
+
+/// A bound on each aim, from the jobs' earliest ends and the stations that have work.
+fn combine(shop: &Shop, ends: &[Time], stations: impl Iterator<Item = Parts>, run: &mut Run) -> Measures {
     // Small shops get the whole bound even with no time at all.
     let large = shop.times().len() > 5_000;
-    let (ends, mut bound) = (visits::ends_alone(shop), Measures::default());
+    let mut bound = Measures::default();
+    bound[Aim::Changeover] = shop.past().map_or(0, |past| past.preparation);
     for job in shop.all_jobs().filter(|&job| ends[job as usize] != CLOSED) {
         bound.add_job(shop.terms(job), ends[job as usize]);
     }
-    if shop.aims().contains(&Aim::Makespan) {
+    // An operation that has begun may be shorter than today's times say.
+    if shop.aims().contains(&Aim::Makespan) && shop.past().is_none() {
         bound[Aim::Makespan] = bound[Aim::Makespan].max(plain_bound(shop, run));
     }
     let mut tallies: Vec<Tally> = shop.aims().iter().map(|&aim| Tally::new(aim, bound[aim])).collect();
     let mut scratch = Scratch::default();
-    for station in stations(shop).filter(|station| !station.visits.is_empty()) {
+    for station in stations {
         for tally in &mut tallies {
-            bound[tally.aim] = tally.add(&station, station.bound(tally.aim, &ends, &mut scratch));
+            bound[tally.aim] = tally.add(&station.whole, station.bound(tally.aim, ends, &mut scratch));
         }
-        if run.spend(shop.jobs() + 500 * station.visits.len() * tallies.len()) && large {
+        if run.spend(shop.jobs() + 500 * station.visits() * tallies.len()) && large {
             break;
         }
     }
-    run.raise_bound(shop.objective().value(&bound));
+    bound
 }
 
 impl Station {
@@ -46,9 +66,14 @@ impl Station {
             ends,
             start: self.sum_of_least(1, |visit| visit.head),
             entered: self.sum_of_least(1, |visit| visit.head - visit.entry),
-            spared: -self.sum_of_least(self.machines, |visit| -visit.changeover - visit.entry),
+            spared: self
+                .most_spared
+                .min(-self.sum_of_least(self.machines, |visit| -visit.changeover - visit.entry)),
         };
-        let found = self.bound_from(aim, &open, scratch).max(self.preemptive_bound(aim, ends));
+        let mut found = self.bound_from(aim, &open, scratch).max(self.preemptive_bound(aim, ends, None));
+        if let Some(stops) = &self.stops {
+            found = found.max(self.preemptive_bound(aim, ends, Some(stops)));
+        }
         if aim != Aim::Makespan {
             return found;
         }

@@ -4,13 +4,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::capacity::Stops;
 use super::{Station, Visit};
 use crate::objective::Aim;
 use crate::shop::Time;
 
 impl Station {
     /// The station's finding for an aim, given each job's earliest end. See [`Tally`](super::Tally).
-    pub(super) fn preemptive_bound(&self, aim: Aim, ends: &[Time]) -> i64 {
+    pub(super) fn preemptive_bound(&self, aim: Aim, ends: &[Time], stops: Option<&Stops>) -> i64 {
         let earliest = |visit: &Visit| ends[visit.job as usize];
         let layers = self.layers.iter().map(|layer| {
             let visits = if aim == Aim::FlowTime { &self.by_ratio } else { &self.by_deadline };
@@ -22,16 +23,17 @@ impl Station {
         // The sum over the layers of a figure for visits in order of deadline, and the earliest ends in rising order.
         let summed = |figure: &dyn Fn(&[Visit], &[Time]) -> i64| -> i64 {
             let each = layers.clone().map(|(layer, visits)| {
-                let ends: Vec<Time> = self.run(&visits, |_, left| left).iter().map(|&(_, end)| end).collect();
+                let ends: Vec<Time> =
+                    self.run(&visits, stops, |_, left| left).iter().map(|&(_, end)| end).collect();
                 layer.step * figure(&visits, &ends).max(0)
             });
             each.sum()
         };
         match aim {
-            Aim::Makespan => self.lateness(&self.visits, |visit| -visit.tail),
+            Aim::Makespan => self.lateness(&self.visits, stops, |visit| -visit.tail),
             Aim::MaxTardiness => {
-                let each =
-                    layers.map(|(layer, visits)| layer.weight * self.lateness(&visits, Visit::deadline));
+                let each = layers
+                    .map(|(layer, visits)| layer.weight * self.lateness(&visits, stops, Visit::deadline));
                 each.max().unwrap_or(0)
             }
             Aim::FlowTime => summed(&|visits, ends| {
@@ -54,17 +56,29 @@ impl Station {
     }
 
     /// The least time by which some visit must pass its deadline, or 0 (Jackson, 1955; Horn, 1974).
-    fn lateness(&self, visits: &[Visit], deadline: fn(&Visit) -> Time) -> Time {
-        let ends = self.run(visits, |visit, _| deadline(visit));
+    fn lateness(&self, visits: &[Visit], stops: Option<&Stops>, deadline: fn(&Visit) -> Time) -> Time {
+        let ends = self.run(visits, stops, |visit, _| deadline(visit));
         ends.iter().map(|&(visit, end)| end - deadline(visit)).fold(0, Time::max)
     }
 
     /// Always works on the visit of least rank, given its work left. Returns the ends in rising order.
-    fn run<'a>(&self, visits: &'a [Visit], rank: impl Fn(&Visit, Time) -> Time) -> Vec<(&'a Visit, Time)> {
-        // The clock counts work, of which there is a unit for each machine in a tick.
+    fn run<'a>(
+        &self,
+        visits: &'a [Visit],
+        stops: Option<&Stops>,
+        rank: impl Fn(&Visit, Time) -> Time,
+    ) -> Vec<(&'a Visit, Time)> {
+        // The clock counts work, of which there is a unit for each working machine in a tick.
         let speed = self.machines as i128;
+        let head = |visit: &Visit| {
+            stops.map_or(speed * i128::from(visit.head), |stops| stops.heads[visit.job as usize])
+        };
+        let moment = |work: i128| match stops {
+            Some(stops) => stops.capacity.moment_of(work),
+            None => -(-work).div_euclid(speed) as Time,
+        };
         let mut coming: Vec<(i128, usize)> =
-            visits.iter().enumerate().map(|(index, visit)| (speed * i128::from(visit.head), index)).collect();
+            visits.iter().enumerate().map(|(index, visit)| (head(visit), index)).collect();
         coming.sort_unstable_by_key(|&arrival| Reverse(arrival));
         let (mut waiting, mut ends, mut now) = (BinaryHeap::new(), Vec::new(), 0);
         while ends.len() < visits.len() {
@@ -72,7 +86,7 @@ impl Station {
             let unfinished = match waiting.pop() {
                 Some(Reverse((_, index, left))) if now + i128::from(left) <= next => {
                     now += i128::from(left);
-                    ends.push((&visits[index], -(-now).div_euclid(speed) as Time));
+                    ends.push((&visits[index], moment(now)));
                     continue;
                 }
                 Some(Reverse((_, index, left))) => Some((index, left - (next - now) as Time)),

@@ -1,5 +1,6 @@
-//! A station on its own: alike machines that never stop, and the least that each job asks of them.
+//! A station on its own: alike machines, and the least that each job asks of them.
 
+use super::capacity::Stops;
 use crate::objective::{Aim, JobTerms};
 use crate::shop::{Job, Time};
 
@@ -51,6 +52,10 @@ pub(crate) struct Station {
     /// Zero if no family has an entry.
     pub(super) families: usize,
     pub(super) layers: Vec<Layer>,
+    /// Only in a plant, and only for the bound before any job is placed.
+    pub(super) stops: Option<Stops>,
+    /// A limit on [`Open::spared`](super::Open::spared), where machines are set up for a family.
+    pub(super) most_spared: Time,
     // Each order is empty unless an aim needs it.
     /// Longest first.
     pub(super) by_tail: Vec<Visit>,
@@ -82,6 +87,8 @@ impl Station {
             group,
             families: families.filter(|_| visits.iter().any(|visit| visit.entry > 0)).unwrap_or(0),
             layers: layers(&visits),
+            stops: None,
+            most_spared: Time::MAX,
             visits,
             by_tail,
             by_ratio,

@@ -1,7 +1,7 @@
 //! From a shop's times and rules to the visits at each station.
 
 use super::{CLOSED, Station, Visit};
-use crate::shop::{Job, SKIP, Shop, StationRules, Time};
+use crate::shop::{Job, Kept, SKIP, Shop, StationRules, Time};
 
 /// The part of a job's setup that cannot be done before it arrives.
 fn lead(rules: &StationRules, job: Job) -> Time {
@@ -26,22 +26,44 @@ pub(super) fn ends_alone(shop: &Shop) -> Vec<Time> {
     shop.all_jobs().map(end).collect()
 }
 
+/// How much of an operation the past has settled.
+pub(super) fn kept(shop: &Shop, job: Job, station: usize) -> Kept {
+    shop.past().map_or(Kept::Nothing, |past| past.kept[job as usize * shop.stations() + station])
+}
+
+fn is_open(shop: &Shop, job: Job, station: usize) -> bool {
+    shop.row(job)[station] != SKIP && kept(shop, job, station).end().is_none()
+}
+
+fn is_being_prepared(shop: &Shop, job: Job, station: usize) -> bool {
+    shop.past()
+        .is_some_and(|past| past.prepared[shop.plant().machines_at(station)].iter().any(|one| one.job == job))
+}
+
 /// The stations in line order, each made when it is asked for.
 pub(crate) fn stations(shop: &Shop) -> impl Iterator<Item = Station> {
+    let each = open_visits(shop).zip(shop.machines());
+    each.map(|((visits, group), &machines)| Station::new(visits, machines, group, shop.aims()))
+}
+
+/// For each station, the visits that have not begun, and its group. Their heads know of no past.
+pub(super) fn open_visits(shop: &Shop) -> impl Iterator<Item = (Vec<Visit>, usize)> {
     let stay = |station: usize, job| {
         let rules = &shop.rules()[station];
-        lead(rules, job) + shop.row(job)[station] + rules.least_wait(job)
+        let lead = if is_being_prepared(shop, job, station) { 0 } else { lead(rules, job) };
+        lead + shop.row(job)[station] + rules.least_wait(job)
     };
     let passage = |job| {
         let last_wait = shop.route(job).next_back().map_or(0, |(last, _)| shop.rules()[last].least_wait(job));
-        shop.route(job).map(|(station, _)| stay(station, job)).sum::<Time>() - last_wait
+        let open = shop.route(job).filter(|&(station, _)| is_open(shop, job, station));
+        open.map(|(station, _)| stay(station, job)).sum::<Time>() - last_wait
     };
     // By job: its arrival at its next station, the least time from then to its end, and its last group.
     let mut arrivals: Vec<Time> = shop.all_jobs().map(|job| shop.terms(job).release).collect();
     let mut rests: Vec<Time> = shop.all_jobs().map(passage).collect();
     let (mut groups, mut group) = (vec![usize::MAX; shop.jobs()], 0);
     shop.rules().iter().enumerate().map(move |(station, rules)| {
-        let jobs: Vec<Job> = shop.all_jobs().filter(|&job| shop.row(job)[station] != SKIP).collect();
+        let jobs: Vec<Job> = shop.all_jobs().filter(|&job| is_open(shop, job, station)).collect();
         group += usize::from(jobs.iter().any(|&job| groups[job as usize] == group));
         let visits =
             jobs.iter().zip(least_changeovers(rules, &jobs)).map(|(&job, (family, changeover, entry))| {
@@ -63,7 +85,7 @@ pub(crate) fn stations(shop: &Shop) -> impl Iterator<Item = Station> {
                     weight: shop.terms(job).weight,
                 }
             });
-        Station::new(visits.collect(), shop.machines()[station], group, shop.aims())
+        (visits.collect(), group)
     })
 }
 
