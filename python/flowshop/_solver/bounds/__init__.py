@@ -4,8 +4,9 @@ from collections import Counter
 
 from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._model.tables import Tables
-from flowshop._solver.bounds.findings import FINDINGS
+from flowshop._solver.bounds.findings import finding
 from flowshop._solver.bounds.plain import plain_bounds
+from flowshop._solver.bounds.plant import relax_plant
 from flowshop._solver.bounds.visits import relax
 
 
@@ -43,15 +44,15 @@ def bound_in_ticks(tables: Tables, aim: str) -> int:
         return tables.core.lower_bound() if aim == tables.aims[0] else 0
     if aim == "makespan" and not tables.has_rules:
         return max(plain_bounds(tables))
-    ends, stations = relax(tables)
+    ends, stations = relax_plant(tables) if tables.by_machine else relax(tables)
     floor: int = tables.figures(ends, 0)[aim]
-    findings = [(visits.group, FINDINGS[aim](visits)) for visits in stations]
+    findings = [(visits.group, finding(aim, visits)) for visits in stations]
     if aim == "changeover":
-        return sum(finding for _, finding in findings)
+        return sum(found for _, found in findings)
     if aim in ("makespan", "max-tardiness"):
         others = plain_bounds(tables) if aim == "makespan" else ()
-        return max([floor, *others, *(finding for _, finding in findings)])
+        return max([floor, *others, *(found for _, found in findings)])
     by_group: Counter[int] = Counter()
-    for group, finding in findings:
-        by_group[group] += finding
+    for group, found in findings:
+        by_group[group] += found
     return floor + max(by_group.values(), default=0)

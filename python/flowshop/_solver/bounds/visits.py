@@ -9,6 +9,7 @@ from flowshop._common.checks import Ints
 from flowshop._model.station_rules import StationRules
 from flowshop._model.tables import Tables
 from flowshop._model.times import SKIP
+from flowshop._solver.bounds.capacity import Capacity
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,8 @@ class Visits:
 
     Attributes
     ----------
+    station, jobs, families
+        The station's index, the visiting jobs, and their families there.
     machines
         No more than there are visits.
     group
@@ -33,8 +36,18 @@ class Visits:
         Each job's earliest end on the whole line. A later setup can put it past the visit's tail.
     due, weights
         Those of the visiting jobs.
+    capacity
+        Where machines stop: the work that they can do, from the earliest that a visit can begin.
+    most_spared
+        In a plant: the most by which first changeovers fall short of least ones and entries.
+    parts
+        Sets of the machines, each with the visits that can run nowhere else. Those that are
+        marked share no machine with each other.
     """
 
+    station: int
+    jobs: Ints
+    families: Ints
     machines: int
     group: int
     heads: Ints
@@ -47,6 +60,9 @@ class Visits:
     ends: Ints
     due: Ints
     weights: Ints
+    capacity: Capacity | None = None
+    most_spared: int | None = None
+    parts: tuple[tuple["Visits", bool], ...] = ()
 
     @property
     def deadlines(self) -> Ints:
@@ -70,8 +86,8 @@ def _starts_alone(tables: Tables) -> Iterator[tuple[int, Ints, Ints]]:
     for station, rules in enumerate(tables.rules):
         jobs = np.flatnonzero(tables.ticks[:, station] != SKIP)
         if len(jobs):
-            starts = np.maximum(_of(rules.setups, jobs), arrivals[jobs] + _leads(rules, jobs))
-            arrivals[jobs] = starts + tables.ticks[jobs, station] + _of(rules.min_wait, jobs)
+            starts = np.maximum(of_jobs(rules.setups, jobs), arrivals[jobs] + _leads(rules, jobs))
+            arrivals[jobs] = starts + tables.ticks[jobs, station] + of_jobs(rules.min_wait, jobs)
             yield station, jobs, starts
 
 
@@ -80,16 +96,19 @@ def _stations(tables: Tables, ends: Ints) -> Iterator[Visits]:
     # By job: the least time from its arrival at its next station to its end, and its last group.
     rests, groups, group = tables.ticks.clip(min=0).sum(axis=1), np.full(len(everyone), -1), 0
     for rules in tables.rules:
-        rests += _leads(rules, everyone) + _of(rules.min_wait, everyone)
+        rests += _leads(rules, everyone) + of_jobs(rules.min_wait, everyone)
     for station, jobs, starts in _starts_alone(tables):
         rules, times = tables.rules[station], tables.ticks[jobs, station]
         group += bool((groups[jobs] == group).any())
         groups[jobs] = group
         tails = rests[jobs] - _leads(rules, jobs) - times
-        rests[jobs] = tails - _of(rules.min_wait, jobs)
-        setups = _of(rules.setups, jobs)
+        rests[jobs] = tails - of_jobs(rules.min_wait, jobs)
+        setups = of_jobs(rules.setups, jobs)
         changeovers, entries, all_entries = _least_changeovers(rules, jobs)
         yield Visits(
+            station=station,
+            jobs=jobs,
+            families=of_jobs(rules.families, jobs),
             machines=min(tables.machines[station], len(jobs)),
             group=group,
             heads=starts - setups - changeovers,
@@ -107,7 +126,7 @@ def _stations(tables: Tables, ends: Ints) -> Iterator[Visits]:
 
 def _least_changeovers(rules: StationRules, jobs: Ints) -> tuple[Ints, Ints, int]:
     """Return each job's least changeover, its family's entry, and the sum of the entries."""
-    families = _of(rules.families, jobs)
+    families = of_jobs(rules.families, jobs)
     present, ranks, sizes = np.unique(families, return_inverse=True, return_counts=True)
     if rules.table is None:
         within, entering = np.zeros_like(present), np.full_like(present, rules.uniform)
@@ -125,8 +144,9 @@ def _least_changeovers(rules: StationRules, jobs: Ints) -> tuple[Ints, Ints, int
 
 def _leads(rules: StationRules, jobs: Ints) -> Ints:
     """Return the part of each job's setup that cannot be done before it arrives."""
-    return _of(rules.setups if rules.setup_needs_job else None, jobs)
+    return of_jobs(rules.setups if rules.setup_needs_job else None, jobs)
 
 
-def _of(by_job: Ints | None, jobs: Ints) -> Ints:
+def of_jobs(by_job: Ints | None, jobs: Ints) -> Ints:
+    """Return these jobs' entries of a rule, which are 0 where it is not stated."""
     return np.zeros(len(jobs), np.int64) if by_job is None else by_job[jobs]

@@ -23,12 +23,12 @@ impl Hours<'_> {
         if begin < first { self.now - (first - begin) } else { reader.resumes(begin).min(end) }
     }
 
-    /// Each moment from `now` on at which work resumes (1) or stops (-1).
-    fn changes(&self) -> Vec<(Time, i128)> {
+    /// Each moment from `now` on at which work resumes (1) or stops (-1), as far as `until` at least.
+    fn changes(&self, until: Time) -> Vec<(Time, i128)> {
         let mut reader = self.calendar.reader();
         let mut from = reader.unbroken_from(self.free, 0);
         let mut changes = vec![(from, 1)];
-        while from < self.calendar.last_resumption() {
+        while from < self.calendar.last_resumption().min(until) {
             let to = reader.stop_from(from);
             from = reader.unbroken_from(to, 0);
             changes.extend([(to, -1), (from, 1)]);
@@ -51,8 +51,11 @@ pub(super) struct Capacity {
 }
 
 impl Capacity {
-    pub fn of(machines: &[Hours]) -> Self {
-        let mut changes: Vec<_> = machines.iter().flat_map(Hours::changes).collect();
+    /// It leaves out the stops that come after one machine could have done `load` from `start`.
+    pub fn of(machines: &[Hours], start: Time, load: Time) -> Self {
+        let ends = machines.iter().map(|hours| hours.calendar.reader().after(start.max(hours.free), load));
+        let until = ends.fold(Time::MAX, Time::min);
+        let mut changes: Vec<_> = machines.iter().flat_map(|hours| hours.changes(until)).collect();
         changes.sort_by_key(|&(moment, _)| moment);
         let mut steps = vec![Step { from: machines[0].now, work: 0, machines: 0 }];
         for (from, change) in changes {

@@ -141,7 +141,9 @@ impl<'a> Pool<'a> {
         let visits = tasks.iter().map(|task| task.visit).collect();
         let mut station = Station::new(visits, hours.len(), self.group, self.shop.aims());
         station.stops = hours.iter().any(Hours::has_gaps).then(|| {
-            let (capacity, mut heads) = (Capacity::of(&hours), vec![0; self.shop.jobs()]);
+            let latest = tasks.iter().map(|task| task.reach[0]).fold(0, Time::max);
+            let load = tasks.iter().map(|task| task.visit.time + task.visit.entry).sum();
+            let (capacity, mut heads) = (Capacity::of(&hours, latest, load), vec![0; self.shop.jobs()]);
             tasks.iter().for_each(|task| heads[task.visit.job as usize] = capacity.work_by(task.reach[0]));
             let least = |index: usize| tasks.iter().map(|task| task.reach[index]).fold(Time::MAX, Time::min);
             let [start, entered] = [0, 1].map(|index| capacity.work_by(least(index)));
