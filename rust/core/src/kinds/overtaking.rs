@@ -3,7 +3,7 @@
 use super::{Kind, kind_of};
 use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
-use crate::search::{ListAnnealer, Part, Portfolio};
+use crate::search::PlantAnnealer;
 use crate::shop::Shop;
 
 /// The share of the work that goes to plans in one order.
@@ -28,11 +28,7 @@ impl Kind for Overtaking {
         let cycle = run.planned_work().min(useful);
         let for_order = (ORDER_SHARE * cycle as f64) as u64;
         search_one_order(shop, for_order, random, threads, run);
-        let annealer = |_| {
-            let random = random.split();
-            Part::new(1.0, move || ListAnnealer::new(shop, cycle - for_order, random))
-        };
-        Portfolio::new(Vec::new(), threads, annealer).play(u64::MAX, run);
+        PlantAnnealer::play(shop, random, threads, run);
     }
 }
 

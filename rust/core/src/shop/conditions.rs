@@ -150,9 +150,13 @@ impl Shop {
     /// The size of a telling change in value, for a search that has this value and this bound.
     /// Temperatures are set by it. It speaks of the first aim that is not yet proven.
     pub(crate) fn scale(&self, value: Value, bound: Value) -> f64 {
+        self.scale_of(self.objective.open_rank(value, bound))
+    }
+
+    /// The same for the aim of this rank.
+    pub(crate) fn scale_of(&self, rank: usize) -> f64 {
         let scales =
             self.scales.get_or_init(|| self.aims().iter().map(|&aim| self.telling_change(aim)).collect());
-        let rank = self.objective.open_rank(value, bound);
         scales[rank] * self.objective.unit(rank) as f64
     }
 

@@ -60,9 +60,9 @@ pub(crate) fn refuse_hopeless_jobs(shop: &Shop) -> Result<(), Error> {
     Ok(())
 }
 
-pub(super) fn timing_work(shop: &Shop) -> usize {
+pub(crate) fn timing_work(shop: &Shop) -> usize {
     let each_job =
-        6 * shop.plant().machines.len() + if shop.looks_ahead() { 20 } else { 10 } * shop.stations();
+        15 * shop.plant().machines.len() + if shop.looks_ahead() { 50 } else { 20 } * shop.stations();
     100 + shop.jobs() * each_job
 }
 

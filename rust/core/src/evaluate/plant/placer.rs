@@ -12,6 +12,8 @@ pub(crate) struct Placer<'a> {
     plant: &'a Plant,
     clocks: Vec<Clock<'a>>,
     has_longest_waits: bool,
+    /// In choosing a machine, the weight of the time that a job takes of it, beside its end.
+    pub thrift: Time,
     pub state: LineState,
     /// Those of the job placed last.
     pub visits: Vec<Visit>,
@@ -26,6 +28,7 @@ impl<'a> Placer<'a> {
             plant,
             clocks: plant.machines.iter().map(|machine| machine.clock()).collect(),
             has_longest_waits: shop.rules().iter().any(|rules| !rules.max_wait.is_empty()),
+            thrift: 0,
             state: plant.past.as_ref().map_or_else(|| plant.empty(), |past| past.state.clone()),
             visits: Vec::new(),
         }
@@ -82,7 +85,8 @@ impl<'a> Placer<'a> {
                 let mut visit = self.visit(machine, job);
                 (visit.start, visit.end) =
                     self.clocks[machine].run(visit.free, visit.to_do, arrival, 0, visit.time);
-                if (visit.end, visit.to_do, visit.free) < (best.end, best.to_do, best.free) {
+                let cost = |visit: &Visit| visit.end + self.thrift * (visit.to_do + visit.time);
+                if (cost(&visit), visit.to_do, visit.free) < (cost(&best), best.to_do, best.free) {
                     best = visit;
                 }
             }

@@ -68,6 +68,8 @@ impl<'a> Lists<'a> {
             clocks,
             stale: vec![Stale::ALL; machines],
             totals,
+            pressures: Vec::new(),
+            previewed: Vec::new(),
             committed: totals,
             relocations: Vec::new(),
             relinked: Vec::new(),

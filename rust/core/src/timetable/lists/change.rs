@@ -80,8 +80,8 @@ impl Lists<'_> {
         self.retimed.clear();
     }
 
-    /// Goes back to the last commit.
-    pub fn undo(&mut self) {
+    /// Takes back the timing since the last commit.
+    pub(super) fn restore_times(&mut self) {
         self.work += 2 * self.retimed.len();
         for (id, start, end) in self.retimed.drain(..).rev() {
             let entry = &mut self.entries[id as usize];
@@ -90,6 +90,11 @@ impl Lists<'_> {
                 self.entries[id as usize + 1].arrival = end + entry.wait;
             }
         }
+    }
+
+    /// Goes back to the last commit.
+    pub fn undo(&mut self) {
+        self.restore_times();
         for (id, entry) in self.relinked.drain(..).rev() {
             self.entries[id as usize] = entry;
         }

@@ -5,6 +5,7 @@
 
 mod build;
 mod change;
+mod preview;
 mod settle;
 mod sweep;
 #[cfg(test)]
@@ -47,6 +48,14 @@ pub(crate) struct Entry {
     has_begun: bool,
 }
 
+impl Entry {
+    /// Whether it starts when its job arrives, and not when its machine is ready.
+    #[inline]
+    fn waits_for_its_job(&self) -> bool {
+        self.start <= self.arrival
+    }
+}
+
 pub(crate) struct Lists<'a> {
     shop: &'a Shop,
     plant: &'a Plant,
@@ -63,6 +72,9 @@ pub(crate) struct Lists<'a> {
     totals: Totals,
     /// Present where a later station can hold a job back.
     settler: Option<Settler>,
+    // What `preview` needs: by operation, and a copy of `stale`.
+    pressures: Vec<f64>,
+    previewed: Vec<Stale>,
     // What `undo` needs.
     committed: Totals,
     relocations: Vec<Relocation>,
@@ -118,7 +130,7 @@ impl Lists<'_> {
     #[inline]
     pub fn retime(&mut self, effort: Effort) -> Option<Value> {
         match self.settler.take() {
-            None => self.sweep(),
+            None => _ = self.sweep(usize::MAX),
             Some(mut settler) => {
                 let settled = settler.settle(self, effort);
                 self.settler = Some(settler);

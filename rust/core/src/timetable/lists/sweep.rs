@@ -23,12 +23,16 @@ impl Stale {
 }
 
 impl Lists<'_> {
-    pub(super) fn sweep(&mut self) {
-        let logged = self.retimed.len();
+    /// Times at most `margin` operations beyond a machine's stale ones. If that leaves any out, it
+    /// returns their price by pressure.
+    pub(super) fn sweep(&mut self, margin: usize) -> Option<f64> {
+        let (logged, mut rest) = (self.retimed.len(), None);
         for machine in 0..self.lists.len() {
             let stale = std::mem::replace(&mut self.stale[machine], Stale::NOTHING);
-            if stale.from <= stale.to {
-                self.sweep_machine(machine, stale);
+            if stale.from <= stale.to
+                && let Some(price) = self.sweep_machine(machine, stale, margin)
+            {
+                *rest.get_or_insert(0.0) += price;
             }
         }
         self.work += 3 * self.lists.len() + 6 * (self.retimed.len() - logged);
@@ -38,14 +42,16 @@ impl Lists<'_> {
             self.totals.recount(self.shop, &self.entries);
             self.work += self.len() + 3 * self.shop.jobs();
         }
+        rest
     }
 
     #[inline]
-    fn sweep_machine(&mut self, machine: usize, stale: Stale) {
+    fn sweep_machine(&mut self, machine: usize, stale: Stale, mut margin: usize) -> Option<f64> {
         let first = self.index_at(machine, stale.from).max(self.begun[machine]);
         let (before, rest) = self.lists[machine].split_at(first);
         let mut free = before.last().map_or(0, |&id| self.entry(id).end).max(self.plant.now());
         let (mut clock, until) = (self.clocks[machine], self.plant.until);
+        let mut price = None;
         for &id in rest {
             let entry = &mut self.entries[id as usize];
             let (start, end) = clock.run(free, entry.to_do, entry.arrival, 0, entry.time);
@@ -56,6 +62,13 @@ impl Lists<'_> {
                     break;
                 }
                 continue;
+            }
+            if old.0 > stale.to {
+                if margin == 0 {
+                    price = Some((start - old.0) as f64 * self.pressures[id as usize]);
+                    break;
+                }
+                margin -= 1;
             }
             self.retimed.push((id, old.0, old.1));
             (entry.start, entry.end) = (start, end);
@@ -70,5 +83,6 @@ impl Lists<'_> {
         }
         self.clocks[machine] = clock;
         self.work += 30;
+        price
     }
 }

@@ -103,12 +103,18 @@ fn moved_lists_keep_every_rule_and_know_their_value() {
         }
         for step in 0..30 {
             let before = (lists.value(), lists.schedule());
+            lists.weigh(|_, _, _| 1.0);
             for _ in 0..1 + random.index(3) {
                 let id = random.index(lists.len()) as Id;
                 let able = |&machine: &usize| lists.plant.machines[machine].can_run(lists.entry(id).job);
                 let machines: Vec<usize> =
                     lists.plant.machines_at(lists.station_of(id)).filter(able).collect();
                 lists.relocate(id, machines[random.index(machines.len())], random.index(shop.jobs()));
+            }
+            if !shop.looks_ahead() && !lists.preview(|_, _, _| step % 5 > 0) {
+                lists.undo();
+                assert_eq!((lists.value(), lists.schedule()), before);
+                continue;
             }
             let value = lists.retime([Effort::Quick, Effort::Fresh][step % 2]);
             if value.is_some_and(|value| shop.objective().is_feasible(value)) {
