@@ -65,7 +65,7 @@ fn hours_at(shop: &Shop, station: usize) -> Vec<Hours<'_>> {
         if let (Some(past), Some(end)) = (shop.past(), kept(shop, job, station).end()) {
             let cell = job as usize * shop.stations() + station;
             let (machine, start) = (past.schedule.machines[cell] as usize, past.schedule.starts[cell]);
-            lasts[machine] = lasts[machine].max((start, machines[machine].time(job) > 0, Reverse(end)));
+            lasts[machine] = lasts[machine].max((start, end > start, Reverse(end)));
         }
     }
     let each = machines.iter().zip(lasts);

@@ -19,8 +19,13 @@ fn bound(shop: &Shop) -> Value {
 /// The least value over every machine and turn of these operations, in order of station.
 fn least(shop: &Shop, plan: &mut Schedule, open: &[(usize, Job)], last: (usize, usize)) -> Value {
     let Some(&(station, _)) = open.first() else {
-        let lists = Lists::new(shop, plan, &shop.all_jobs().collect::<Vec<_>>());
-        return lists.map_or(Value::MAX, |lists| lists.value());
+        // A line that keeps one order goes by this one, in which committed jobs come first.
+        let mut order = plan.order_of_starts(shop);
+        if let Some(past) = shop.past() {
+            order.retain(|&job| !past.committed[job as usize]);
+            order.splice(..0, past.order.iter().copied());
+        }
+        return Lists::new(shop, plan, &order).map_or(Value::MAX, |lists| lists.value());
     };
     let mut best = Value::MAX;
     for (index, &(_, job)) in open.iter().enumerate().filter(|(_, one)| one.0 == station) {
