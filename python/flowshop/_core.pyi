@@ -139,6 +139,10 @@ class Outcome:
         """As ``Shop.schedule``; ``None`` when the plan is simply that of ``sequence``."""
 
     @property
+    def turns(self) -> _Ints | None:
+        """Jobs x stations, rising along each machine; ``None`` if ties may follow ``sequence``."""
+
+    @property
     def makespan(self) -> int: ...
     @property
     def value(self) -> int: ...
@@ -172,6 +176,7 @@ def solve(
     initial_schedule: tuple[_Ints, _Ints] | None,
     on_progress: Callable[[float, int, int, int, bool, int], object] | None,
     relay: Callable[[], None] | None,
+    initial_turns: _Ints | None = None,
 ) -> Outcome:
     """Run a method whose clock started ``elapsed`` seconds ago.
 

@@ -98,7 +98,7 @@ class History:
 class ResultTicks(NamedTuple):
     """A result's exact figures, as the core gave them. ``ticks_of(result)`` gives them.
 
-    All but ``makespan`` and ``timetable`` are figures of the first aim.
+    All but ``makespan``, ``timetable`` and ``turns`` are figures of the first aim.
 
     Attributes
     ----------
@@ -110,6 +110,8 @@ class ResultTicks(NamedTuple):
         A genetic algorithm's best value after each generation.
     value
         None leaves it to be worked out from the schedule. `value_figure` gives it either way.
+    turns
+        Jobs x stations, rising along each machine; None where ties follow the sequence.
     """
 
     makespan: int
@@ -118,6 +120,7 @@ class ResultTicks(NamedTuple):
     improvements: list[tuple[float, int, int]]
     generations: Ints
     value: int | None = None
+    turns: Ints | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -197,7 +200,7 @@ class Result:
     def schedule(self) -> Schedule:
         """Every operation of the plan."""
         timetable = self._ticks.timetable or tables_of(self.instance).core.schedule(self.sequence)
-        return Schedule(self.instance, self.sequence, *timetable)
+        return Schedule(self.instance, self.sequence, *timetable, turns=self._ticks.turns)
 
     @cached_property
     def changeovers(self) -> tuple[Changeover, ...]:
@@ -235,6 +238,8 @@ class Result:
         ticks = state["_ticks"]
         if ticks.timetable:
             ticks = ticks._replace(timetable=tuple(table.copy() for table in ticks.timetable))
+        if ticks.turns is not None:
+            ticks = ticks._replace(turns=ticks.turns.copy())
         vars(self).update(state, sequence=state["sequence"].copy(), _ticks=ticks)
         self.__post_init__()
 

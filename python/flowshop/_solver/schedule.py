@@ -37,6 +37,8 @@ class Changeover(NamedTuple):
 class Schedule(Sequence[Operation]):
     """The operations of a plan, by start time. A skipped stage has no operation.
 
+    Those of no length that share a moment on a machine come in the order in which it takes them.
+
     Examples
     --------
     >>> import flowshop as fs
@@ -51,6 +53,7 @@ class Schedule(Sequence[Operation]):
         starts: Ints,
         units: Ints,
         ends: Ints | None = None,
+        turns: Ints | None = None,
     ) -> None:
         self._instance = instance
         tables = tables_of(instance)
@@ -65,6 +68,10 @@ class Schedule(Sequence[Operation]):
         stages = np.array([station.stage for station in tables.stations])[stations]
         # The sort is stable, so visits of no length stay in the order of the sequence.
         order = np.lexsort((end, start))
+        if turns is not None:
+            # Each machine keeps its places in the list, and fills them turn by turn.
+            places = np.argsort(machines[order], kind="stable")
+            order[places] = np.lexsort((turns[jobs, stations], end, start, machines))
         self._columns: Ints = np.stack([jobs, stages, machines, start, end])[:, order]
 
     def _operations(self, columns: Ints) -> Iterator[Operation]:

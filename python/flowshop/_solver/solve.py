@@ -88,7 +88,7 @@ def solve_since(
         time_limit = checks.seconds("time_limit", time_limit)
     seed = checks.integer("seed", seed, 0, checks.MAX_SEED)
     threads = checks.integer("threads", threads, 1, checks.MAX_THREADS)
-    sequence, timetable = _warm_start(instance, initial)
+    sequence, timetable, turns = _warm_start(instance, initial)
     listener = None if on_progress is None else _listener(instance, on_progress)
 
     try:
@@ -104,6 +104,7 @@ def solve_since(
             timetable,
             listener,
             RELAY.get(),
+            turns,
         )
     except _core.NoPlan as error:
         raise no_plan(instance, error) from None
@@ -125,6 +126,7 @@ def solve_since(
             outcome.improvements,
             outcome.generations,
             outcome.value,
+            outcome.turns,
         ),
         runtime=perf_counter() - began,
     )
@@ -135,15 +137,16 @@ def solve_since(
 
 def _warm_start(
     instance: Instance, initial: object
-) -> tuple[Ints | None, tuple[Ints, Ints] | None]:
+) -> tuple[Ints | None, tuple[Ints, Ints] | None, Ints | None]:
     if initial is None:
-        return tables_of(instance).carrying_on or (None, None)
-    timetable = None
+        sequence, timetable = tables_of(instance).carrying_on or (None, None)
+        return sequence, timetable, None
+    timetable = turns = None
     if isinstance(initial, Result):
         if tables_of(instance).allows_plans_of(tables_of(initial.instance)):
-            timetable = ticks_of(initial).timetable
+            timetable, turns = ticks_of(initial).timetable, ticks_of(initial).turns
         initial = initial.sequence
-    return checks.indices("initial", initial), timetable
+    return checks.indices("initial", initial), timetable, turns
 
 
 def _check_initial(instance: Instance, sequence: Ints) -> None:

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use flowshop_core::{self as core, Options, Schedule, StopReason, Time};
-use numpy::{PyArray1, PyReadonlyArray2};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -34,6 +34,13 @@ impl Outcome {
             .clone()
             .map(|schedule| schedule_tables(py, schedule, self.stations))
             .transpose()
+    }
+
+    #[getter]
+    fn turns<'py>(&self, py: Python<'py>) -> PyResult<Option<Table<'py>>> {
+        let turns = &self.inner.turns;
+        let table = || PyArray1::from_slice(py, turns).reshape([turns.len() / self.stations, self.stations]);
+        (!turns.is_empty()).then(table).transpose()
     }
 
     #[getter]
@@ -73,6 +80,10 @@ impl Outcome {
 }
 
 #[pyfunction]
+#[pyo3(signature = (
+    shop, method, settings, elapsed, time_limit, seed, threads, initial, initial_schedule, on_progress, relay,
+    initial_turns = None
+))]
 #[expect(clippy::too_many_arguments, reason = "a flat call is the cheapest from Python")]
 pub fn solve(
     shop: &Shop,
@@ -86,6 +97,7 @@ pub fn solve(
     initial_schedule: Option<(PyReadonlyArray2<i64>, PyReadonlyArray2<i64>)>,
     on_progress: Option<Py<PyAny>>,
     relay: Option<Py<PyAny>>,
+    initial_turns: Option<PyReadonlyArray2<i64>>,
 ) -> PyResult<Outcome> {
     let now = Instant::now();
     let start =
@@ -99,14 +111,16 @@ pub fn solve(
             PyResult::Ok(Schedule { starts: cells(&starts)?, machines: cells(&machines)? })
         })
         .transpose()?;
+    let initial_turns = initial_turns.as_ref().map(cells).transpose()?.unwrap_or_default();
     let mut watch = Watch::new(on_progress, relay);
     let inner = settings.py().detach(|| {
         let mut hear = |progress: &core::Progress| watch.hear(progress);
         let observer: Option<core::Observer> = Some(&mut hear);
-        core::solve(
+        core::solve_with_turns(
             &shop.0,
             &method,
             Options { start, time_limit, seed, threads, initial, initial_schedule, observer },
+            &initial_turns,
         )
     });
     let py = settings.py();

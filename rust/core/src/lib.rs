@@ -41,5 +41,5 @@ pub use shop::{
     SequenceCheck, Shop, StationRules, Time,
 };
 pub use simd::Kernel;
-pub use solve::{Method, Options, lower_bound, solve};
+pub use solve::{Method, Options, lower_bound, solve, solve_with_turns};
 pub use timer::{Insertion, Timer, best_insertion, two_opt};

@@ -20,6 +20,9 @@ pub struct Plan {
 #[non_exhaustive]
 pub struct Outcome {
     pub plan: Plan,
+    /// By job and station: of two operations on a machine, that with the lower turn goes first. Starts
+    /// leave this open for those of no length. It is empty if they may follow the plan's sequence.
+    pub turns: Vec<i64>,
     /// The first aim's figure, of which the bound, the improvements and the generations speak too.
     pub value: i64,
     pub lower_bound: Time,

@@ -112,7 +112,7 @@ fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Resu
         Error::NoPlan { job: jobs[0], station, rule: "past" }
     })?;
     (past.state, past.breach) = lists.outcome();
-    past.schedule = lists.schedule();
+    (past.schedule, past.turns) = (lists.schedule(), lists.turns());
     past.order = jobs.to_vec();
     past.committed.fill(false);
     jobs.iter().for_each(|&job| past.committed[job as usize] = true);
@@ -180,6 +180,7 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
             committed,
             order: Vec::new(),
             schedule,
+            turns: vec![SKIP; cells],
             state,
             breach: None,
         },

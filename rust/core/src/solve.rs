@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::construct;
 use crate::error::{Error, require};
-use crate::evaluate::plant::refuse_hopeless_jobs;
+use crate::evaluate::plant::{refuse_hopeless_jobs, turns};
 use crate::evaluate::{evaluator, schedule, value};
 use crate::exact::Rules;
 use crate::kinds::kind_of;
@@ -67,11 +67,28 @@ impl Default for Options<'_> {
 /// Runs a method until its own rules, a proof, the clock or the observer end it. If every sequence
 /// that it tried breaks a rule, that is [`Error::NoPlan`].
 pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
+    solve_with_turns(shop, method, options, &[])
+}
+
+/// As [`solve`], given the [`Outcome::turns`] that belong to the warm start's schedule.
+pub fn solve_with_turns(
+    shop: &Shop,
+    method: &Method,
+    options: Options,
+    initial_turns: &[i64],
+) -> Result<Outcome, Error> {
+    require(
+        [0, shop.times().len()].contains(&initial_turns.len()),
+        "initial",
+        "the turns do not fit this shop",
+    )?;
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
     refuse_hopeless_jobs(shop)?;
-    let warm_start =
-        options.initial.map(|sequence| warm_start(shop, sequence, options.initial_schedule)).transpose()?;
+    let warm_start = options
+        .initial
+        .map(|sequence| warm_start(shop, sequence, options.initial_schedule, initial_turns))
+        .transpose()?;
     let mut run = Run::new(
         options.start,
         options.time_limit,
@@ -94,6 +111,9 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     if !shop.objective().is_feasible(best.value) {
         return Err(schedule(shop, &best.sequence).expect_err("the sequence breaks a rule"));
     }
+    if shop.is_plant() && best.schedule.is_none() {
+        best.turns = turns(shop, &best.sequence);
+    }
     if let Some(past) = shop.past().filter(|_| best.schedule.is_none()) {
         // Such a sequence says nothing of the jobs that the past has committed.
         best.schedule = Some(schedule(shop, &best.sequence)?);
@@ -113,6 +133,7 @@ pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, 
     Ok(Outcome {
         value: figure(shop, best.value),
         plan: Plan { makespan: makespan_of(shop, &best), sequence: best.sequence, schedule: best.schedule },
+        turns: best.turns,
         lower_bound,
         any_order: shop.one_order_suffices() || lower_bound == figure(shop, root_bound),
         stop_reason: run.reason().unwrap_or(StopReason::Finished),
@@ -129,16 +150,21 @@ pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
     figure(shop, run.bound())
 }
 
-fn warm_start(shop: &Shop, sequence: Vec<Job>, schedule: Option<Schedule>) -> Result<Solution, Error> {
+fn warm_start(
+    shop: &Shop,
+    sequence: Vec<Job>,
+    schedule: Option<Schedule>,
+    turns: &[i64],
+) -> Result<Solution, Error> {
     SequenceCheck::new(shop.jobs()).complete(&sequence)?;
-    let plain = Solution { value: value(shop, &sequence), sequence, schedule: None };
+    let plain = Solution { value: value(shop, &sequence), sequence, schedule: None, turns: Vec::new() };
     let own = match schedule {
         Some(schedule) if shop.is_parallel() && shop.is_plain() => {
             Some(Solution { value: schedule.check(shop)?.into(), schedule: Some(schedule), ..plain.clone() })
         }
         Some(schedule) if shop.may_overtake() || shop.past().is_some() => {
             schedule.check_machines(shop)?;
-            let plan = Lists::new(shop, &schedule, &plain.sequence).map(|lists| lists.plan());
+            let plan = Lists::with_turns(shop, &schedule, turns, &plain.sequence).map(|lists| lists.plan());
             // Where jobs skip stations, the order of their first starts may not be the line's one order.
             let in_order = |plan| Solution { sequence: plain.sequence.clone(), ..plan };
             if shop.may_overtake() { plan } else { plan.map(in_order) }

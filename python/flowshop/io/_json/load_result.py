@@ -45,14 +45,15 @@ def result_from_document(document: Any, place: str) -> Result:
         shop = instance_from_document(document)
         tables = tables_of(shop)
         sequence = load_sequence(shop, required(document, "sequence", list))
-        starts, units = load_timetable(shop, sequence, required(document, "schedule", list))
-        figures = figures_of(Schedule(shop, sequence, starts, units))
+        starts, units, turns = load_timetable(shop, sequence, required(document, "schedule", list))
+        figures = figures_of(Schedule(shop, sequence, starts, units, turns=turns))
         makespan, value = figures["makespan"], figures[tables.aims[0]]
         _check_makespan(tables, makespan, document)
         version = record.version(shop)
         _check_aims(aim_keys(tables, figures), document, needed=version > 1)
         bound = _checked_bound(tables, sequence, value, document)
-        timetable = None if _implies(tables, sequence, starts, units) else (starts, units)
+        implied = turns is None and _implies(tables, sequence, starts, units)
+        timetable = None if implied else (starts, units)
         with located("history"):
             improvements, generations = _history(tables, value, bound, document, version)
         scope = checks.choice(
@@ -66,7 +67,7 @@ def result_from_document(document: Any, place: str) -> Result:
             bound_scope="any_order" if scope == "any_order" else "same_order",
             stop_reason=_stop_reason(document),
             runtime=_seconds(document, "runtime"),
-            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations, value),
+            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations, value, turns),
         )
 
 

@@ -38,8 +38,10 @@ def load_sequence(shop: Instance, names: list[Any]) -> Ints:
     return sequence
 
 
-def load_timetable(shop: Instance, sequence: Ints, operations: list[Any]) -> tuple[Ints, Ints]:
-    """Return starts and machines as the core does, if the operations are a feasible schedule."""
+def load_timetable(
+    shop: Instance, sequence: Ints, operations: list[Any]
+) -> tuple[Ints, Ints, Ints | None]:
+    """Return starts, machines and turns as the core does, if the schedule is feasible."""
     tables, tick = tables_of(shop), tick_length(shop)
     jobs, stages, machines = map(_numbered, (shop.jobs, shop.stages, shop.machine_names))
     visits, cells = [], []
@@ -61,16 +63,17 @@ def load_timetable(shop: Instance, sequence: Ints, operations: list[Any]) -> tup
     return _timetable(shop, np.array(cells, np.int64).reshape(-1, 3))
 
 
-def _timetable(shop: Instance, operations: Ints) -> tuple[Ints, Ints]:
-    """Spread rows of job, machine and start over jobs x stations."""
+def _timetable(shop: Instance, operations: Ints) -> tuple[Ints, Ints, Ints | None]:
+    """Spread rows of job, machine and start over jobs x stations. Turns go as the rows do."""
     tables = tables_of(shop)
     jobs, machines, times = operations.T
     firsts = np.cumsum([0, *tables.machines])
     stations = np.searchsorted(firsts, machines, side="right") - 1
     starts = np.full(tables.ticks.shape, SKIP, np.int64)
-    units = starts.copy()
+    units, turns = starts.copy(), starts.copy()
     starts[jobs, stations], units[jobs, stations] = times, machines - firsts[stations]
-    return starts, units
+    turns[jobs, stations] = np.arange(len(jobs))
+    return starts, units, turns if tables.core.may_overtake and not tables.plain else None
 
 
 def _cause(fault: Fault) -> str:

@@ -9,6 +9,8 @@ pub(crate) struct Solution {
     pub sequence: Vec<Job>,
     /// Present when the plan is not simply what evaluating `sequence` gives.
     pub schedule: Option<Schedule>,
+    /// The turns of `schedule`, as in [`Outcome`](crate::Outcome). With none, ties follow `sequence`.
+    pub turns: Vec<i64>,
     pub value: Value,
 }
 

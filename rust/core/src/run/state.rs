@@ -210,7 +210,12 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn offer(&mut self, sequence: &[Job], value: Value) {
         if value < self.value() {
-            self.offer_plan(Solution { sequence: sequence.to_vec(), schedule: None, value });
+            self.offer_plan(Solution {
+                sequence: sequence.to_vec(),
+                schedule: None,
+                turns: Vec::new(),
+                value,
+            });
         }
     }
 

@@ -50,6 +50,7 @@ pub(crate) struct Past {
     pub order: Vec<Job>,
     /// The committed jobs, carrying on as planned, and the plant after them.
     pub schedule: Schedule,
+    pub turns: Vec<i64>,
     pub state: LineState,
     /// The first committed job that breaks a rule in that schedule.
     pub breach: Option<Error>,

@@ -123,6 +123,7 @@ impl<'a> Timetable<'a> {
         }
         starts.sort_unstable();
         Solution {
+            turns: Vec::new(),
             sequence: starts.into_iter().map(|(_, job)| job).collect(),
             schedule: Some(schedule),
             value: self.makespan.into(),

@@ -9,7 +9,7 @@ pub(crate) use placer::Placer;
 use super::retimed::Timing;
 use crate::error::Error;
 use crate::objective::{Measures, Value};
-use crate::shop::{Job, LineState, Schedule, Shop};
+use crate::shop::{Job, LineState, SKIP, Schedule, Shop};
 use route::Visit;
 
 /// The states kept of the last sequence, for the next one to share.
@@ -45,6 +45,22 @@ pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> (Schedule, Option<Error
     let mut schedule = shop.past().map_or_else(|| Schedule::empty(shop), |past| past.schedule.clone());
     let (_, fault) = decode(shop, sequence, |job, visit| schedule.set(shop, job, visit.machine, visit.start));
     (schedule, fault)
+}
+
+/// The turns of the committed jobs, all below the number of jobs.
+pub(crate) fn past_turns(shop: &Shop) -> Vec<i64> {
+    shop.past().map_or_else(|| vec![SKIP; shop.times().len()], |past| past.turns.clone())
+}
+
+/// The turns of a sequence's schedule, as in [`Outcome`](crate::Outcome).
+pub(crate) fn turns(shop: &Shop, sequence: &[Job]) -> Vec<i64> {
+    let mut turns = past_turns(shop);
+    let mut turn = shop.jobs() as i64;
+    decode(shop, sequence, |job, visit| {
+        turns[job as usize * shop.stations() + visit.station] = turn;
+        turn += 1;
+    });
+    turns
 }
 
 /// Refuses a plant on which some job breaks a rule even alone and with no changeover.

@@ -2,7 +2,6 @@
 
 use super::Energy;
 use super::moves::Mover;
-use crate::evaluate::plant::schedule;
 use crate::objective::Value;
 use crate::run::{Random, Run, Solution};
 use crate::shop::Shop;
@@ -32,8 +31,7 @@ pub(super) struct ListWalk<'a> {
 
 impl<'a> ListWalk<'a> {
     pub fn new(shop: &'a Shop, start: &Solution, random: Random) -> Option<Self> {
-        let decoded = start.schedule.is_none().then(|| schedule(shop, &start.sequence).0);
-        let lists = Lists::new(shop, start.schedule.as_ref().or(decoded.as_ref())?, &start.sequence)?;
+        let lists = Lists::of(shop, start)?;
         Some(Self { shop, mover: Mover::new(shop, &lists, random), lists, made: 0 })
     }
 
@@ -68,7 +66,7 @@ impl<'a> ListWalk<'a> {
             };
             if value < least && shop.objective().is_feasible(value) {
                 run.spend(10 * lists.len());
-                (least, best) = (value, Some(lists.schedule()));
+                (least, best) = (value, Some((lists.schedule(), lists.turns())));
             }
             if loss(value, lists.sum_of_ends()) <= tolerance {
                 current = (value, lists.sum_of_ends());
@@ -78,10 +76,11 @@ impl<'a> ListWalk<'a> {
                 lists.undo();
             }
         }
-        if let Some(schedule) = best {
+        if let Some((schedule, turns)) = best {
             run.offer_plan(Solution {
                 sequence: schedule.order_of_starts(shop),
                 schedule: Some(schedule),
+                turns,
                 value: least,
             });
         }

@@ -5,7 +5,7 @@
 
 use super::Energy;
 use crate::construct::{families, offer};
-use crate::evaluate::plant::{Placer, timing_work};
+use crate::evaluate::plant::{Placer, past_turns, timing_work};
 use crate::objective::{Measures, Value};
 use crate::run::{Random, Run, Solution};
 use crate::shop::{Job, LineState, Schedule, Shop, Time};
@@ -116,16 +116,25 @@ impl<'a> OrderWalk<'a> {
     pub fn best_plan(&self) -> Solution {
         let (shop, (value, order)) = (self.shop, &self.best);
         if !shop.may_overtake() {
-            return Solution { sequence: [&self.fixed[..], order].concat(), schedule: None, value: *value };
+            return Solution {
+                sequence: [&self.fixed[..], order].concat(),
+                schedule: None,
+                turns: Vec::new(),
+                value: *value,
+            };
         }
         let mut schedule = shop.past().map_or_else(|| Schedule::empty(shop), |past| past.schedule.clone());
         let mut placer = Placer::new(shop);
         placer.thrift = self.placer.thrift;
-        for &job in order {
+        let mut turns = past_turns(shop);
+        for (turn, &job) in (shop.jobs() as i64..).zip(order) {
             placer.append(job);
-            placer.visits.iter().for_each(|visit| schedule.set(shop, job, visit.machine, visit.start));
+            for visit in &placer.visits {
+                schedule.set(shop, job, visit.machine, visit.start);
+                turns[job as usize * shop.stations() + visit.station] = turn;
+            }
         }
-        Solution { sequence: schedule.order_of_starts(shop), schedule: Some(schedule), value: *value }
+        Solution { sequence: schedule.order_of_starts(shop), schedule: Some(schedule), turns, value: *value }
     }
 
     fn slot(&self, place: usize) -> usize {

@@ -26,9 +26,9 @@ fn plans_are_no_worse_than_their_value() {
             None => assert_eq!(value(&shop, &plan.sequence), plan.value, "case {case}"),
             // Lists may hand out buffer places in another way.
             Some(_) if shop.looks_ahead() => assert!(shop.objective().is_feasible(plan.value)),
-            Some(schedule) => {
-                let lists = Lists::new(&shop, schedule, &plan.sequence).unwrap();
-                assert!(shop.shortest_time() == 0 || lists.value() <= plan.value, "case {case}");
+            Some(_) => {
+                let lists = Lists::of(&shop, &plan).unwrap();
+                assert!(lists.value() <= plan.value, "case {case}");
             }
         }
     }

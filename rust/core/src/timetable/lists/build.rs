@@ -1,14 +1,30 @@
 //! From a schedule to lists.
 
 use super::{Effort, Entry, Id, Lists, Settler, Stale, Totals};
+use crate::evaluate::plant::{schedule, turns};
 use crate::objective::Aim;
+use crate::run::Solution;
 use crate::shop::{Job, Kept, Schedule, Shop};
 
 impl<'a> Lists<'a> {
+    /// Keeps a plan's machines and orders.
+    pub fn of(shop: &'a Shop, plan: &Solution) -> Option<Self> {
+        let order = &plan.sequence;
+        match &plan.schedule {
+            Some(own) => Self::with_turns(shop, own, &plan.turns, order),
+            None => Self::with_turns(shop, &schedule(shop, order).0, &turns(shop, order), order),
+        }
+    }
+
     /// Keeps a schedule's machines and orders, for the jobs that it has starts for. Ties go by
     /// `order`, which lists these jobs; after a past on a line that keeps one order, all goes by it.
     /// There is no timetable if the orders wait for each other.
     pub fn new(shop: &'a Shop, schedule: &Schedule, order: &[Job]) -> Option<Self> {
+        Self::with_turns(shop, schedule, &[], order)
+    }
+
+    /// As [`Self::new`], but ties go by `turns` if there are any.
+    pub fn with_turns(shop: &'a Shop, schedule: &Schedule, turns: &[i64], order: &[Job]) -> Option<Self> {
         let (plant, mut ranks) = (shop.plant(), vec![usize::MAX; shop.jobs()]);
         order.iter().enumerate().for_each(|(rank, &job)| ranks[job as usize] = rank);
         let machines = plant.machines.len();
@@ -46,8 +62,10 @@ impl<'a> Lists<'a> {
         for list in &mut lists {
             list.sort_by_key(|&id| {
                 let entry = &entries[id as usize];
-                let turn = (!in_one_order).then_some((entry.start, entry.end > entry.start));
-                (!entry.has_begun, !entry.is_held, turn, ranks[entry.job as usize])
+                let (job, station) = (entry.job as usize, plant.machines[entry.machine as usize].station);
+                let tie = turns.get(job * shop.stations() + station);
+                let turn = (!in_one_order).then_some((entry.start, entry.end > entry.start, tie));
+                (!entry.has_begun, !entry.is_held, turn, ranks[job])
             });
         }
         let leading = |is: fn(&Entry) -> bool| -> Vec<usize> {

@@ -17,7 +17,7 @@ use std::ops::Range;
 use crate::error::Error;
 use crate::objective::Value;
 use crate::run::Solution;
-use crate::shop::{Clock, Job, LineState, Plant, Schedule, Shop, Time};
+use crate::shop::{Clock, Job, LineState, Plant, SKIP, Schedule, Shop, Time};
 use change::Relocation;
 pub(crate) use settle::Effort;
 use settle::Settler;
@@ -163,11 +163,21 @@ impl Lists<'_> {
         schedule
     }
 
+    /// Each operation's place in its list, by job and station.
+    pub fn turns(&self) -> Vec<i64> {
+        let mut turns = vec![SKIP; self.shop.times().len()];
+        for (turn, &id) in self.lists.iter().flat_map(|list| (0..).zip(list)) {
+            turns[self.entry(id).job as usize * self.shop.stations() + self.station_of(id)] = turn;
+        }
+        turns
+    }
+
     pub fn plan(&self) -> Solution {
         let schedule = self.schedule();
         Solution {
             sequence: schedule.order_of_starts(self.shop),
             schedule: Some(schedule),
+            turns: self.turns(),
             value: self.value(),
         }
     }
