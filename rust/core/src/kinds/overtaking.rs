@@ -3,11 +3,9 @@
 use super::{Kind, kind_of};
 use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
-use crate::search::PlantAnnealer;
+use crate::search::{Part, PassingAnnealer, PlantAnnealer, Portfolio};
 use crate::shop::Shop;
 
-/// The share of the work that goes to plans in one order.
-const ORDER_SHARE: f64 = 0.3;
 /// The most work that one cooling can put to use, for each pair of operations at a station.
 const WORK_PER_PAIR: u64 = 100_000;
 
@@ -24,11 +22,31 @@ impl Kind for Overtaking {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64);
-        let cycle = run.planned_work().min(useful);
-        let for_order = (ORDER_SHARE * cycle as f64) as u64;
-        search_one_order(shop, for_order, random, threads, run);
-        PlantAnnealer::play(shop, random, threads, run);
+        let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1);
+        let planned = run.planned_work();
+        search_one_order(shop, (order_share(shop) * planned.min(useful) as f64) as u64, random, threads, run);
+        if !PassingAnnealer::suits(shop) {
+            return PlantAnnealer::play(shop, random, threads, run);
+        }
+        // Whole coolings fill the rest, which is more if the best order was proven early.
+        let rest = planned.saturating_sub(run.work()).max(planned / 10).max(1);
+        let cycle = rest / rest.div_ceil(useful);
+        let annealer = |_| {
+            let random = random.split();
+            Part::new(1.0, move || PassingAnnealer::new(shop, cycle, random))
+        };
+        Portfolio::new(Vec::new(), threads, annealer).play(u64::MAX, run);
+    }
+}
+
+/// The share of the work that goes to plans in one order. With many jobs that all visit every
+/// station, a better order gains more than overtaking does.
+fn order_share(shop: &Shop) -> f64 {
+    match shop.jobs() {
+        _ if !shop.is_plain() => 0.3,
+        ..=30 => 0.1,
+        jobs if jobs <= 75 || shop.has_skips() => 0.3,
+        _ => 0.7,
     }
 }
 
