@@ -54,6 +54,12 @@ def oven(times, *, jobs="abc", families=None, machines=1, **rules):
 PLAN = [("a", "oven", "oven", 0, 4), ("b", "oven", "oven", 4, 10)]
 
 
+def test_a_job_that_has_begun_counts_as_released_by_its_start():
+    result = fs.replan(oven([4, 6]).replace(release=[50, 50]), PLAN, now=2, time_limit=0.02)
+    assert briefly(result) == [("a", "oven", 0, 4), ("b", "oven", 50, 56)]
+    assert result.value == fs.check(result.instance, result).measures["flow-time"] == 4 + 6
+
+
 def test_a_rush_order_goes_ahead_of_what_has_not_begun():
     result = replan(oven([4, 6, 1]), PLAN, now=2)
     assert briefly(result) == [("a", "oven", 0, 4), ("c", "oven", 4, 5), ("b", "oven", 5, 11)]

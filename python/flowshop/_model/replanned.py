@@ -212,10 +212,15 @@ def _after(tables: Tables, past: PastTables) -> Tables:
         rules.for_core() | {"machines": [own.for_core() for own in tables.machines_at(station)]}
         for station, rules in enumerate(tables.rules)
     ]
+    # A job that has begun was released by then, whatever today's shop says.
+    terms = tables.terms.copy()
+    terms[:, 0] = np.where(past.begun, past.starts, tables.release[:, None]).min(axis=1)
+    terms[:, 0] = np.minimum(terms[:, 0], tables.release)
     today = _core.Shop(tables.ticks, tables.machines).with_conditions(
-        list(tables.aims), tables.terms, rules, tables.overtaking, tables.until
+        list(tables.aims), terms, rules, tables.overtaking, tables.until
     )
     spent = sum(past.preparation[past.begun].tolist())
     plan = (past.starts, units, ends)
     core, sequence, timetable = today.after(plan, past.now, past.frozen_until, spent, preparing)
-    return replace(tables, core=core, past=past, carrying_on=(sequence, timetable))
+    carrying_on = (sequence, timetable)
+    return replace(tables, core=core, past=past, carrying_on=carrying_on, _terms=frozen(terms))
