@@ -76,7 +76,7 @@ pub(super) fn plan_of(shop: &Shop, pieces: &[Piece]) -> Solution {
         }
     }
     let value = free.into_iter().fold(0, Time::max).into();
-    Solution { sequence: schedule.order_of_starts(shop), schedule: Some(schedule), value }
+    Solution { sequence: schedule.order_of_starts(shop), schedule: Some(schedule), turns: Vec::new(), value }
 }
 
 /// All the pieces of some jobs, between the heads of those before and the tails of those after.
