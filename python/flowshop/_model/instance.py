@@ -134,6 +134,9 @@ class Instance(Record):
     from_table: ClassVar[_TableReader]
     """Make a shop of a data frame or a dict of columns. The package's front attaches it."""
 
+    _doubts: tuple[str, ...] = ()
+    """What the reader of the shop's file was unsure of. It is no part of the problem."""
+
     def __init__(
         self,
         times: ArrayLike | Sequence[Sequence[float | None]],

@@ -20,6 +20,11 @@ def warn_of_doubts(notes: Iterable[Note], place: str, stacklevel: int) -> None:
             warnings.warn(f"{place}: {note.text}", DoubtfulReading, stacklevel=stacklevel + 1)
 
 
+def keep_doubts(shop: Instance, notes: Iterable[Note]) -> None:
+    """Leave the doubts with a shop that was just read, so that its reports can repeat them."""
+    shop._doubts = tuple(note.text for note in notes if note.is_doubt)
+
+
 def describe(shop: Instance) -> list[Note]:
     counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
     jobs, stages, machines = (counted(n, word) for word, n in counts.items())

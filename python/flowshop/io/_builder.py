@@ -3,22 +3,27 @@
 import numpy as np
 
 from flowshop._model.instance import Instance
+from flowshop._model.machine import Machine
+from flowshop._model.stage import Stage
 from flowshop.errors import InputError
-from flowshop.io._named_tables import Tables
+from flowshop.io._named_tables import Floats, Routings, Tables
 from flowshop.io._names import option
 from flowshop.io._options import Options
 
 
 def build(tables: Tables, name: str | None, options: Options) -> Instance:
-    routings, stages = tables.routings, tables.routings.stage.names
+    orders, routings, stages = tables.orders, tables.routings, tables.routings.stage.names
     dedicated = _dedicated(tables)
     if options.dedicated_stage and options.typed_stage(stages) not in dedicated:
         raise InputError(
             f"has no column of types for {option('dedicated_stage')}; "
             f"name one with {option('type_column')}"
         )
-    times = np.full((tables.orders.count, len(stages)), np.nan)
-    times[routings.order, routings.stage.codes] = routings.time
+    times = np.full((orders.count, len(stages)), np.nan)
+    if routings.alternatives:
+        np.fmin.at(times, (routings.order, routings.stage.codes), routings.time)
+    else:
+        times[routings.order, routings.stage.codes] = routings.time
     blank = np.isnan(times)
     times[blank] = 0
     whole = times.astype(np.int64)
@@ -26,11 +31,41 @@ def build(tables: Tables, name: str | None, options: Options) -> Instance:
         np.ma.masked_array(whole if (whole == times).all() else times, blank),
         dedicated=dedicated,
         machines=options.machine_counts(stages),
-        jobs=tables.orders.order,
-        stages=stages,
+        jobs=orders.order,
+        stages=[_stage(routings, stage, orders.count) for stage in range(len(stages))],
         zero_skips=options.zero_skips is not False,
         name=name,
+        families=orders.family,
+        release=orders.release,
+        due=orders.due,
+        weights=orders.weight,
+        unit=tables.unit,
     )
+
+
+def _stage(routings: Routings, stage: int, jobs: int) -> Stage | str:
+    """A record if the stage has machines to choose from or setups, and otherwise its name."""
+    name = routings.stage.names[stage]
+    if name not in routings.alternatives and routings.setup is None:
+        return name
+    rows = routings.only((routings.stage.codes == stage) & ~np.isnan(routings.time))
+    if name not in routings.alternatives:
+        return Stage(name, setups=_setups(rows, jobs))
+    machines = []
+    for machine in dict.fromkeys(rows.machine.tolist()):
+        own = rows.only(rows.machine == machine)
+        times = np.full(jobs, None)
+        times[own.order] = own.time
+        machines.append(Machine(machine, times=times.tolist(), setups=_setups(own, jobs)))
+    return Stage(name, machines=machines)
+
+
+def _setups(rows: Routings, jobs: int) -> Floats | None:
+    if rows.setup is None:
+        return None
+    setups = np.zeros(jobs)
+    setups[rows.order] = np.nan_to_num(rows.setup)
+    return setups if setups.any() else None
 
 
 def _dedicated(tables: Tables) -> dict[int, list[str | None]]:

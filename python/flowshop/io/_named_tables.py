@@ -1,7 +1,8 @@
 """What the layouts hand to the builder: a plant's tables, free of how they were laid out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,11 +29,15 @@ class Orders:
     count: int
     order: Sequence[str] | None
     """The jobs' names, if they have any."""
+    release: Sequence[float | date | None] | None = None
+    due: Sequence[float | date | None] | None = None
+    weight: Sequence[float | None] | None = None
+    family: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)
 class Routings:
-    """At most one row for each job and stage. With none, the job skips the stage."""
+    """A row for each job and stage, or each machine there. With none, the job skips the stage."""
 
     order: Ints
     """The job's row in `Orders`."""
@@ -44,9 +49,28 @@ class Routings:
     """NaN skips the stage."""
     dedicated: frozenset[str]
     """The stages at which ``machine`` holds, even if no job visits them."""
+    row: Ints
+    """The place of each row among those of the table that it came from."""
+    alternatives: frozenset[str] = frozenset()
+    """The stages at which a job has a row for each machine that can run it."""
+    setup: Floats | None = None
+
+    def only(self, rows: Flags | Ints) -> "Routings":
+        """Return these rows."""
+        return replace(
+            self,
+            order=self.order[rows],
+            stage=Labels(self.stage.names, self.stage.codes[rows]),
+            machine=self.machine[rows],
+            time=self.time[rows],
+            row=self.row[rows],
+            setup=None if self.setup is None else self.setup[rows],
+        )
 
 
 @dataclass(frozen=True)
 class Tables:
     orders: Orders
     routings: Routings
+    unit: str | None = None
+    """What the times count, if the table or an option says so."""

@@ -18,7 +18,7 @@ from flowshop._model.record import replaced
 from flowshop._model.shop_clock import clock_of
 from flowshop.errors import InputError
 from flowshop.io import _benchmarks, _layouts, _limits, _sources
-from flowshop.io._account import describe, warn_of_doubts
+from flowshop.io._account import describe, keep_doubts, warn_of_doubts
 from flowshop.io._builder import build
 from flowshop.io._json import instance_from_document
 from flowshop.io._layouts.finder import table_in_frame, table_in_sheet
@@ -156,6 +156,7 @@ def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
     tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
     shop = build(tables, name, options)
+    keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
 
@@ -166,6 +167,7 @@ def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instanc
         shop = _pick(shops, wanted)
         if changes := options.for_shop():
             shop = replaced(shop, **changes)
+    keep_doubts(shop, notes)
     return shop, notes
 
 

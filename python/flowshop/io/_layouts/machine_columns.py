@@ -47,8 +47,8 @@ def _joined(old: Routings, start: int, parts: list[tuple[str, str]], options: Op
     machine = old.machine.copy()
     machine[visits] = np.array(machines, object)[place[visits]]
     keep, dedicated = visits | ~inside, old.dedicated | {stem}
-    stage = Labels([*names[:start], stem, *names[end:]], codes[keep])
-    return Routings(old.order[keep], stage, machine[keep], old.time[keep], dedicated)
+    stage = Labels([*names[:start], stem, *names[end:]], codes)
+    return replace(old, stage=stage, machine=machine, dedicated=dedicated).only(keep)
 
 
 def _by_brackets(title: str) -> tuple[str, str]:

@@ -173,7 +173,7 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
         notes.append(Note(f"Job names: {table.name(job)}"))
     order, codes = np.indices(times.shape).reshape(2, -1)
     routings = Routings(
-        order, Labels(stages, codes), machine.ravel(), times.ravel(), frozenset(types)
+        order, Labels(stages, codes), machine.ravel(), times.ravel(), frozenset(types), order
     )
     return Tables(orders, routings), reading.noting(notes)
 

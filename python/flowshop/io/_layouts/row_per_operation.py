@@ -102,7 +102,7 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
         machine[rows] = found[rows]
         notes += doubts
     names = frozenset(compress(stages.names, dedicated))
-    routings = Routings(jobs.codes, stages, machine, times[:, 0], names)
+    routings = Routings(jobs.codes, stages, machine, times[:, 0], names, np.arange(len(times)))
 
     parts = f"jobs in {job.label}, stages in {stage.label}, times in {time.label}"
     notes.append(Note(f"Read with a row per operation: {parts}"))
