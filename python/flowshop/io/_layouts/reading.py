@@ -6,7 +6,6 @@ from enum import Enum, IntEnum, auto
 from typing import NoReturn
 
 from flowshop.errors import InputError
-from flowshop.io._layouts import titles
 from flowshop.io._layouts.labels import labels_of
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import Role
@@ -88,12 +87,6 @@ class Reading:
         """Say what was assumed and which columns are left out, whatever the layout."""
         table, left_out = self.table, self.unaccounted()
         yield from table.notes
-        per_piece = [c for c in self.columns(Part.TIME) if titles.is_per_piece(c.title)]
-        if per_piece and any(other.is_numeric for other in table.with_role(Role.OTHER)):
-            yield Note.doubt(
-                f"{table.name(per_piece[0])} holds times per piece, but is read as each whole "
-                "job's time; multiply the times by the quantity in the file"
-            )
         names = [
             (table.name(c) if table.is_turned else c.label) + ("" if c.sample else " (empty)")
             for c in left_out
