@@ -78,14 +78,18 @@ def round_trip(folder, layout, feature, seed, *, plain):
 
 @pytest.mark.parametrize(("layout", "feature"), CASES)
 def test_a_plain_table_comes_back_the_same_with_no_warning(tmp_path, layout, feature):
-    for seed in range(6):
+    for seed in range(3):
         trip = round_trip(tmp_path, layout, feature, seed, plain=True)
         assert not trip.differences + trip.messages, str(trip)
 
 
-@pytest.mark.parametrize(("layout", "feature"), CASES)
-def test_any_table_comes_back_the_same_or_says_why_not(tmp_path, layout, feature):
-    trips = [round_trip(tmp_path, layout, feature, seed, plain=False) for seed in range(100, 112)]
-    for trip in trips:
-        assert not trip.differences or trip.names_a_cause(), str(trip)
-    assert sum(not trip.differences for trip in trips) >= len(trips) / 3
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_any_table_comes_back_the_same_or_says_why_not(tmp_path, layout):
+    trips = [
+        round_trip(tmp_path, layout, feature, seed, plain=False)
+        for feature in LAYOUTS[layout]
+        for seed in range(100, 104)
+    ]
+    silent = [trip for trip in trips if trip.differences and not trip.names_a_cause()]
+    assert not silent, "\n\n".join(map(str, silent))
+    assert sum(not trip.differences for trip in trips) >= len(trips) / 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tests.support import workbooks
 from tests.support.drawn_shops import ID_STYLES
 
-_ROLES = "job stage machine time step type release due weights setup quantity piece".split()
+_ROLES = "job,stage,machine,time,step,type,release,due,weights,setup,quantity,piece"
 _PLAIN = "job,stage,machine,time,step,type,release,due,weight,setup,quantity,min/pc"
 _LINE = "moulding,filling,capping,labelling,packing"
 _NUMBERED = "M1,M2,M3,M4,M5"
@@ -89,7 +89,7 @@ def draw_style(rng, *, plain, numbered=False):
     """A plain style has the manual's titles and nothing that could mean two things."""
     titles, stages, page = rng.choice(_WORDINGS[:2] if plain else _WORDINGS)
     style = Style(
-        dict(zip(_ROLES, titles.split(","), strict=True)),
+        dict(zip(_ROLES.split(","), titles.split(","), strict=True)),
         (_NUMBERED if numbered else stages).split(",")[: rng.randint(3, 5)],
         ids="lettered" if numbered else rng.choice(list(ID_STYLES)),
         order=rng.choice(["by job", "by stage", "shuffled"]),
