@@ -136,6 +136,7 @@ class Instance(Record):
 
     _doubts: tuple[str, ...] = ()
     """What the reader of the shop's file was unsure of. It is no part of the problem."""
+    _carried = ("_doubts",)
 
     def __init__(
         self,
@@ -260,6 +261,16 @@ def times_of(shop: Instance) -> Times:
     """Return the processing times, jobs x stages, in a form that tells a skip from a zero."""
     times: Times = shop._values["times"]
     return times
+
+
+def doubts_of(shop: Instance) -> tuple[str, ...]:
+    """Return what the reader of the shop's file was unsure of. It holds users' text."""
+    return shop._doubts
+
+
+def add_doubts(shop: Instance, doubts: Iterable[str]) -> None:
+    """Leave doubts with a shop that was just read and that nobody else holds yet."""
+    shop._doubts = tuple(dict.fromkeys([*shop._doubts, *doubts]))
 
 
 def checked(instance: object) -> Instance:

@@ -105,6 +105,8 @@ class Record:
     """The base of frozen records. A subclass's ``__init__`` hands its arguments to `_fill`."""
 
     _fields: ClassVar[dict[str, Field[Any]]] = {}
+    _carried: ClassVar[tuple[str, ...]] = ()
+    """Attributes that go with every copy, but count for neither equality nor JSON."""
     _values: dict[str, Any]
 
     def __init_subclass__(cls) -> None:
@@ -134,17 +136,24 @@ class Record:
         return hash(tuple([field.hashed(self) for field in self._fields.values()]))
 
     def __getstate__(self) -> dict[str, Any]:
-        return self._values
+        return self._values | self._carried_values()
 
-    def __setstate__(self, values: dict[str, Any]) -> None:
-        self._values = values
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._values = dict(state)
+        for name in state.keys() & self._carried:
+            setattr(self, name, self._values.pop(name))
         self._derive()
+
+    def _carried_values(self) -> dict[str, Any]:
+        return {name: value for name in self._carried if (value := getattr(self, name))}
 
 
 def replaced(record: R, **changes: Any) -> R:
     """Return a record like this one, but for the arguments that are given."""
     _refuse_unknown(changes, list(record._fields), "argument")
-    return type(record)(**record._arguments(changes))
+    changed = type(record)(**record._arguments(changes))
+    vars(changed).update(record._carried_values())
+    return changed
 
 
 def stated(record: Record, name: str) -> Any:

@@ -50,7 +50,7 @@ class Replanned(Instance):
 def with_past(shop: Instance, past: Past) -> Replanned:
     """Return the shop held to this past, in place of any that it has."""
     held = Replanned.__new__(Replanned)
-    held.__setstate__({**shop._values, "past": past})
+    held.__setstate__({**shop.__getstate__(), "past": past})
     return held
 
 

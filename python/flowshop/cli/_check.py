@@ -10,8 +10,8 @@ import click
 
 from flowshop._common.wording import counted, paragraph
 from flowshop._model import record
-from flowshop._model.instance import Instance, tables_of
-from flowshop._model.shop_clock import clock_of
+from flowshop._model.clock import Clock
+from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._solver.bounds import bound_in_ticks
 from flowshop._verify.judge import Judgement
 from flowshop._verify.plan import in_units
@@ -22,7 +22,7 @@ from flowshop.io._notes import Note
 from flowshop.io._plans import read_plan
 from flowshop.report._aims import headline_aims, proof
 from flowshop.report._check import judge
-from flowshop.report._summary import aligned, percent
+from flowshop.report._summary import aligned, check_lines, hedged, percent
 
 
 @click.command(short_help="Judge a plan or a job order from any source.")
@@ -73,7 +73,11 @@ def check(
     if not judgement.faults and plan.claim not in (None, judgement.makespan):
         tell(f"Warning: the plan states a makespan other than {in_units(judgement.makespan)}")
 
-    show((_as_json if as_json else _as_text)(shop, judgement, _bound(shop)))
+    doubts = [*doubts_of(shop), *(note.text for note in plan.account if note.is_doubt)]
+    if as_json:
+        show(_as_json(shop, judgement, _bound(shop), doubts))
+    else:
+        show(_as_text(shop, judgement, _bound(shop), doubts, clock))
     if judgement.faults:
         sys.exit(FAULTY_PLAN)
 
@@ -90,12 +94,13 @@ def _gap(value: Fraction, least: Fraction) -> float:
     return float((value - least) / least) if least else math.inf
 
 
-def _as_text(shop: Instance, judgement: Judgement, least: Fraction) -> str:
+def _as_text(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock) -> str:
+    checks = check_lines(doubts)
     if faults := judgement.faults:
         end = f"The plan is not feasible: {counted(len(faults), 'fault')}."
-        return paragraph([*(fault.message for fault in faults), "", end])
+        return paragraph([*(fault.message for fault in faults), "", hedged(end, doubts), *checks])
     first, *others = headline_aims(shop)
-    value, clock = judgement.measures[first.name], clock_of(shop)
+    value = judgement.measures[first.name]
     verdict = [f"The plan is feasible and {proof(shop)}."]
     if value != least:
         slack = first.amount(_number(value - least), clock)
@@ -109,10 +114,10 @@ def _as_text(shop: Instance, judgement: Judgement, least: Fraction) -> str:
         "Gap": percent(_gap(value, least)),
         **{aim.title: aim.amount(_number(judgement.measures[aim.name]), clock) for aim in others},
     }
-    return paragraph([*aligned(facts), "", *verdict])
+    return paragraph([*aligned(facts), "", hedged(verdict[0], doubts), *checks, *verdict[1:]])
 
 
-def _as_json(shop: Instance, judgement: Judgement, least: Fraction) -> str:
+def _as_json(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str]) -> str:
     objective = list(shop.objective)
     value = judgement.measures.get(objective[0])
     gap = math.inf if value is None else _gap(value, least)
@@ -130,6 +135,8 @@ def _as_json(shop: Instance, judgement: Judgement, least: Fraction) -> str:
     if record.version(shop) > 1:
         document["objective"] = objective
         document |= {"value": measures.get(objective[0]), "measures": measures or None}
+    if doubts:
+        document["checks"] = doubts
     return json.dumps(document)
 
 

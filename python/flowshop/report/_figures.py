@@ -5,6 +5,7 @@ Figures are made directly, so neither pyplot's state nor the caller's settings c
 
 import io
 import math
+import textwrap
 from datetime import datetime, timezone
 from typing import Any
 
@@ -17,6 +18,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from flowshop._common.wording import counted
 from flowshop._model.clock import UNITS, Clock, number
+from flowshop._model.instance import doubts_of
 from flowshop._solver.result import Improvement, Result
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
@@ -28,6 +30,10 @@ from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
 _WIDTH = 12.0
 _MARGIN = 0.35
 _HEADER = 1.25
+_CHECK_ROW = 0.19
+_CHECK_WIDTH = 150  # Characters.
+_MOST_CHECK_ROWS = 12
+_CHECK_COLOUR = "#92400e"
 _TALLEST_PLOT = 40.0
 _KEY_ROW = 0.21
 _KEY_COLUMNS = 4
@@ -52,18 +58,20 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
     if not key and gantt.numbered:
         key = [(place, f"{place + 1}. {name}") for place, name in enumerate(gantt.names)]
     columns = len(COLOURS) if gantt.batch > 1 else _KEY_COLUMNS
-    key_top = _HEADER + rows * row + 0.95
+    checks = _check_rows(result)
+    top = _HEADER + len(checks) * _CHECK_ROW
+    key_top = top + rows * row + 0.95
     height = key_top + (math.ceil(len(key) / columns) + 1) * _KEY_ROW * bool(key)
 
     figure = Figure((_WIDTH, height))
     shown = gantt.names if gantt.batch == 1 or not gantt.numbered else []
-    text = Lettering(figure, [gantt.title, *shown, *(lane.name for lane in gantt.lanes)])
-    _heading(text, gantt.title, result, clock)
+    text = Lettering(figure, [gantt.title, *checks, *shown, *(lane.name for lane in gantt.lanes)])
+    _heading(text, gantt.title, result, clock, checks)
 
     left = _MARGIN + min(max(text.width(lane.name, 9, bold=True) for lane in gantt.lanes), 2.6)
     left += 0.12
     width = _WIDTH - left - 1.6
-    axes = _axes(figure, left, _HEADER, width, rows * row)
+    axes = _axes(figure, left, top, width, rows * row)
     axes.set(ylim=(rows, 0), yticks=[])
     span = result.makespan or 1
     origin, scale = _time_axis(axes, span, clock)
@@ -71,7 +79,7 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
 
     every = math.ceil(0.15 / row)
     for index, lane in enumerate(gantt.lanes):
-        y = _HEADER + (index + 0.5) * row
+        y = top + (index + 0.5) * row
         if index % every == 0:
             room, bold = left - _MARGIN - 0.1, lane.bottleneck
             text.write(left - 0.1, y, lane.name, 9, bold=bold, align="right", room=room)
@@ -85,7 +93,16 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
     return figure
 
 
-def _heading(text: Lettering, title: str, result: Result, clock: Clock) -> None:
+def _check_rows(result: Result) -> list[str]:
+    """The reader's doubts, broken into rows, and no more of them than leave room for the chart."""
+    lines = _summary.check_lines(doubts_of(result.instance))
+    rows = [row for line in lines for row in textwrap.wrap(line, _CHECK_WIDTH)]
+    if len(rows) > _MOST_CHECK_ROWS:
+        rows[_MOST_CHECK_ROWS - 1 :] = ["There is more to check; the .html page lists it all."]
+    return rows
+
+
+def _heading(text: Lettering, title: str, result: Result, clock: Clock, checks: list[str]) -> None:
     jobs, room = counted(result.instance.num_jobs, "job"), _WIDTH - 2 * _MARGIN
     facts = jobs
     for aim in sorted(headline_aims(result.instance), key=lambda aim: aim.name == "makespan"):
@@ -94,7 +111,9 @@ def _heading(text: Lettering, title: str, result: Result, clock: Clock) -> None:
         facts += f", ending {clock.label(result.makespan)}"
     text.write(_MARGIN, 0.38, title, 14, bold=True, room=room)
     text.write(_MARGIN, 0.68, f"{facts}.", 10, room=room)
-    text.write(_MARGIN, 0.91, _summary.verdict(result, clock), 9, colour=MUTED)
+    text.write(_MARGIN, 0.91, _summary.verdict(result, clock), 9, colour=MUTED, room=room)
+    for index, row in enumerate(checks, 1):
+        text.write(_MARGIN, 0.93 + index * _CHECK_ROW, row, 9, colour=_CHECK_COLOUR, room=room)
 
 
 def _axes(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
@@ -206,13 +225,15 @@ def _key(
 
 def convergence_figure(result: Result, clock: Clock) -> Figure:
     """The best value and bound over the solve's time, and by generation if there are any."""
-    figure = Figure((_WIDTH, 5.6))
+    checks = _check_rows(result)
+    top = _HEADER + len(checks) * _CHECK_ROW + 0.3
+    figure = Figure((_WIDTH, top + 4.05))
     title = "Convergence" if not result.instance.name else f"{Gantt(result).title}: convergence"
-    _heading(Lettering(figure, [title]), title, result, clock)
+    _heading(Lettering(figure, [title, *checks]), title, result, clock, checks)
     generations = result.history.generations
     panels = 2 if len(generations) > 1 else 1
     step = (_WIDTH - _MARGIN) / panels
-    plots = [_axes(figure, 1.15 + k * step, _HEADER + 0.3, step - 1.2, 3.3) for k in range(panels)]
+    plots = [_axes(figure, 1.15 + k * step, top, step - 1.2, 3.3) for k in range(panels)]
     aim = aims(result.instance)[0]
     plan: dict[str, Any] = {"color": COLOURS[0].fill, "label": f"Best {aim.noun}", "zorder": 3}
     bound: dict[str, Any] = {"color": COLOURS[-1].fill, "label": "Lower bound", "linestyle": "--"}

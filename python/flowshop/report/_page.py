@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from flowshop._common.wording import printable
 from flowshop._model.clock import UNITS, Clock, number
+from flowshop._model.instance import doubts_of
 from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._aims import headline_aims
@@ -49,6 +50,7 @@ def page(result: Result, *, clock: Clock) -> str:
         jobs=_jobs(gantt),
         listed=_LISTED_JOBS,
         verdict=_summary.verdict(result, clock),
+        checks=_summary.check_lines(doubts_of(result.instance)),
         findings=findings,
         saving=_summary.saving(result),
         method=result.method._name,

@@ -60,8 +60,8 @@ def _layout_that_reads_back(shop: Instance, suffix: str, encode: Callable[[Table
     one way to be sure, now and after its rules change.
     """
     cause = "some of its names or times would be read differently"
-    if record.version(shop) > 1:
-        cause = "it states rules, aims or a unit"
+    if record.to_json(shop, later_only=True).keys() - {"unit"}:
+        cause = "it states rules or aims"
     elif max(shop.machines) > 1:
         cause = "it has several identical machines at a stage"
     else:
@@ -72,6 +72,8 @@ def _layout_that_reads_back(shop: Instance, suffix: str, encode: Callable[[Table
                 trial.write_bytes(content)
                 if _reads_as(trial, shop):
                     return content
+        if shop.unit:
+            cause = "its unit, or some of its names or times, would be read differently"
         if (tables_of(shop).ticks == 0).any():
             cause = "it has visits of no length, and a zero in a table is a skipped stage"
         elif shop.dedicated.keys() - {shop.num_stages - 1}:
@@ -88,7 +90,8 @@ def _reads_as(path: Path, shop: Instance) -> bool:
         return False
     names = ("jobs", "stages", "machine_names")
     same_times = tables_of(shop).same_problem(tables_of(other))
-    return same_times and all(getattr(shop, n) == getattr(other, n) for n in names)
+    same_unit = shop.unit in (None, other.unit)
+    return same_times and same_unit and all(getattr(shop, n) == getattr(other, n) for n in names)
 
 
 def _csv(table: Table) -> bytes:

@@ -1,18 +1,22 @@
 """What every report says about a result: the verdict, the machines' loads and the saving."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from flowshop._common.checks import Ints
+from flowshop._common.wording import printable
 from flowshop._model.clock import Clock
-from flowshop._model.instance import tables_of
+from flowshop._model.instance import doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE
 from flowshop._solver.result import Result, ticks_of, value_figure
 from flowshop._solver.schedule import columns_of, preparations_of
+from flowshop.io._notes import Note
 from flowshop.report._aims import aims, proof
 
+IF_READ_RIGHT = "if the input was read as meant"
 _PLAIN = Clock()
 
 
@@ -90,20 +94,31 @@ def saving(result: Result) -> Saving | None:
     return Saving(tables.value(aim, before), tables.value(aim, saved), share)
 
 
+def check_lines(doubts: Sequence[str]) -> list[str]:
+    """Repeat a reader's doubts, each as one line."""
+    return [printable(str(Note.doubt(doubt))) for doubt in doubts]
+
+
+def hedged(claim: str, doubts: Sequence[str]) -> str:
+    """Make a sentence depend on the reading, if that is in doubt."""
+    return f"{IF_READ_RIGHT.capitalize()}, {claim[0].lower()}{claim[1:]}" if doubts else claim
+
+
 def verdict(result: Result, clock: Clock = _PLAIN) -> str:
     """Say whether the plan is proven best, or how much at most is left to gain."""
     rival = "no schedule"
     if result.bound_scope == "same_order":
         rival += " that keeps one job order on all machines"
     if result.optimal:
-        return f"This plan is {proof(result.instance, rival)}."
+        return hedged(f"This plan is {proof(result.instance, rival)}.", doubts_of(result.instance))
     aim, above = aims(result.instance)[0], value_figure(result) - ticks_of(result).lower_bound
     slack = tables_of(result.instance).value(aim.name, above)
     opening = f"This plan is not proven best. At most {aim.amount(slack, clock)} is left to gain"
     if not result.lower_bound:
         return f"{opening}."
     if aim.name == "makespan":
-        return f"{opening}: {rival} finishes before {clock.label(result.lower_bound)}."
+        when = clock.label if clock.start else clock.duration
+        return f"{opening}: {rival} finishes before {when(result.lower_bound)}."
     return f"{opening}: {rival} has a {aim.noun} below {aim.amount(result.lower_bound, clock)}."
 
 

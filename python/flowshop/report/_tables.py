@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._model.clock import Clock
-from flowshop._model.instance import Instance, tables_of, times_of
+from flowshop._model.clock import Clock, number
+from flowshop._model.instance import Instance, doubts_of, tables_of, times_of
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of, preparations_of
 from flowshop.report import _summary
@@ -21,6 +21,10 @@ class Share(float):
 
 class Heading(str):
     """The title of a column or of a sheet."""
+
+
+class Alert(str):
+    """A sentence that must not be overlooked."""
 
 
 Cell = str | float | datetime | None
@@ -63,7 +67,10 @@ def work_lists(result: Result, clock: Clock) -> list[Table]:
     setups, pauses = preparations_of(result.schedule)[2], columns[4] - columns[3] - (done - begun)
     extra = {"changeover before": setups, "paused": pauses}
     extra = {title: lengths for title, lengths in extra.items() if lengths.any()}
-    header = _header("position", "job", *_span_titles(clock), "duration", "idle before", *extra)
+    # These sheets are handed out one by one, without the summary that states the unit.
+    unit = f" ({shop.unit})" if shop.unit else ""
+    lasting = (title + unit for title in ("duration", "idle before", *extra))
+    header = _header("position", "job", *_span_titles(clock), *lasting)
     tables = [Table(name, [_header(name), header]) for name in shop.machine_names]
     time = tables_of(shop).time
     free = [0] * len(tables)
@@ -80,12 +87,15 @@ def work_lists(result: Result, clock: Clock) -> list[Table]:
 def summary(result: Result, clock: Clock) -> Table:
     """The result in words and figures, and each machine's load."""
     shop, saving = result.instance, _summary.saving(result)
-    words = [_summary.verdict(result, clock)]
+    doubts = doubts_of(shop)
+    words = [_summary.verdict(result, clock), *map(Alert, _summary.check_lines(doubts))]
     if result.makespan:
         words += [_summary.bottleneck(result, clock), _summary.saving_in_words(result, clock)]
         words += _summary.hints(result)
     first, *others = headline_aims(shop)
     proven = "yes" if len(aims(shop)) == 1 else "for the first aim"
+    if doubts:
+        proven = f"{proven}, {_summary.IF_READ_RIGHT}"
     facts: dict[str, Cell] = {
         first.title: result.value,
         "Unit": clock.unit,
@@ -116,6 +126,18 @@ def summary(result: Result, clock: Clock) -> Table:
 
 def shop_layouts(shop: Instance) -> Iterator[Table]:
     """The tables that may stand for a shop, the plainest first."""
+    for table in _bare_layouts(shop):
+        yield table
+        if shop.unit:
+            rows = [[_with_unit(cell, shop.unit) for cell in row] for row in table.rows]
+            yield Table(table.name, rows)
+
+
+def _with_unit(cell: Cell, unit: str) -> Cell:
+    return f"{number(cell)} {unit}" if isinstance(cell, int | float) else cell
+
+
+def _bare_layouts(shop: Instance) -> Iterator[Table]:
     times = times_of(shop).tolist()
     if len(shop.dedicated) <= 1:
         titles = ["type"] * len(shop.dedicated)

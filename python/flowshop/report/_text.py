@@ -2,12 +2,13 @@
 
 from flowshop._common.wording import paragraph
 from flowshop._model.clock import Clock
-from flowshop._model.instance import tables_of
+from flowshop._model.instance import doubts_of, tables_of
 from flowshop._solver.result import Result
 from flowshop.report._aims import headline_aims
 from flowshop.report._summary import (
     aligned,
     bottleneck,
+    check_lines,
     hints,
     percent,
     runtime,
@@ -29,6 +30,7 @@ def to_text(result: Result, clock: Clock) -> str:
         facts |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}
     facts["Method"] = f"{result.method._name}, {runtime(result)}, {kernel} kernel"
     lines = ["Order:", *_order(result, clock), "", *aligned(facts), "", verdict(result, clock)]
+    lines += check_lines(doubts_of(result.instance))
     if result.makespan:
         lines += [bottleneck(result, clock), saving_in_words(result, clock), *hints(result)]
     return paragraph(lines)

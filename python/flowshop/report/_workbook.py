@@ -13,7 +13,7 @@ from flowshop._common.checks import shown
 from flowshop._model.clock import precision
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
-from flowshop.report._tables import Cell, Heading, Row, Share, Table
+from flowshop.report._tables import Alert, Cell, Heading, Row, Share, Table
 
 _FORMAT_VERSION = 1
 _MAX_ROWS = 1_048_576
@@ -24,6 +24,10 @@ _MAX_SHEET_NAME = 31
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\x7f-\x9f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FIRST_DATE = datetime(1900, 3, 1)  # Excel has no earlier year, and a 29 February in this one.
 _CLOCK_FORMATS = {"minutes": "hh:mm", "seconds": "hh:mm:ss", "milliseconds": "hh:mm:ss.000"}
+_ALERT_COLUMNS = 5
+_ALERT_LINE = 60  # The characters that surely fit those columns.
+_LINE_HEIGHT = 15
+_MAX_HEIGHT = 409
 _INSTEAD = "write .csv or .json"
 
 
@@ -57,6 +61,9 @@ def workbook(tables: list[Table]) -> bytes:
         "heading": book.add_format({"bold": True, "bottom": 1, "quote_prefix": True}),
         # Without the prefix, the text would become a formula once someone edits its cell.
         "guarded": book.add_format({"quote_prefix": True}),
+        "alert": book.add_format(
+            {"bold": True, "bg_color": "#fff4d6", "text_wrap": True, "valign": "top"}
+        ),
         "share": book.add_format({"num_format": "0.00%"}),
         "moment": book.add_format({"num_format": f"yyyy-mm-dd {clock_format}"}),
     }
@@ -76,6 +83,11 @@ def _write_cell(sheet: Any, at: tuple[int, int], cell: Cell, styles: dict[str, A
         cell = cell.isoformat(" ")
     if isinstance(cell, datetime):
         sheet.write_datetime(*at, cell, styles["moment"])
+    elif isinstance(cell, Alert):
+        # Excel does not fit a row's height to merged cells.
+        sheet.merge_range(*at, at[0], at[1] + _ALERT_COLUMNS - 1, "", styles["alert"])
+        sheet.write_string(*at, cell, styles["alert"])
+        sheet.set_row(at[0], min(_LINE_HEIGHT * (len(cell) // _ALERT_LINE + 1), _MAX_HEIGHT))
     elif isinstance(cell, str):
         check_text(cell)
         style = styles["guarded"] if guarded(cell) != cell else None

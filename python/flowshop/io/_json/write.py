@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from flowshop._model.clock import Clock
-from flowshop._model.instance import Instance, tables_of
+from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE, Tables
 from flowshop._solver.result import Result, ticks_of
 from flowshop._solver.schedule import columns_of, figures_of
@@ -56,6 +56,8 @@ def _result_document(result: Result, clock: Clock, measures: bool) -> dict[str, 
         "gap": result.gap if math.isfinite(result.gap) else None,
         "optimal": result.optimal,
         "bound_scope": result.bound_scope,
+        # An older release passes over a result's unknown keys, but refuses a shop's.
+        **({"checks": list(doubts_of(shop))} if doubts_of(shop) else {}),
         "stop_reason": result.stop_reason,
         "method": result.method._name,
         "settings": result.method._settings(),

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+from flowshop._common.checks import shown
 from flowshop._common.documents import located
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
@@ -91,12 +92,25 @@ class _Reader(NamedTuple):
             plan = self.schedule([operations.from_object(*each) for each in placed], [])
         else:
             plan = self.order([orders.Reading([Turn(at, str(plain(job))) for at, job in placed])])
-        return plan._replace(claim=claim, past=_past_in(document))
+        account = plan.account + (self.unit_doubts(document) if plan.order is None else [])
+        return plan._replace(account=account, claim=claim, past=_past_in(document))
+
+    def unit_doubts(self, document: Any) -> list[Note]:
+        """A result's unit may be no more than the default of ``--start``, so it converts nothing."""
+        stated, unit = document.get("unit") if isinstance(document, dict) else None, self.clock.unit
+        if unit is None or stated in (None, unit):
+            return []
+        return [
+            Note.doubt(
+                f"the plan gives its unit as {shown(stated)}, but its times are read as {unit}, "
+                "like the shop's; use one unit for both"
+            )
+        ]
 
     def sheets(self, sheets: dict[str, list[Row]], text: str) -> Plan:
         """Judge operations where there are any, as they say more than an order does."""
         jobs = Names(self.shop.jobs)
-        if found := operations.from_sheets(sheets, jobs):
+        if found := operations.from_sheets(sheets, jobs, self.clock.unit):
             return self.schedule([row for rows in found.values() for row in rows], list(found))
         return self.order(orders.readings(sheets, text, jobs))
 

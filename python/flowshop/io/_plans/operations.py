@@ -7,24 +7,26 @@ from flowshop._model.instance import Instance, tables_of
 from flowshop._verify.matching import Entry
 from flowshop._verify.names import Names
 from flowshop.errors import InputError
-from flowshop.io._plans.tables import Columns, Row, find_table, name, titled
+from flowshop.io._plans.tables import Columns, Row, Table, find_table, name, split_unit, titled
 from flowshop.io._plans.times import plan_times
-from flowshop.io._values import plain, text
+from flowshop.io._values import Cell, plain, read_time, text
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
 _HEADER_WITHIN = 100
 
 
-def from_sheets(sheets: dict[str, list[Row]], jobs: Names) -> dict[str, list[Row]]:
+def from_sheets(sheets: dict[str, list[Row]], jobs: Names, unit: str | None) -> dict[str, list[Row]]:
     """The operations of each sheet that has any, as rows of job, stage, machine, start and end.
 
-    Sheets may share out one plan, as by machine, but may not be drafts of it.
+    Sheets may share out one plan, as by machine, but may not be drafts of it. `unit` is the
+    shop's. If it has none, a unit in a title is taken to be the shop's too.
     """
     found = {}
     for title, rows in sheets.items():
         table = find_table(rows, _HEADER_WITHIN, _is_operation, jobs)
         if table and table.body:
-            found[title] = [_fields(row, table.columns) for row in table.body]
+            body = _with_units(table, unit) if unit else table.body
+            found[title] = [_fields(row, table.columns) for row in body]
     first: dict[object, str] = {}
     for title, rows in found.items():
         for _, (job, stage, machine, _, _) in rows:
@@ -34,6 +36,22 @@ def from_sheets(sheets: dict[str, list[Row]], jobs: Names) -> dict[str, list[Row
                     "choose one with --plan-sheet"
                 )
     return found
+
+
+def _with_units(table: Table, unit: str) -> list[Row]:
+    """The rows, with each bare number under a title such as "start (h)" given that unit."""
+    times = (table.columns[role] for role in ("start", "end") if role in table.columns)
+    stated = {column: split_unit(table.header.at(column))[1] or unit for column in times}
+    if set(stated.values()) == {unit}:
+        return table.body
+
+    def spelled(column: int, cell: Cell) -> Cell:
+        time = read_time(cell, signed=True) if column in stated else None
+        if time is None or time.unit is not None:
+            return cell
+        return f"{cell if isinstance(cell, str) else format(cell, '.12f')} {stated[column]}"
+
+    return [Row(at, [spelled(*each) for each in enumerate(cells)]) for at, cells in table.body]
 
 
 def from_object(place: str, item: object) -> Row:

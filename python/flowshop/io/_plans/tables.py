@@ -13,7 +13,7 @@ from flowshop.io._layouts.titles import Role, is_total
 from flowshop.io._layouts.titles import role as role_of
 from flowshop.io._names import key
 from flowshop.io._sources import Sheet
-from flowshop.io._values import Cell, plain, text
+from flowshop.io._values import Cell, plain, text, unit_named
 
 # For each role, the better titles first. Our own tables have both "start" and "start_clock".
 _TITLES = {
@@ -28,6 +28,7 @@ _TITLES = {
 _IN_SHOPS = {"job": (Role.JOB,), "stage": (Role.STAGE, Role.STEP), "machine": (Role.MACHINE,)}
 _WIDEST = 50
 _FILLER = re.compile(r" (?:name|id|no|number|time|at|date)$")
+_ENDS_IN_BRACKETS = re.compile(r"(.{1,20}?) ?[(\[](?:in )?(\w+) ?[)\]]")
 
 Columns = dict[str, int]
 """For each role that a title names, its column."""
@@ -84,17 +85,32 @@ def titled(header: Row, fits: Callable[[Columns], bool]) -> Columns | None:
 
 @lru_cache(16)  # Every operation in a JSON plan repeats its titles.
 def _roles(header: tuple[Cell, ...]) -> tuple[list[str], Columns]:
-    titles = [_FILLER.sub("", key(re.sub(r"[_.\-]", " ", str(cell)))) for cell in header]
+    titles = [_FILLER.sub("", _words(cell)) for cell in header]
     found: Columns = {}
     for role, wanted in _TITLES.items():
         title = next((title for title in wanted if title in titles), None)
         if title is not None and titles.index(title) not in found.values():
             found[role] = titles.index(title)
+    for column, cell in enumerate(header[:_WIDEST]):
+        bare, unit = split_unit(cell)
+        for role in ("start", "end"):
+            if unit and bare in _TITLES[role]:
+                found.setdefault(role, column)
     for role, wanted_roles in _IN_SHOPS.items():
         for column, title in enumerate(titles[:_WIDEST] if role not in found else ()):
             if column not in found.values() and role_of(title) in wanted_roles:
                 found.setdefault(role, column)
     return titles, found
+
+
+def _words(title: Cell) -> str:
+    return key(re.sub(r"[_.\-]", " ", str(title)))
+
+
+def split_unit(title: Cell) -> tuple[str, str | None]:
+    """Split a title such as "Start time (h)" into "start" and "hours"."""
+    found = _ENDS_IN_BRACKETS.fullmatch(_words(title))
+    return (_FILLER.sub("", found[1]), unit_named(found[2])) if found else ("", None)
 
 
 def name(cell: Cell, known: Names) -> str:
