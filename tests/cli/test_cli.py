@@ -141,11 +141,12 @@ def test_a_bad_option_is_named_before_anything_is_printed(table, option, message
     assert message in done.stderr
 
 
-def test_a_doubt_goes_to_standard_error(table):
+def test_a_doubt_goes_to_standard_error_and_beside_the_verdict(table):
     path = table("job,cutting,sewing,packing,zork\nA,3,2,4,5\nB,1,4,2,3\n")
     for words in (["solve", path], ["solve", path, "--json"], ["check", path, path]):
         done = run(*words)
-        assert (done.stdout.count("Check:"), done.stderr.count("Check:")) == (0, 1)
+        repeats = 0 if "--json" in words else 1
+        assert (done.stdout.count("Check:"), done.stderr.count("Check:")) == (repeats, 1)
 
 
 def test_a_quick_solve_is_not_said_to_take_no_time():

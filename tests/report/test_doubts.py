@@ -113,7 +113,9 @@ def test_the_account_names_what_a_shop_states():
         fs.Stage("bake", machines=ovens, pauses=False),
     ]
     terms = {"families": list("aab"), "release": [0, 1, 2], "due": [9, 9, 9], "weights": [1, 2, 1]}
-    assert [note.text for note in describe(sure().replace(stages=stages, unit="hours", **terms))] == [
+    assert [
+        note.text for note in describe(sure().replace(stages=stages, unit="hours", **terms))
+    ] == [
         "Read 3 jobs, 2 stages and 3 machines",
         "Stages: 'mix' (changeovers; a limited buffer), "
         "'bake' (machines 'old', 'new'; setups; no pauses)",

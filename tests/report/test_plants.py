@@ -38,7 +38,8 @@ def test_loads_and_work_lists_count_working_time_only(tmp_path):
     assert "oven: it works for 3 of 7 hours of working time" in _summary.bottleneck(result, clock)
     _, titles, row = _tables.work_lists(result, clock)[0].rows
     lengths = dict(zip(titles[-4:], row[-4:], strict=True))
-    assert lengths == {"duration": 3, "idle before": 0, "changeover before": 1, "paused": 3}
+    expected = {"duration": 3, "idle before": 0, "changeover before": 1, "paused": 3}
+    assert lengths == {f"{title} (hours)": length for title, length in expected.items()}
     assert _tables.summary(result, clock).rows[-3] == ["oven", 1, 3, 3, 3 / 7, 1, 3]
     fs.write(result, tmp_path / "plan.html")
     assert "<th>Stopped (hours)</th>" in (tmp_path / "plan.html").read_text("utf-8")

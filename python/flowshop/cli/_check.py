@@ -94,7 +94,9 @@ def _gap(value: Fraction, least: Fraction) -> float:
     return float((value - least) / least) if least else math.inf
 
 
-def _as_text(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock) -> str:
+def _as_text(
+    shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock
+) -> str:
     checks = check_lines(doubts)
     if faults := judgement.faults:
         end = f"The plan is not feasible: {counted(len(faults), 'fault')}."

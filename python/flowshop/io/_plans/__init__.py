@@ -96,7 +96,7 @@ class _Reader(NamedTuple):
         return plan._replace(account=account, claim=claim, past=_past_in(document))
 
     def unit_doubts(self, document: Any) -> list[Note]:
-        """A result's unit may be no more than the default of ``--start``, so it converts nothing."""
+        """A result's unit may be only the default of ``--start``, so it converts nothing."""
         stated, unit = document.get("unit") if isinstance(document, dict) else None, self.clock.unit
         if unit is None or stated in (None, unit):
             return []

@@ -15,7 +15,9 @@ _FIELDS = ("job", "stage", "machine", "start", "end")
 _HEADER_WITHIN = 100
 
 
-def from_sheets(sheets: dict[str, list[Row]], jobs: Names, unit: str | None) -> dict[str, list[Row]]:
+def from_sheets(
+    sheets: dict[str, list[Row]], jobs: Names, unit: str | None
+) -> dict[str, list[Row]]:
     """The operations of each sheet that has any, as rows of job, stage, machine, start and end.
 
     Sheets may share out one plan, as by machine, but may not be drafts of it. `unit` is the
