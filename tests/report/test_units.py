@@ -91,3 +91,9 @@ def test_a_saved_plan_in_another_unit_is_doubted(tmp_path):
 def test_check_shows_a_unit_that_is_given_as_an_option(tmp_path):
     fs.write(shop_in(None), shop := tmp_path / "shop.json")
     assert "9 hours" in run("check", shop, "-", "--unit", "hours", stdin="J2, J3, J1").stdout
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_a_shop_in_minutes_is_written_as_a_plain_table(tmp_path, kind):
+    fs.write(shop_in("minutes"), path := tmp_path / f"shop.{kind}")
+    assert fs.read(path).times.tolist() == [[3, 2], [1, 4], [2, 2]]

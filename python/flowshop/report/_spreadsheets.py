@@ -90,7 +90,7 @@ def _reads_as(path: Path, shop: Instance) -> bool:
         return False
     names = ("jobs", "stages", "machine_names")
     same_times = tables_of(shop).same_problem(tables_of(other))
-    same_unit = shop.unit in (None, other.unit)
+    same_unit = shop.unit in (None, other.unit or "minutes")
     return same_times and same_unit and all(getattr(shop, n) == getattr(other, n) for n in names)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._model.clock import Clock, number
+from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, doubts_of, tables_of, times_of
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of, preparations_of
@@ -126,18 +126,6 @@ def summary(result: Result, clock: Clock) -> Table:
 
 def shop_layouts(shop: Instance) -> Iterator[Table]:
     """The tables that may stand for a shop, the plainest first."""
-    for table in _bare_layouts(shop):
-        yield table
-        if shop.unit:
-            rows = [[_with_unit(cell, shop.unit) for cell in row] for row in table.rows]
-            yield Table(table.name, rows)
-
-
-def _with_unit(cell: Cell, unit: str) -> Cell:
-    return f"{number(cell)} {unit}" if isinstance(cell, int | float) else cell
-
-
-def _bare_layouts(shop: Instance) -> Iterator[Table]:
     times = times_of(shop).tolist()
     if len(shop.dedicated) <= 1:
         titles = ["type"] * len(shop.dedicated)
@@ -153,6 +141,15 @@ def _bare_layouts(shop: Instance) -> Iterator[Table]:
             for job, row in zip(shop.jobs, tables.ticks.tolist(), strict=True)
         ]
         yield Table("Jobs", [_header("job", *shop.machine_names), *rows])
+    if shop.unit and not shop.dedicated:
+        # A row per operation has a title for the unit that is no stage's name.
+        rows = [
+            [job, stage, time]
+            for job, row in zip(shop.jobs, times, strict=True)
+            for stage, time in zip(shop.stages, row, strict=True)
+            if time is not None
+        ]
+        yield Table("Jobs", [_header("job", "stage", f"time ({shop.unit})"), *rows])
 
 
 def _header(*titles: str) -> Row:
