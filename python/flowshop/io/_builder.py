@@ -13,8 +13,8 @@ from flowshop.io._options import Options
 
 def build(tables: Tables, name: str | None, options: Options) -> Instance:
     orders, routings, stages = tables.orders, tables.routings, tables.routings.stage.names
-    dedicated = _dedicated(tables)
-    if options.dedicated_stage and options.typed_stage(stages) not in dedicated:
+    typed = routings.dedicated | routings.alternatives
+    if options.dedicated_stage and stages[options.typed_stage(stages)] not in typed:
         raise InputError(
             f"has no column of types for {option('dedicated_stage')}; "
             f"name one with {option('type_column')}"
@@ -27,12 +27,14 @@ def build(tables: Tables, name: str | None, options: Options) -> Instance:
     blank = np.isnan(times)
     times[blank] = 0
     whole = times.astype(np.int64)
+    line = [_stage(routings, stage, orders.count) for stage in range(len(stages))]
+    counts = options.machine_counts(stages)
     return Instance(
         np.ma.masked_array(whole if (whole == times).all() else times, blank),
-        dedicated=dedicated,
-        machines=options.machine_counts(stages),
+        dedicated=_dedicated(tables),
+        machines=counts and list(map(_count, line, counts)),
         jobs=orders.order,
-        stages=[_stage(routings, stage, orders.count) for stage in range(len(stages))],
+        stages=line,
         zero_skips=options.zero_skips is not False,
         name=name,
         families=orders.family,
@@ -43,6 +45,12 @@ def build(tables: Tables, name: str | None, options: Options) -> Instance:
     )
 
 
+def _count(stage: Stage | str, given: int) -> int:
+    """The options give 1 for a stage that they do not name, even one with listed machines."""
+    listed = stage.machines if isinstance(stage, Stage) else None
+    return len(listed) if isinstance(listed, tuple) and given == 1 else given
+
+
 def _stage(routings: Routings, stage: int, jobs: int) -> Stage | str:
     """A record if the stage has machines to choose from or setups, and otherwise its name."""
     name = routings.stage.names[stage]
@@ -51,13 +59,18 @@ def _stage(routings: Routings, stage: int, jobs: int) -> Stage | str:
     rows = routings.only((routings.stage.codes == stage) & ~np.isnan(routings.time))
     if name not in routings.alternatives:
         return Stage(name, setups=_setups(rows, jobs))
+    rows = rows.only(rows.machine.astype(bool))
     machines = []
+    # No two machines of a shop share a name, though each stage may number its own from 1.
+    taken = {*routings.machine[routings.stage.codes != stage].tolist(), *routings.stage.names}
+    is_shared = not taken.isdisjoint(rows.machine.tolist())
     for machine in dict.fromkeys(rows.machine.tolist()):
         own = rows.only(rows.machine == machine)
         times = np.full(jobs, None)
         times[own.order] = own.time
-        machines.append(Machine(machine, times=times.tolist(), setups=_setups(own, jobs)))
-    return Stage(name, machines=machines)
+        label = f"{name} {machine}" if is_shared else machine
+        machines.append(Machine(label, times=times.tolist(), setups=_setups(own, jobs)))
+    return Stage(name, machines=machines) if machines else name
 
 
 def _setups(rows: Routings, jobs: int) -> Floats | None:

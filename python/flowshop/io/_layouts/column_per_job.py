@@ -24,7 +24,7 @@ def read(table: Table, options: Options) -> Reading | None:
             bool(corner.sample) and all(titles.is_numbered_stage(str(c)) for c in corner.sample)
         )
         if not jobs_above and (
-            not stages_beside
+            not (stages_beside and corner.is_distinct)
             or table.with_role(*titles.NAMING)
             or not all(column.is_numeric for column in others)
         ):

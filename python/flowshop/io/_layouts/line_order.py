@@ -8,6 +8,8 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts import hints
+from flowshop.io._layouts.operation_columns import kind
 from flowshop.io._layouts.reading import Part, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import Role
@@ -36,10 +38,12 @@ def line_order(
     numbers = [int(part[2]) for part in parts if part and parts[0] and part[1] == parts[0][1]]
     by_number = np.argsort(numbers).tolist() if len(set(numbers)) == count and not step else []
     # A machine's number need not be its place in the line.
-    if by_number and column.role is not Role.MACHINE:
+    if by_number and kind(column) in (Role.STAGE, Role.STEP):
         return by_number, []
 
     rows = np.lexsort([_steps(table, step), job] if step else [job])
+    if np.bincount(job * count + stage).max() > 1:  # Of a choice of machines, the first row counts.
+        rows = rows[np.sort(np.unique((job * count + stage)[rows], return_index=True)[1])]
     same = job[rows[1:]] == job[rows[:-1]]
     before, after = rows[:-1][same], rows[1:][same]
     moves, firsts = np.unique(stage[before] * count + stage[after], return_index=True)
@@ -61,6 +65,13 @@ def line_order(
             f"jobs pass through {listing([names[k] for k in cycle[:-1]])} in different orders, "
             f"but a line has one; reorder the rows, or give it with {option('stage_columns')}",
         ) from None
+    if step and kind(step) is not Role.STEP and not hints.may_order(step.title):
+        # Numbers under an unknown title overrule rows that agree on another order.
+        own = np.argsort(job, kind="stable")
+        rising = np.diff(stage[own])[np.diff(job[own]) == 0] > 0
+        if rising.all() and order != sorted(order):
+            cause = f"{table.name(step)} is read as the order of each job's steps, not its rows"
+            return order, [Note.doubt(f"{cause}; {_REMEDY}")]
     line = [key(names[k]) for k in order]
     worded = count > 2 and not any(re.search(r"\d|\b\w$", name) for name in line)
     if worded and not step and line == sorted(line):

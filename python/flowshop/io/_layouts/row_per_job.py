@@ -8,7 +8,15 @@ import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io import _limits, _values
-from flowshop.io._layouts import job_rows, labels, stage_checks, titles
+from flowshop.io._layouts import (
+    hints,
+    job_rows,
+    labels,
+    lookalikes,
+    machine_lists,
+    stage_checks,
+    titles,
+)
 from flowshop.io._layouts.reading import Fit, Part, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.times import visited
@@ -49,6 +57,12 @@ def _job_column(table: Table, options: Options, taken: list[Column | None]) -> C
         return titled[0]
     if titled:  # Such as an order number beside a repeated product.
         return next((c for c in titled if c.is_distinct and all(c.cells)), titled[0])
+    # Types that never repeat are names, if they come first or are titled like "product type".
+    for column in (c for c in table.with_role(Role.TYPE) if c in free):
+        leads = column is free[0] or hints.hint(column.title) is Role.JOB
+        rivals = [c for c in free if c.role is Role.UNKNOWN and not c.may_be_times]
+        if leads and column.is_distinct and not any(c.is_distinct for c in rivals):
+            return column
     words = [
         c
         for c in free
@@ -96,6 +110,8 @@ def _stage_columns(table: Table, taken: list[Column | None]) -> list[Column]:
     subjects = {titles.subject(column.title) for column in table.columns}
     for column in (c for c in table.columns if c not in taken and c.sample):
         title, role = column.title, column.role
+        if role is Role.MACHINE and any(machine_lists.may_be_list(str(c)) for c in column.sample):
+            continue
         if role in (Role.STAGE, Role.MACHINE) and len(tokens(title)) == 1 and column.is_numeric:
             raise stage_checks.refusal(table, column, "its numbers could be times or machines")
         if role not in titles.TIMED or titles.machine_subject(title) in subjects:
@@ -148,6 +164,8 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
     table, job, columns = reading.table, reading.column(Part.JOB), reading.columns(Part.TIME)
     notes = list(job_rows.outer_row_doubts(table, job)) if job else []
     if not options.stage_columns:
+        others = [c for c in table.columns if c is not job and c not in columns]
+        notes += lookalikes.route_doubts(columns, others)
         notes += stage_checks.check_stages(table, columns, times, job is not None)
     orders = Orders(len(times), labels.job_names(table, job) if job else None)
     stages = _stage_names(columns)
@@ -161,7 +179,15 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
         # Beside a column per machine, a type only repeats which column is filled.
         repeats = not visits.all() and len(set(found[visits])) == 1
         apart = stage > 0 and not (visited(times[:, stage - 1], options) & visits).any()
-        if options.type_column or options.dedicated_stage or not (repeats and apart):
+        asked = options.type_column or options.dedicated_stage
+        if not asked and _names_products(column):
+            notes.append(
+                Note.doubt(
+                    f"{table.name(column)} is left out, as no two jobs share a type; "
+                    f"if it picks each job's machine, name it with {option('type_column')}"
+                )
+            )
+        elif asked or not (repeats and apart):
             machine[:, stage], types[stages[stage]] = found, column
 
     reading = reading.with_part(Part.TYPE, list(types.values()))
@@ -176,6 +202,10 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
         order, Labels(stages, codes), machine.ravel(), times.ravel(), frozenset(types), order
     )
     return Tables(orders, routings), reading.noting(notes)
+
+
+def _names_products(column: Column) -> bool:
+    return len(column.cells) > 2 and hints.hint(column.title) is Role.JOB and column.is_distinct
 
 
 def _check_rows_and_titles(

@@ -18,6 +18,7 @@ _SAMPLE = 500
 _MOST_RUNS = 20
 _ROUNDED_HOURS = 0.301  # Two decimals of an hour are right to so many minutes.
 _REMEDY = f"{option('stage_columns')} says which are the stages"
+_COUNTS, _RANKS = "it counts the rows", "it ranks the rows"
 _FAR_LARGER = 20
 _DATES = ((40_000, 60_000), (20_000_101, 21_001_231))
 
@@ -42,9 +43,13 @@ def check_stages(
     sample = values[:_SAMPLE]
     largest, sums = values.max(axis=0), sample.sum(axis=0)
     numbered = sum(titles.is_numbered_stage(column.title) for column in columns)
+    counting = {}
     for k in unknown:
         may_be_ids = k == 0 and not has_names
         cause = _by_values(values[:, k], float(np.delete(largest, k).max()), may_be_ids)
+        # Times may count up by chance. Only where the jobs' names are missing is that unlikely.
+        if cause in (_COUNTS, _RANKS) and not may_be_ids:
+            counting[k], cause = cause, None
         if _adds_up(sample, sums, k, 1, 0):
             cause = "it is the sum of the other columns"
         elif _adds_up(sample, sums, k, 60, _ROUNDED_HOURS):
@@ -53,7 +58,7 @@ def check_stages(
             cause = cause or "the stages around it are numbered, and it is not"
         if cause:
             raise refusal(table, columns[k], cause, may_be_ids)
-    for k, cause in odd_columns(table, columns, sample, unknown).items():
+    for k, cause in (odd_columns(table, columns, sample, unknown) | counting).items():
         yield Note.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
 
 
@@ -107,9 +112,9 @@ def _by_values(own: Floats, others: float, may_be_ids: bool) -> str | None:
         return "its values are far larger than the other times"
     steps = np.diff(own)
     if count >= (2 if may_be_ids else 5) and (steps == 1).all() and (count > 2 or own[0] == 1):
-        return "it counts the rows"
+        return _COUNTS
     if count >= 6 and low == 1 and high == count == len(np.unique(given)):
-        return "it ranks the rows"
+        return _RANKS
     if may_be_ids and count >= 4 and (steps > 0).all() and (count >= 6 or np.ptp(steps) == 0):
         return "its values rise like job numbers"
     large = (low >= 1000 and low > others) or (low >= 100 and low > 3 * others and count > 3)
