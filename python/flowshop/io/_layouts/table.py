@@ -52,7 +52,8 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether most cells are numbers or durations."""
-        return 2 * sum(map(_values.looks_like_time, self.sample)) > len(self.sample)
+        numbers = (str(cell).isdecimal() or _values.looks_like_time(cell) for cell in self.sample)
+        return 2 * sum(numbers) > len(self.sample)
 
     @cached_property
     def may_be_times(self) -> bool:
