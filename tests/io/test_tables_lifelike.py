@@ -195,11 +195,11 @@ def test_figures_about_the_stages_are_no_job_without_a_warning(rows, message):
         read(text(rows))
 
 
-def test_times_per_piece_beside_a_quantity_are_warned_of():
+def test_times_per_piece_are_multiplied_by_a_quantity():
     rows = wide(head=["Job", *(f"{stage} (min/pc)" for stage in STAGES), "Type"])
     check(read(text(rows)))
-    with pytest.warns(UserWarning, match="per piece"):
-        check(read(text(plus(rows, 1, "Qty", QUANTITY))))
+    for write in WRITERS.values():
+        check(read(write(plus(rows, 1, "Qty", [40] * 6))), scale=40)
 
 
 def test_a_type_that_is_nearly_another_is_warned_of():

@@ -38,6 +38,7 @@ class _TableReader(Protocol):
         job_column: str | int | None = None,
         stage_columns: Iterable[str | int] | None = None,
         type_column: str | int | None = None,
+        weight_column: str | int | None = None,
         dedicated_stage: str | int | None = None,
         machines: Iterable[int] | Mapping[str, int] | None = None,
         unit: str | None = None,
@@ -45,6 +46,9 @@ class _TableReader(Protocol):
         zero_skips: bool | None = None,
         rows: str | None = None,
         name: str | None = None,
+        objective: str | Iterable[str] | None = None,
+        start: date | str | None = None,
+        overtaking: bool | None = None,
     ) -> "Instance":
         """Make a shop of a pandas or Polars DataFrame, or of a dict of columns."""
 

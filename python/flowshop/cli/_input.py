@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -82,6 +83,11 @@ _OPTIONS = [
     ),
     click.option("--type-column", metavar="NAME", help="The column that picks a job's machine."),
     click.option(
+        "--weight-column",
+        metavar="NAME",
+        help="The column that says how much each job counts, such as priority.",
+    ),
+    click.option(
         "--dedicated-stage",
         metavar="NAME",
         help="The stage at which the type picks the machine.  [default: the last]",
@@ -137,22 +143,28 @@ def read_shop(
 ) -> tuple[Instance, Clock, list[Note]]:
     """Return the shop, the clock of its plans, and notes that say what was understood.
 
-    The start and the zone take the place of a shop's own. If it has none, they only label times.
+    The start and the zone take the place of a shop's own, and a table's dates count from them.
+    For any other shop they only label times.
     """
     given = None if start is None else dates.as_start(start)
     zone = None if time_zone is None else dates.time_zone(time_zone)
-    shop, notes = read_described(source(name), **reading)
+    shop, notes = read_described(source(name), dates_from=given and _in(zone, given), **reading)
     begins = given or shop.start
     if begins is None:
         if zone is not None:
             raise InputError("--time-zone is the zone of the start, and there is none; add --start")
-    elif begins.tzinfo is None:
-        begins = begins.replace(tzinfo=zone or (shop.start.tzinfo if shop.start else None))
-    elif zone is not None:
-        begins = begins.astimezone(zone)
+    else:
+        own_zone = shop.start.tzinfo if shop.start and not begins.tzinfo else None
+        begins = _in(zone or own_zone, begins)
     if shop.start is not None and (given or zone):
         shop = shop.replace(start=begins)
     return shop, clock_of(shop, shop.start or begins, reading["unit"]), notes
+
+
+def _in(zone: tzinfo | None, moment: datetime) -> datetime:
+    if zone is None:
+        return moment
+    return moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
 def give_account(notes: list[Note], as_json: bool) -> None:

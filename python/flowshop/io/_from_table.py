@@ -1,6 +1,7 @@
 """``Instance.from_table``. The package's front attaches it, as the model cannot import io."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 
 from flowshop._model.instance import Instance
 from flowshop.io import _options
@@ -13,6 +14,7 @@ def from_table(
     job_column: str | int | None = None,
     stage_columns: Iterable[str | int] | None = None,
     type_column: str | int | None = None,
+    weight_column: str | int | None = None,
     dedicated_stage: str | int | None = None,
     machines: Iterable[int] | Mapping[str, int] | None = None,
     unit: str | None = None,
@@ -20,6 +22,9 @@ def from_table(
     zero_skips: bool | None = None,
     rows: str | None = None,
     name: str | None = None,
+    objective: str | Iterable[str] | None = None,
+    start: date | str | None = None,
+    overtaking: bool | None = None,
 ) -> Instance:
     """Make a shop of a pandas or Polars DataFrame, or of a dict of columns.
 
@@ -37,11 +42,15 @@ def from_table(
         job_column=job_column,
         stage_columns=stage_columns,
         type_column=type_column,
+        weight_column=weight_column,
         dedicated_stage=dedicated_stage,
         machines=machines,
         unit=unit,
         decimal=decimal,
         zero_skips=zero_skips,
         rows=rows,
+        objective=objective,
+        start=start,
+        overtaking=overtaking,
     )
     return read_frame(table, name, options)

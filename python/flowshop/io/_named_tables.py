@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,3 +74,5 @@ class Tables:
     routings: Routings
     unit: str | None = None
     """What the times count, if the table or an option says so."""
+    start: datetime | None = None
+    """What the dates count from, if there are any."""

@@ -12,7 +12,7 @@ from flowshop.errors import InputError
 from flowshop.io._names import find, listing, option
 from flowshop.io._values import SECONDS
 
-_NAMING = ("sheet", "job_column", "type_column", "dedicated_stage")
+_NAMING = ("sheet", "job_column", "type_column", "weight_column", "dedicated_stage")
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Options:
     job_column: str | None = None
     stage_columns: Sequence[str] | None = None
     type_column: str | None = None
+    weight_column: str | None = None
     dedicated_stage: str | None = None
     machines: Sequence[int] | Mapping[str, int] | None = None
     unit: str | None = None
@@ -30,6 +31,8 @@ class Options:
     rows: str | None = None
     objective: str | Sequence[str] | None = None
     start: datetime | None = None
+    dates_from: datetime | None = None
+    """A start for a table's dates alone. A shop without dates does not take it."""
     overtaking: bool | None = None
 
     @classmethod
@@ -78,6 +81,8 @@ def _checked(name: str, value: Any) -> Any:
         return dict(value) if isinstance(value, Mapping) else checks.listed(name, value)
     if name in ("objective", "start", "overtaking"):
         return Instance._fields[name].check(value, None)
+    if name == "dates_from":
+        return _checked("start", value)
     if name == "zero_skips":
         return checks.flag(name, value)
     if name == "decimal":

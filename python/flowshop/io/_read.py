@@ -6,6 +6,7 @@ with `_values`), to an `Instance` (`_builder`). Each pass returns a new value an
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from pathlib import PurePath
 from typing import Literal
@@ -25,6 +26,7 @@ from flowshop.io._layouts.finder import table_in_frame, table_in_sheet
 from flowshop.io._layouts.sheet_choice import sheet_of_jobs
 from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import Source
+from flowshop.io._named_tables import Tables
 from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
@@ -44,6 +46,7 @@ def read(
     job_column: str | int | None = None,
     stage_columns: Iterable[str | int] | None = None,
     type_column: str | int | None = None,
+    weight_column: str | int | None = None,
     dedicated_stage: str | int | None = None,
     machines: Iterable[int] | Mapping[str, int] | None = None,
     unit: str | None = None,
@@ -58,8 +61,9 @@ def read(
 ) -> Instance:
     """Read a shop from a table (CSV, TSV, XLSX, XLS, ODS), our own JSON or a benchmark file.
 
-    A table has a row per job and a column per stage, or a row per operation. Columns such as a
-    due date or a quantity are left out. Most files need no option.
+    A table has a row per job and a column per stage, or a row per operation. Columns of release
+    and due times, weights, families, setups, quantities and rates are used. Most files need no
+    option.
 
     Parameters
     ----------
@@ -70,6 +74,9 @@ def read(
     job_column, type_column
         The columns of the jobs' names and of each job's dedicated machine, by title, by letter
         or by number from 1.
+    weight_column
+        The column of the jobs' weights, where more is more important. One titled "weight" needs
+        no option.
     stage_columns
         The columns of times, in line order. No other column is then a stage.
     dedicated_stage
@@ -93,7 +100,7 @@ def read(
     objective
         What to minimise, as for `Instance`. The default is the file's, or the makespan.
     start, overtaking
-        As for `Instance`, and in place of the file's.
+        As for `Instance`, and in place of the file's. A table's dates need a start.
 
     Raises
     ------
@@ -115,6 +122,7 @@ def read(
         job_column=job_column,
         stage_columns=stage_columns,
         type_column=type_column,
+        weight_column=weight_column,
         dedicated_stage=dedicated_stage,
         machines=machines,
         unit=unit,
@@ -155,7 +163,9 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
 def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
     tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
-    shop = build(tables, name, options)
+    shop = _built(tables, name, options)
+    if changes := options.for_shop():
+        shop = replaced(shop, **changes)
     keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
@@ -203,7 +213,15 @@ def _read_table(content: bytes, name: str, options: Options) -> _Found:
     sheet, choice = sheet_of_jobs(sheets)
     with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
         tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)
-        return [build(tables, name, options)], choice + notes
+        return [_built(tables, name, options)], choice + notes
+
+
+def _built(tables: Tables, name: str | None, options: Options) -> Instance:
+    if tables.start is None:
+        return build(tables, name, options)
+    orders = tables.orders
+    shop = build(replace(tables, orders=replace(orders, release=None, due=None)), name, options)
+    return replaced(shop, start=tables.start, release=orders.release, due=orders.due)
 
 
 def _is_document(content: bytes, suffix: str) -> bool:

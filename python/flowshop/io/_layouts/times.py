@@ -1,55 +1,52 @@
 """Convert columns to times, with one decimal mark and one unit for the whole table."""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts.measures import measure_of
+from flowshop.io._layouts.notation import BARE, Notation, evident_mark, plain_of
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import unit_of
+from flowshop.io._layouts.work import Work, shares_of, worked_out
 from flowshop.io._named_tables import Flags, Floats
 from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
-from flowshop.io._values import SECONDS, Cell
 
 _LARGEST = 1e15
-_PLAIN = re.compile(r"[0-9.,\n]*")
-_DECISIVE = re.compile(r"[.,](?![0-9]{3}\n)|\n0[.,]|[0-9]{4}[.,]")
-_MINUTES_FIRST = re.compile(r"(?<![:\w])(mm?|min):(ss?|sec)\b", re.IGNORECASE)
-_BARE = "a number without a unit"
-
-
-class _Plain(NamedTuple):
-    """A column of bare numbers and blanks, which can be converted in one go."""
-
-    lines: str
-    mark: str
-    """The point or comma that occurs in it, if any."""
+_DEFAULT = "minutes"
+_MORE_THAN_A_NUMBER = re.compile(r"[^\W\d]|:")
 
 
 def times_of(
     table: Table, columns: Sequence[Column], options: Options
 ) -> tuple[Floats, list[Note]]:
-    """Return a rows x columns array with NaN for a blank, and a note on its unit."""
-    for column in columns:
+    """Return a rows x columns array with NaN for a blank, and notes on its unit."""
+    shares = {column: shares_of(column, table) for column in columns}
+    sources = [share.column for own in shares.values() for share in own]
+    for column in sources:
         _check_own_cells(table, column)
-    plain = {column: _plain(column) for column in columns}
-    mark = options.decimal or _evident_mark(plain, table.separator)
-    units = {column: unit_of(column.title) for column in columns}
-    stated = set(filter(None, units.values()))
-    known = options.unit or (min(stated) if len(stated) == 1 else None)
-    unit = known or "minutes"
-    read = {c: _Notation(table, c, options, mark, units[c], unit).times(plain[c]) for c in columns}
+    plain = {column: plain_of(column) for column in sources}
+    mark = options.decimal or evident_mark(plain, table.separator)
+    units = {column: unit_of(column.title) for column in sources}
+    known = options.unit or _unit_in_titles(columns)
+    unit = known or _DEFAULT
+    rates = {s.column for own in shares.values() for s in own if s.measure and s.measure.is_rate}
+    read = {
+        c: Notation(table, c, options, mark, None if c in rates else units[c], unit).times(plain[c])
+        for c in sources
+    }
 
-    converted = sorted({form for _, forms in read.values() for form in forms} - {_BARE, ""})
-    bare = next((c for c in columns if _BARE in read[c][1] and not units[c]), None)
+    converted = sorted({form for _, forms in read.values() for form in forms} - {BARE, ""})
+    notes = [Note(f"Times are in {unit}")] if any(units.values()) else []
+    if converted:
+        notes = [Note(f"Converted to {unit}: {', '.join(converted)}")]
+    bare = next((c for c in sources if BARE in read[c][1] and not units[c]), None)
     if converted and bare and not known:
         row = next((k for k, c in enumerate(bare.texts()) if _values.readings(c) and c != "0"), 0)
         raise table.error(
@@ -58,12 +55,65 @@ def times_of(
             f"{shown(bare.cells[row])} has no unit, though other times have one; "
             f"give the unit of plain numbers with {option('unit')}",
         )
-    values = np.column_stack([read[column][0] for column in columns])
+    if bare and not known and any(units[rate] != unit for rate in rates):
+        notes.append(
+            Note.doubt(
+                f"{table.name(bare)} has no unit, and is taken to be in {unit}; "
+                f"if it is not, give {option('unit')}"
+            )
+        )
+    found = []
+    for column, own in shares.items():
+        numbers = [read[share.column][0] for share in own]
+        if isinstance(column, Work):
+            numbers[0], said = worked_out(table, own, numbers, unit, mark)
+            notes += said
+        found.append(numbers[0])
+    values = np.column_stack(found)
     for row, k in np.argwhere(values >= _LARGEST)[:1]:
         raise table.error(row, columns[k], "the time is too large; mend it or use a coarser unit")
-    if converted:
-        return values, [Note(f"Converted to {unit}: {', '.join(converted)}")]
-    return values, [Note(f"Times are in {unit}")] if stated else []
+    return values, notes
+
+
+def stated_unit(columns: Sequence[Column], options: Options) -> str | None:
+    """The unit that `times_of` gives these columns, unless nothing states one."""
+    if known := options.unit or _unit_in_titles(columns):
+        return known
+    sources = _sources(columns)
+    return _DEFAULT if any(unit_of(c.title) or _has_units(c) for c in sources) else None
+
+
+def decimal_mark(table: Table, columns: Iterable[Column], options: Options) -> str | None:
+    """The mark that the option gives, or that these columns show."""
+    return options.decimal or evident_mark({c: plain_of(c) for c in columns}, table.separator)
+
+
+def _sources(columns: Sequence[Column]) -> list[Column]:
+    """The columns as the file has them."""
+    return [
+        source
+        for column in columns
+        for source in ([s.column for s in column.shares] if isinstance(column, Work) else [column])
+    ]
+
+
+def _unit_in_titles(columns: Sequence[Column]) -> str | None:
+    """The one unit that the titles state, which then holds for those that state none."""
+    stated = {unit_of(column.title) for column in _sources(columns)}
+    if None in stated and all(
+        measure_of(c.title) or not unit_of(c.title) for c in _sources(columns)
+    ):
+        # A rate per hour says nothing of the unit of a plain time beside it.
+        return _DEFAULT if stated == {None, _DEFAULT} else None
+    stated.discard(None)
+    return stated.pop() if len(stated) == 1 else None
+
+
+def _has_units(column: Column) -> bool:
+    texts = [cell for cell in set(column.cells) if isinstance(cell, str)]
+    if not _MORE_THAN_A_NUMBER.search("".join(texts)):
+        return False
+    return any(time and time.unit for time in map(_values.read_time, texts))
 
 
 def visited(times: Floats, options: Options) -> Flags:
@@ -82,120 +132,3 @@ def _check_own_cells(table: Table, column: Column) -> None:
     for row, number in enumerate(table.numbers if column.merged_rows else ()):
         if number in column.merged_rows and column.cells[row] not in _values.DASHES:
             raise table.error(row, column, "a merged cell is no one job's time; unmerge it")
-
-
-def _plain(column: Column) -> _Plain | None:
-    cells: Sequence[Any] = column.cells
-    try:
-        lines = "\n".join(cells)
-    except TypeError:
-        return None
-    if not _PLAIN.fullmatch(lines) or lines.count("\n") >= len(cells):
-        return None
-    marks = "".join(mark for mark in ".," if mark in lines)
-    if len(marks) > 1 or (marks and re.search(r"[.,][0-9]*[.,]", lines)):
-        return None
-    return _Plain(lines, marks)
-
-
-def _evident_mark(columns: dict[Column, _Plain | None], separator: str | None) -> str | None:
-    """The decimal mark, if the cells that can be read in one way only agree on it."""
-    marks, commas = set(), False
-    for column, plain in columns.items():
-        if plain:
-            commas |= plain.mark == ","
-            if plain.mark and _DECISIVE.search(f"\n{plain.lines}\n"):
-                marks.add(plain.mark)
-        for cell in () if plain else set(column.cells):
-            if isinstance(cell, str) and ("." in cell or "," in cell):
-                commas |= "," in cell
-                time = _values.read_time(cell)
-                marks.update(time.digits if time and len(time.digits) == 1 else ())
-    # Programs that separate with commas write decimal points. A quoted 1,234 proves less.
-    if not marks and separator == "," and not commas:
-        return "."
-    return marks.pop() if len(marks) == 1 else None
-
-
-@dataclass(frozen=True)
-class _Notation:
-    """How one column writes its times."""
-
-    table: Table
-    column: Column
-    options: Options
-    mark: str | None
-    stated: str | None
-    """The unit in the column's title."""
-    unit: str
-    """The unit to convert to."""
-
-    def times(self, plain: _Plain | None) -> tuple[Floats, set[str]]:
-        """Return the times, and the forms in which they were written."""
-        cells = self.column.cells
-        forms = {f"{self.column.label} from {self.stated}"}
-        if self.stated in (None, self.unit):
-            forms = set()
-        if plain and plain.mark in ("", self.mark):
-            numbers = plain.lines.replace(",", ".").split("\n") if plain.mark == "," else cells
-            if "" in numbers:
-                numbers = [cell or "nan" for cell in numbers]
-            with suppress(ValueError):
-                values = np.fromiter(map(float, numbers), float, len(cells))
-                return self._scaled(values), forms | {_BARE if (values > 0).any() else ""}
-        minutes_first = bool(_MINUTES_FIRST.search(self.column.title))
-        read = {cell: self._time(cell, minutes_first) for cell in dict.fromkeys(cells)}
-        time = {cell: value for cell, (value, _) in read.items()}
-        values = np.fromiter(map(time.__getitem__, cells), float, len(cells))
-        return values, forms | {form for _, form in read.values()}
-
-    def _scaled(self, value: Any, seconds: int | None = None) -> Any:
-        """Convert from the column's unit, or from one that is ``seconds`` long."""
-        seconds, size = seconds or SECONDS[self.stated or self.unit], SECONDS[self.unit]
-        return value if seconds == size else value * seconds / size
-
-    def _time(self, cell: Cell, minutes_first: bool) -> tuple[float, str]:
-        """Return a cell's time, and its form if that says anything about the unit."""
-        if not isinstance(cell, str) and 0 < cell < np.inf:  # Spares stored numbers the parser.
-            return self._scaled(cell), _BARE
-        time = _values.read_time(cell, minutes_first=minutes_first)
-        if time is None:
-            if _values.tidy(str(cell)) in ("", *_values.DASHES):
-                return np.nan, ""
-            raise self._no_time(cell)
-        value = self._scaled(self._number(cell, time), time.unit)
-        if not time.duration:
-            return value, "times written with their unit" if time.unit else _BARE if value else ""
-        if time.duration.count(":") != 1:
-            return value, "durations" if value else ""
-        if minutes_first:
-            return value, "durations as minutes:seconds"
-        if self.stated == "seconds":
-            raise self._error(cell, f"{shown(cell)} could be hours or minutes; write it as h:mm:ss")
-        return value, "durations as hours:minutes" if value else ""
-
-    def _number(self, cell: Cell, time: _values.Time) -> float:
-        if self.mark in time.digits:
-            return float(time.digits[self.mark])
-        if self.options.decimal:
-            raise self._no_time(cell)
-        small, *larger = sorted(set(map(float, time.digits.values())))
-        if larger:
-            raise self._error(
-                cell,
-                f"{shown(cell)} could be {small:g} or {larger[0]:g}; "
-                f'give the decimal mark, "." or ",", with {option("decimal")}',
-            )
-        return small
-
-    def _no_time(self, cell: Cell) -> InputError:
-        message = _values.fault(cell) or (
-            f"{shown(cell)} is {'a date, ' * _values.is_date(cell)}not a time; give a number such "
-            f"as 12 or 7{self.mark or '.'}5, a duration such as 1:30, or nothing to skip the stage"
-        )
-        if not self.column.is_numeric and not self.options.stage_columns:
-            message += f". If this is no stage, name the stages with {option('stage_columns')}"
-        return self._error(cell, message)
-
-    def _error(self, cell: Cell, message: str) -> InputError:
-        return self.table.error_at(cell, self.column, message)

@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 
 from flowshop.io._layouts import vocabulary
+from flowshop.io._layouts.measures import measure_of
 from flowshop.io._names import tokens
 from flowshop.io._values import UNITS, unit_named
 
@@ -33,21 +34,20 @@ TIMED = (Role.UNKNOWN, Role.TIME, Role.DOUBTFUL)
 
 _LONGEST_TITLE = 200
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
-_PER = re.compile(r"(?:/ ?|[ _](?:per|pro|je|par|por)[ _])([^\W\d_]+)", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
-def _set(words: str) -> frozenset[str]:
+def word_set(words: str) -> frozenset[str]:
     return frozenset("".join(tokens(word)) for word in words.split())
 
 
 _WORDS: dict[Role, frozenset[str]] = {
-    role: _set(getattr(vocabulary, role.name)) for role in Role if role is not Role.UNKNOWN
+    role: word_set(getattr(vocabulary, role.name)) for role in Role if role is not Role.UNKNOWN
 }
 _WORDS[Role.ID] |= {"#"}
-_TOTAL, _PROCESS = _set(vocabulary.TOTAL), _set(vocabulary.PROCESS)
-_FIGURES, _PIECE = _set(vocabulary.FIGURES), _set(vocabulary.PIECE)
-_ALONE, _ALSO_WORK = _set(vocabulary.ALONE), _set(vocabulary.ALSO_WORK)
+_TOTAL, _PROCESS = word_set(vocabulary.TOTAL), word_set(vocabulary.PROCESS)
+_FIGURES = word_set(vocabulary.FIGURES)
+_ALONE, _ALSO_WORK = word_set(vocabulary.ALONE), word_set(vocabulary.ALSO_WORK)
 _NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
 # These scripts put no spaces between words.
 _UNSPACED = tuple(w for w in _NOT_STAGE - _WORDS[Role.JOB] if w[0] >= "\u0e00" and len(w) > 1)
@@ -58,6 +58,7 @@ _ENDS, _TOTAL_STARTS = (
 _STARTS = (*_TOTAL_STARTS, *vocabulary.OTHER_STARTS.split())
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
 _TIMING = _WORDS[Role.TIME] | (set(UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
+_OF_WORK = _TIMING | word_set(vocabulary.WORK)
 
 
 def role(title: str) -> Role:
@@ -98,12 +99,6 @@ def is_title(word: str) -> bool:
 def counts_something(title: str) -> bool:
     """Whether numbers under a title such as "Line" or "Paletten" are no times."""
     return "".join(tokens(title)) in _ALONE
-
-
-def is_per_piece(title: str) -> bool:
-    """Whether a title is like "Saw (min/pc)" or "Sawing time per unit"."""
-    found = _PER.search(title[:_LONGEST_TITLE])
-    return found is not None and "".join(tokens(found[1])) in _PIECE
 
 
 def _is_not_stage(word: str) -> bool:
@@ -157,6 +152,18 @@ def subject(title: str) -> str:
     return " ".join(word for word in tokens(title) if word not in _TIMING or len(word) == 1)
 
 
+def stem(title: str) -> str:
+    """The words of a title that name the stage: "saw" for "Saw run time (s/pc)"."""
+    measure = measure_of(title)
+    words = tokens(measure.rest if measure else title)
+    if (unit := unit_of(title)) and (
+        own := [k for k, w in enumerate(words) if UNITS.get(w) == unit]
+    ):
+        del words[own[-1]]
+    numbered = any(map(str.isdecimal, words))
+    return " ".join(w for w in words if len(w) == 1 or w not in (_TIMING if numbered else _OF_WORK))
+
+
 def machine_subject(title: str) -> str:
     """The stage whose machine a title such as "labelling type" picks; otherwise "?"."""
     words = subject(title).split()
@@ -165,7 +172,9 @@ def machine_subject(title: str) -> str:
 
 
 def unit_of(title: str) -> str | None:
-    """The unit in a title such as "baking (h)" or "cut_minutes"."""
+    """The unit in a title such as "baking (h)", "cut_minutes" or "saw (pcs/h)"."""
+    if measure := measure_of(title):
+        title = measure.rest
     for inner in _BRACKETS.findall(title[:_LONGEST_TITLE]):
         words = [word for word in tokens(inner) if word != "in"]
         # "Press (D)" and "Oven (H)" name machines.

@@ -88,8 +88,6 @@ chuyen ngay tuan sl stt uutien tong
 # Whole titles that mean a stage in some trades.
 ALSO_WORK = "ship box pallet case carton cell colour color farbe size taille weight count release"
 
-PIECE = "pc pcs piece unit ea each part item stk stueck stuck pieza unidad pezzo pz szt шт 件 個 개"
-
 # Ends and starts of compounds, as in Bestellmenge, Lieferdatum and Gesamtzeit.
 OTHER_ENDS = """menge datum termin gewicht nummer anzahl preis kosten summe date qty weight priority
 quantity total number"""
@@ -104,3 +102,64 @@ bake cool cure check test inspect inspection assembly prep polish trim wrap stam
 coat pick finish
 oven kiln lathe saw mixer filler labeller labeler printer checker coder cutter packer washer dryer
 moulder molder capper sealer wrapper"""
+
+# Words of the columns that `terms` reads. Each title is one of these, with or without FILLERS.
+DUE = """due duedate duetime deadline deadlines needby neededby requiredby finishby promised
+deliverydate deliverby shipby termin liefertermin lieferdatum endtermin faellig fallig faelligkeit
+falligkeit faelligkeitsdatum falligkeitsdatum frist echeance datelimite datelivraison vencimiento
+fechaentrega fechalimite dataentrega vencimento prazo prazoentrega plazoentrega scadenza
+dataconsegna leverdatum hatarido termen teslimtarihi срок сроксдачи термін προθεσμια 交期 交货期
+交貨期 交货日期 交货时间 截止日期 截止时间 納期 期限 납기 납기일 마감일"""
+
+RELEASE = """release released releasedate releasetime ready readytime arrival arrivaltime
+earlieststart notbefore availablefrom availableat freigabe freigabedatum freigabetermin
+freigabezeit fruhesterstart fruehesterstart ankunft ankunftszeit bereitab verfugbarab disponibilite
+arrivee liberacion llegada liberacao chegada rilascio arrivo vrijgave поступление датапоступления
+到达时间 释放时间 就绪时间 投放时间 到着時刻 着手可能日 도착시간"""
+
+WEIGHT = """weight weights importance priorityweight tardinessweight gewicht gewichtung wichtigkeit
+poids ponderation peso importancia importanza waga vaha вес важность 权重 權重 重み 重要度 가중치"""
+
+FAMILY = """family families setupfamily setupgroup familie produktfamilie rustfamilie ruestfamilie
+rustgruppe ruestgruppe famille familia famiglia rodzina семейство 产品族 系列 品種"""
+
+QUANTITY = """quantity quantities qty qnty quant amount count demand menge anzahl stuckzahl
+stueckzahl bestellmenge auftragsmenge quantite qte nb cantidad cant quantidade qtd qtde quantita qta
+aantal hoeveelheid ilosc mnozstvi pocet antal maara mennyiseg cantitate miktar adet kuantitas
+количество колво кількість ποσοτητα 数量 數量 订单数量 个数 個数 件数 수량 الكمية"""
+
+BATCH_SIZE = "batchsize lotsize losgrosse losgroesse chargengrosse taillelot tamanolote 批量"
+
+FILLERS = """job order ordered product customer required planned total date time datetime at on of
+de du di la d j no nr number in datum zeit fecha data hora heure temps tiempo tempo"""
+
+SETUP = """setup setups changeover makeready rusten ruesten rustzeit ruestzeit umrustzeit
+umruestzeit einrichtzeit reglage attrezzaggio alistamiento omsteltijd insteltijd przezbrojenie
+наладка наладки переналадка переналадки 准备时间 準備時間 换模时间 换型时间 调机时间 段取時間
+段取り時間 段取り 段取 준비시간 셋업"""
+
+# Words in a title such as "Saw run time" or "Filler speed" that do not name the stage.
+WORK = """run running cycle process operation machine rate speed output throughput production
+standard std fixed leistung geschwindigkeit cadence vitesse velocidad produccion de of 速度 产能"""
+
+CYCLE = "cycle takt taktzeit zykluszeit ciclo 节拍"
+
+# What a time may be per. Each line is one thing: its words in the singular, then in the plural.
+THINGS = """pc pce piece unit ea each part item pieza pza unidad ud pezzo peca stuk sztuke \
+片 件 個 个 台 只 枚 本 개 штуку; pcs pieces units parts items stk stck stuck stueck teile \
+piezas pzas unidades uds unites pezzi pz pecas stuks szt ks шт штук
+batch lot los charge lote lotto 批; batches lots lose chargen lotes lotti 批数
+kg kilo; kg kilos
+t ton tonne; tons tonnes
+l litre liter; litres liters
+m metre meter; metres meters
+pallet palette; pallets paletten palettes
+box case carton; boxes cases cartons
+bottle flasche; bottles flaschen
+can; cans
+bag; bags
+sheet; sheets
+page; pages
+copy; copies
+board; boards
+tray; trays"""
