@@ -163,6 +163,7 @@ ROUTED = "J1,{0},5,{1},6,{2},7 J2,{2},4,{0},8,{1},9 J3,{1},6,{2},5,{0},8"
         (table("job,op,time A,A_1,3 A,A_2,6 B,B_1,1 B,B_2,7"), "operations' ids"),
         (table("job,saw,oven,eligible A,1,10,O1|O2 B,1,10,O1 C,1,10,O2"), "could list"),
         (table("job,saw,oven,type A,1,10,gas/coal B,1,10,wood C,1,10,wood"), "as one machine"),
+        (table("Ticket,1,2,3 A,5,9,4 B,8,3,7"), "as a header might"),
         (table("job,xyz,machine,time", STEPS), "order of each job's steps"),
         (table("aa,bb,cc saw,A,3 saw,B,1 saw,C,2 cut,A,2 cut,B,4 cut,C,2"), "other way round"),
         (table("job,xyz,time A,saw,3 B,saw,4 C,drill,5"), "one stage"),
@@ -216,6 +217,15 @@ def test_what_is_no_flow_shop_is_refused(text, message):
         oven_columns("job,M1,M2,Packing"),
         oven_columns("job,Kone~1,Kone~2,Kone~3"),
         ovens("job,stage,time"),
+        table("J0,2,1,3,blue J1,1,2,1,red J2,2,1,1,red"),
+        table(
+            "Agizo,Idara,Muda,Mteja",
+            *(
+                f"{j},{s},{5 * j + len(s)},{'xy'[j % 2]}"
+                for j in (1, 2, 3)
+                for s in ("turn", "saw", "weld")
+            ),
+        ),
     ],
 )
 def test_a_clean_table_that_resembles_these_raises_no_doubt(text):

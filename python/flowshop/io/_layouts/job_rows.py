@@ -76,6 +76,19 @@ def _refuse_lone_figures(table: Table, times: Floats) -> None:
         )
 
 
+def header_doubts(table: Table, job: Column | None, times: Floats) -> Iterator[Note]:
+    """Doubt a first row like "Ticket, 1, 2, 3" that was not taken for a header."""
+    count = times.shape[1]
+    if table.has_header or len(times) < 2 or (times[0] != np.arange(1, count + 1)).any():
+        return
+    name = str(job.cells[0]) if job else ""
+    if count > 3 or (count > 1 and len(name) > 2 and name.isalpha()):
+        yield Note.doubt(
+            f"{table.row_name(0)} is read as a job, but counts 1, 2, ... as a header might; "
+            "give the table a header of words"
+        )
+
+
 def outer_row_doubts(table: Table, job: Column) -> Iterator[Note]:
     """Doubt first and last rows that may describe the stages, as the minutes available do."""
     count = len(table.numbers)

@@ -34,6 +34,11 @@ class Operations:
     def job(self) -> Column:
         return self.groups.key
 
+    @property
+    def has_choices(self) -> bool:
+        """Whether a job has several rows for one stage."""
+        return not self.groups.tells_apart(self.stage)
+
     def parts(self) -> dict[Part, list[Column]]:
         single = {Part.JOB: self.job, Part.STAGE: self.stage}
         optional = {Part.STEP: self.step, Part.MACHINE: self.machine}
@@ -61,13 +66,13 @@ def find(table: Table, options: Options) -> list[Operations]:
         found = _around(table, table.column(options.job_column, "job_column"))
         return [found] if found else []
     named = next(iter(table.with_role(*titles.NAMING)), None)
+    first = named or table.columns[0]
     if named is None or named.is_distinct or named.role is Role.ID:
         around = (_around(table, column) for column in _may_be_jobs(table))
-        if fitting := [found for found in around if found and _is_evident(found, named)]:
-            return sorted(fitting, key=lambda f: (kind(f.job) is not Role.JOB, f.job.is_numeric))
-    first = named or table.columns[0]
+        if fitting := [found for found in around if found and _is_evident(found, first)]:
+            return sorted(fitting, key=lambda f: (f.has_choices, kind(f.job) is not Role.JOB))
     found = _around(table, first) if named or _has_places(table, first) else None
-    if found and not found.groups.tells_apart(found.stage):
+    if found and found.has_choices:
         found = _finer(table, found) or found
     return [found] if found else []
 
@@ -78,7 +83,7 @@ def _finer(table: Table, found: Operations) -> Operations | None:
         if column is found.job or kind(column) is not Role.JOB:
             continue
         other = _around(table, column)
-        if other and other.stage is found.stage and other.groups.tells_apart(other.stage):
+        if other and other.stage is found.stage and not other.has_choices:
             return other if other.groups.determines(column, found.job) else None
     return None
 
@@ -107,16 +112,21 @@ def is_anonymous(column: Column) -> bool:
     return column.is_numeric and kind(column) is Role.UNKNOWN and not hints.is_id(column.title)
 
 
-def _is_evident(found: Operations, named: Column | None) -> bool:
-    """Whether the structure is strong enough to show jobs under a title that is not a job's."""
+def _is_evident(found: Operations, first: Column) -> bool:
+    """Whether the structure is strong enough to show jobs under a title that is not a job's.
+
+    ``first`` is the column that would name the jobs if each had one row.
+    """
     groups, stage = found.groups, found.stage
     if not groups.repeats(found.job) or (len(found.times) > 1 and kind(found.job) is not Role.JOB):
         return False
-    if named and named.is_distinct and named.role is not Role.ID:
+    hints_at = [kind(found.job) is Role.JOB, kind(stage) in PLACES]
+    is_titled = first.role in (Role.JOB, Role.NAME)
+    if first.is_distinct and (is_titled or (first.role is Role.UNKNOWN and not first.is_numeric)):
         # "task, order, machine" is an operation, but "order, product, machine" may be a job.
         full = groups.fill(stage) >= _FULL and groups.count(stage) > 1 < groups.count(found.job)
-        hinted = kind(found.job) is Role.JOB and kind(stage) in PLACES
-        return full and hinted and named.role is not Role.JOB and groups.tells_apart(stage)
+        hinted = all(hints_at) if is_titled else any(hints_at)
+        return full and hinted and first.role is not Role.JOB and not found.has_choices
     if is_anonymous(found.job) and kind(stage) not in PLACES:
         full = groups.fill(stage) >= (1 if groups.rows < 12 else _HALF_FULL)
         return full and groups.rows >= 6 and groups.tells_apart(stage)

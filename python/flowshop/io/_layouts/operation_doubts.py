@@ -23,7 +23,7 @@ def rival_doubts(table: Table, fitting: list[Operations]) -> Iterator[Note]:
     groups, job = best.groups, table.name(best.job)
     remedy = f"name the jobs' column with {option('job_column')}"
     for rival in fitting:
-        swapped = rival.job is best.stage and rival.job.is_numeric == best.job.is_numeric
+        swapped = rival.job is best.stage
         if swapped and len(set(rival.job.cells)) > len(set(best.job.cells)) and table.has_header:
             yield Note.doubt(
                 f"{job} is read as the jobs and {table.name(best.stage)} as the stages, "
@@ -44,12 +44,11 @@ def rival_doubts(table: Table, fitting: list[Operations]) -> Iterator[Note]:
 def left_out_doubts(table: Table, found: Operations) -> Iterator[Note]:
     """Doubt a column that plays no part, though it differs between a job's rows as a place does."""
     groups, stage = found.groups, found.stage
-    has_choices = not groups.tells_apart(stage)
     used = [column for columns in found.parts().values() for column in columns]
     for column in table.columns if groups.repeats(found.job) else ():
         if column in used or not column.sample:
             continue
-        if has_choices and kind(column) is Role.JOB and groups.tells_apart(stage, column):
+        if found.has_choices and kind(column) is Role.JOB and groups.tells_apart(stage, column):
             yield Note.doubt(
                 f"a job's rows for one stage are read as alternatives, but {table.name(column)} "
                 "could make them separate jobs; give each job its own name, or remove the column"

@@ -163,6 +163,7 @@ def _tabulate(reading: Reading, options: Options) -> tuple[Tables, Reading]:
     reading, times = job_rows.without_summaries(*job_rows.used_rows(reading, options))
     table, job, columns = reading.table, reading.column(Part.JOB), reading.columns(Part.TIME)
     notes = list(job_rows.outer_row_doubts(table, job)) if job else []
+    notes += job_rows.header_doubts(table, job, times)
     if not options.stage_columns:
         others = [c for c in table.columns if c is not job and c not in columns]
         notes += lookalikes.route_doubts(columns, others)
