@@ -4,12 +4,14 @@ import csv
 import random
 import tempfile
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import flowshop as fs
 from harness import Measure, Options, Row, agree, best_seconds, duration
 
 ROW_COUNT, TARGET = 100_000, 5
+START, MINUTE = datetime(2027, 3, 1, 6), timedelta(minutes=1)
 
 Cells = list[list[object]]
 
@@ -34,6 +36,28 @@ def _long(count: int, time: Callable[[], object]) -> Cells:
     ]
 
 
+def _orders(count: int, draw: Callable[[int, int], int]) -> Cells:
+    cells: Cells = [["order", "due", "quantity", "moulding (min/pc)", "filling (min/pc)"]]
+    for k in range(count):
+        due = START + draw(60, 500_000) * MINUTE
+        cells.append([f"J{k}", f"{due:%Y-%m-%d %H:%M}", draw(1, 500), draw(1, 9), draw(1, 9)])
+    return cells
+
+
+def _count(options: Options) -> int:
+    return 1000 if options.quick else ROW_COUNT
+
+
+def _write(path: Path, cells: Cells, separator: str) -> None:
+    with path.open("w", newline="") as file:
+        csv.writer(file, delimiter=separator).writerows(cells)
+
+
+def _row(work: str, ours: float, theirs: float) -> Row:
+    measured = f"{ours / theirs:.1f}x ({duration(ours)} against {duration(theirs)})"
+    return Row(work, f"at most {TARGET}x", measured, ours <= TARGET * theirs)
+
+
 def _measure(
     work: str,
     layout: Callable[[int, Callable[[], object]], Cells],
@@ -53,10 +77,7 @@ def _measure(
         separator = ";" if form == "comma" else ","
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "orders.csv")
-            with path.open("w", newline="") as file:
-                cells = layout(1000 if options.quick else ROW_COUNT, time)
-                csv.writer(file, delimiter=separator).writerows(cells)
-            del cells
+            _write(path, layout(_count(options), time), separator)
 
             def standard() -> list[tuple[str, list[float]]]:
                 with path.open(newline="") as file:
@@ -68,10 +89,35 @@ def _measure(
             agree(fs.read(path).times.ravel().tolist(), expected, work)
             del expected
             ours, theirs = best_seconds(options, lambda: fs.read(path), standard, rounds=5)
-        measured = f"{ours / theirs:.1f}x ({duration(ours)} against {duration(theirs)})"
-        return [Row(work, f"at most {TARGET}x", measured, ours <= TARGET * theirs)]
+        return [_row(work, ours, theirs)]
 
     return measure
+
+
+def _order_list(options: Options) -> list[Row]:
+    """Both sides parse the dates, and multiply the times per piece by the quantities."""
+    work = "100,000 orders with due dates and quantities"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "orders.csv")
+        _write(path, _orders(_count(options), random.Random(options.seed).randint), ",")
+
+        def read() -> fs.Instance:
+            return fs.read(path, start=START)
+
+        def standard() -> list[tuple[str, datetime, list[int]]]:
+            with path.open(newline="") as file:
+                rows = csv.reader(file)
+                next(rows)
+                return [
+                    (order, datetime.fromisoformat(due), [int(pieces) * int(c) for c in times])
+                    for order, due, pieces, *times in rows
+                ]
+
+        shop, orders = read(), standard()
+        agree(shop.times.tolist(), [times for _, _, times in orders], work)
+        agree(list(shop.due or ()), [(due - START) / MINUTE for _, due, _ in orders], work)
+        del shop, orders
+        return [_row(work, *best_seconds(options, read, standard, rounds=5))]
 
 
 ROWS: dict[str, Measure] = {
@@ -80,4 +126,5 @@ ROWS: dict[str, Measure] = {
     "decimal-points": _measure("100,000 jobs with decimal points", _wide, slice(1, 4), "point"),
     "decimal-commas": _measure("100,000 jobs with decimal commas", _wide, slice(1, 4), "comma"),
     "long-table": _measure("100,000 rows, one per operation", _long, slice(2, 3)),
+    "order-list": _order_list,
 }
