@@ -11,16 +11,17 @@ from flowshop.io._read import read_described
 from tests.support import table_writer as writer
 from tests.support.drawn_shops import draw_shop, meaning_of_drawn, meaning_of_instance
 
+TERMS = ("unit", "release", "due", "weights", "setups", "quantity")
 COMMON = ("skips", "decimals")
 
 # The features that each layout can state.
 LAYOUTS = {
-    writer.row_per_job: COMMON,
-    writer.column_per_machine: COMMON,
-    writer.row_per_operation: (*COMMON, "dedicated"),
-    writer.row_per_machine_visit: COMMON,
-    writer.column_per_job: COMMON,
-    writer.no_header: COMMON,
+    writer.row_per_job: (*COMMON, "dedicated", *TERMS),
+    writer.column_per_machine: (*COMMON, "dedicated", "unit", "release", "due", "weights"),
+    writer.row_per_operation: (*COMMON, "dedicated", *TERMS, "alternatives"),
+    writer.row_per_machine_visit: (*COMMON, *TERMS),
+    writer.column_per_job: ("skips", "decimals"),
+    writer.no_header: ("skips", "decimals"),
 }
 CASES = [
     pytest.param(layout, feature, id=f"{layout.__name__}-{feature}")
@@ -53,6 +54,8 @@ def round_trip(folder, layout, feature, seed, *, plain):
     earlier = LAYOUTS[layout][: LAYOUTS[layout].index(feature)]
     features = {feature, *(other for other in earlier if rng.random() < 0.3)}
     style = writer.draw_style(rng, plain=plain, numbered=layout is writer.column_per_job)
+    if layout is writer.column_per_machine:
+        style.stages = ["moulding", "filling", "capping", "labelling"]
     if layout is writer.no_header:
         # With no title above them, numbers could as well be times.
         style.ids = rng.choice(["lettered", "coded", "worded"]) if plain else style.ids
