@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 ERROR = object()
+# In XLSX and XLS, a cell may also be a pair of a number and its format.
 
 
 def saved(book):
@@ -25,6 +26,8 @@ def xlsx(sheets, merge=None, clock="[h]:mm", epoch=None):
             for c, value in enumerate(row, 1):
                 if isinstance(value, dt.timedelta):
                     sheet.cell(r, c, value / dt.timedelta(1)).number_format = clock
+                elif isinstance(value, tuple):
+                    sheet.cell(r, c, value[0]).number_format = value[1]
                 elif value is not None:
                     sheet.cell(r, c, "#N/A" if value is ERROR else value)
         if merge:
@@ -45,6 +48,8 @@ def xls(sheets, merge=None, clock="[h]:mm"):
                     sheet.row(r).set_cell_error(c, "#N/A!")
                 elif isinstance(value, dt.timedelta):
                     sheet.write(r, c, value / dt.timedelta(1), xlwt.easyxf(num_format_str=clock))
+                elif isinstance(value, tuple):
+                    sheet.write(r, c, value[0], xlwt.easyxf(num_format_str=value[1]))
                 elif value is not None:
                     sheet.write(r, c, value)
     return saved(book)

@@ -7,7 +7,7 @@ from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._sources.sheet import Chooser, Sheet
-from flowshop.io._sources.survey import ods, xlsx
+from flowshop.io._sources.survey import ods, xlsx, xlsx_parts
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -41,7 +41,11 @@ def _zipped(content: bytes, choose: Chooser) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         _limits.check(size, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
-        surveys = (ods if "content.xml" in archive.namelist() else xlsx).survey(archive, choose)
+        is_ods = "content.xml" in archive.namelist()
+        if parts := (ods if is_ods else xlsx_parts).simplified(archive):
+            content = _packed(parts)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        surveys = (ods if is_ods else xlsx).survey(archive, choose)
 
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
@@ -49,7 +53,15 @@ def _zipped(content: bytes, choose: Chooser) -> list[Sheet]:
         for name, survey in surveys.items():
             if about[name].typ == SheetTypeEnum.WorkSheet:
                 rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                survey.restore_errors(rows)
+                survey.correct(rows)
                 hidden = about[name].visible != SheetVisibleEnum.Visible
                 sheets.append(Sheet(name, rows, merges=survey.merges, hidden=hidden))
     return sheets
+
+
+def _packed(parts: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return file.getvalue()

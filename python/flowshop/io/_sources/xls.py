@@ -12,20 +12,23 @@ from typing import Any
 import xlrd  # type: ignore[import-untyped]
 
 from flowshop.io import _limits
+from flowshop.io._sources import stored_times
 from flowshop.io._sources.sheet import Chooser, Merge, Sheet
 from flowshop.io._values import UNCALCULATED
 
-_LAST_DAY = 2_957_000  # Near the year 9999, past which xlrd's conversion overflows.
 _FORMULA, _SHEET = 0x06, 0x85
 
 
 def load(content: bytes, choose: Chooser) -> list[Sheet]:
-    def value(kind: int, stored: Any) -> object:
+    def value(cell: Any) -> object:
+        kind, stored = cell.ctype, cell.value
         if kind == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(stored, "#ERROR!")
-        if kind == xlrd.XL_CELL_DATE and 0 <= stored < _LAST_DAY:
-            moment = xlrd.xldate_as_datetime(stored, book.datemode)
-            return moment.time() if stored < 1 else moment
+        if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            shown_as = formats.get(cell.xf_index, stored_times.Format.NUMBER)
+            if stored_times.is_date(stored, shown_as):
+                return xlrd.xldate_as_datetime(stored, book.datemode)
+            return stored_times.value_of(stored, shown_as)
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
     container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
@@ -37,6 +40,11 @@ def load(content: bytes, choose: Chooser) -> list[Sheet]:
         ragged_rows=True,
         on_demand=True,
     )
+    codes = {number: found.format_str for number, found in book.format_map.items()}
+    formats = {
+        style.xf_index: stored_times.format_of(style.format_key, codes.get(style.format_key))
+        for style in book.xf_list
+    }
     lost = _uncalculated(
         container.get_named_stream("Workbook") or container.get_named_stream("Book")
     )
@@ -45,10 +53,7 @@ def load(content: bytes, choose: Chooser) -> list[Sheet]:
         sheet = book.sheet_by_name(name)
         cells += sheet.nrows * sheet.ncols
         _limits.check(cells, _limits.MAX_CELLS, "cells")
-        rows = [
-            list(map(value, sheet.row_types(row), sheet.row_values(row)))
-            for row in range(sheet.nrows)
-        ]
+        rows = [list(map(value, sheet.row(row))) for row in range(sheet.nrows)]
         for row, column in lost.get(sheet.number, ()):
             rows[row][column] = UNCALCULATED
         merges = [

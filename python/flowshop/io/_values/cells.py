@@ -38,11 +38,12 @@ def plain(value: object) -> Cell:
     if isinstance(value, Real | Decimal):
         return plain(float(value))
     elapsed = _elapsed(value)
-    if elapsed is None or elapsed < dt.timedelta(0):
+    if elapsed is None:
         return str(value)
     # A time is stored as a fraction of a day, so digits past the millisecond are noise.
-    seconds, milli = divmod(round(elapsed.total_seconds() * 1000), 1000)
-    clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    total = round(elapsed.total_seconds() * 1000)
+    seconds, milli = divmod(abs(total), 1000)
+    clock = f"{'-' * (total < 0)}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     return f"{clock}.{milli:03}" if milli else clock
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NoReturn
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -16,7 +17,7 @@ Attributes = dict[str, str]
 
 @dataclass
 class Survey:
-    """One sheet's extent, error cells and merged cells."""
+    """One sheet's extent, its merged cells, and the cells that calamine would get wrong."""
 
     name: str
     room: int
@@ -25,7 +26,7 @@ class Survey:
     width: int = 0
     text: int = 0
     """The characters in this and earlier sheets, with each repeat counted."""
-    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+    corrections: dict[tuple[int, int], object] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
@@ -46,12 +47,12 @@ class Survey:
         self.text += characters
         _limits.check(self.text, _limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
 
-    def restore_errors(self, rows: list[list[Any]]) -> None:
-        """Put the error values into the cells that calamine left empty."""
-        for (row, column), error in self.errors.items():
+    def correct(self, rows: list[list[Any]]) -> None:
+        """Put the corrections into calamine's rows, which may end before them."""
+        for (row, column), value in self.corrections.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
-            rows[row][column] = error
+            rows[row][column] = value
 
 
 def add(surveys: dict[str, Survey], name: str) -> Survey:
@@ -64,6 +65,35 @@ def add(surveys: dict[str, Survey], name: str) -> Survey:
 
 def _no_doctype(*_: object) -> NoReturn:
     raise ValueError("it declares a document type")
+
+
+def members(archive: ZipFile) -> dict[str, str]:
+    """Each member's name, by its path in lower case."""
+    return {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+
+
+@lru_cache(256)
+def local(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
+def elements(archive: ZipFile, part: str, wanted: str, within: str = "") -> list[Attributes]:
+    """The attributes of each element with the wanted tag, perhaps only within another."""
+    found = []
+    inside = not within
+
+    def start(tag: str, attributes: Attributes) -> None:
+        nonlocal inside
+        inside |= local(tag) == within
+        if inside and local(tag) == wanted:
+            found.append({local(name): value for name, value in attributes.items()})
+
+    def end(tag: str) -> None:
+        nonlocal inside
+        inside &= local(tag) != within
+
+    walk(archive, part, start, end)
+    return found
 
 
 def walk(
@@ -80,8 +110,7 @@ def walk(
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = text
-    spelling = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-    with archive.open(spelling[part.lower()]) as file:
+    with archive.open(members(archive)[part.lower()]) as file:
         while chunk := file.read(1 << 20):
             parser.Parse(chunk, False)
         parser.Parse(b"", True)

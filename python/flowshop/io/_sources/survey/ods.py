@@ -1,11 +1,34 @@
 """Survey an ODS workbook."""
 
+import re
 from zipfile import ZipFile
 
 from flowshop.io import _limits
 from flowshop.io._sources.sheet import Chooser, Merge
 from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
 from flowshop.io._values import UNCALCULATED
+
+# Comments, shapes and the saved results of links hold text, and even tables, that are no cell's.
+_ASIDE = re.compile(
+    rb"<(/?)(?:office:annotation|table:dde-links|(?:draw|dr3d):[\w-]+)"
+    rb"""(?:\s(?:[^<>"']|"[^<"]*"|'[^<']*')*?)?(/?)>"""
+)
+
+
+def simplified(archive: ZipFile) -> dict[str, bytes] | None:
+    """The parts without all that is no cell's content, if there is any such thing."""
+    content = archive.read("content.xml")
+    kept, start, depth = [], 0, 0
+    for tag in _ASIDE.finditer(content):
+        if not depth:
+            kept.append(content[start : tag.start()])
+        depth += -1 if tag[1] else 0 if tag[2] else 1
+        start = tag.end()
+    if not kept:
+        return None
+    others = {"mimetype", "META-INF/manifest.xml"}.intersection(archive.namelist())
+    parts = {name: archive.read(name) for name in others}
+    return parts | {"content.xml": b"".join([*kept, content[start:]])}
 
 
 def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
@@ -73,7 +96,7 @@ class _Ods:
         else:
             return
         for k in range(self.repeats * across):
-            self.survey.errors[row + k // across, column + k % across] = lost
+            self.survey.corrections[row + k // across, column + k % across] = lost
 
 
 def _count(attributes: Attributes, name: str) -> int:

@@ -1,6 +1,5 @@
 """Survey an XLSX workbook."""
 
-import posixpath
 import re
 from contextlib import suppress
 from functools import lru_cache
@@ -8,57 +7,30 @@ from zipfile import ZipFile
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
+from flowshop.io._sources import stored_times
 from flowshop.io._sources.sheet import Chooser, Merge, letters
-from flowshop.io._sources.survey.common import Attributes, Survey, add, walk
+from flowshop.io._sources.stored_times import Format
+from flowshop.io._sources.survey.common import Attributes, Survey, add, elements, local, walk
+from flowshop.io._sources.survey.xlsx_parts import STYLES, TEXTS, WORKBOOK, sheet_parts
 from flowshop.io._values import UNCALCULATED
 
-_STYLES = "xl/styles.xml"
 _PANICS_BELOW = -1e11  # As a duration in days, this overflows within calamine.
 _REFERENCE = re.compile(r"([A-Za-z]{1,7})([0-9]{1,10})")
 
 
-@lru_cache(256)
-def _local(tag: str) -> str:
-    return tag.rpartition(":")[2]
-
-
-def _elements(archive: ZipFile, part: str, wanted: str) -> list[Attributes]:
-    """The attributes of each element with the wanted tag."""
-    found = []
-
-    def start(tag: str, attributes: Attributes) -> None:
-        if _local(tag) == wanted:
-            found.append({_local(name): value for name, value in attributes.items()})
-
-    walk(archive, part, start)
-    return found
-
-
-def _parts(archive: ZipFile) -> dict[str, str]:
-    """Each sheet's name, and the member that holds it."""
-    if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
-        raise InputError("is an archive, but not an XLSX or ODS workbook; save the table as XLSX")
-    links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    parts = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in links}
-    return {
-        sheet["name"]: posixpath.normpath(parts[sheet["id"]]).lstrip("/")
-        for sheet in _elements(archive, "xl/workbook.xml", "sheet")
-    }
-
-
 def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
-    parts = _parts(archive)
+    parts = sheet_parts(archive)
     names = choose(list(parts))
     surveys: dict[str, Survey] = {}
-    settings = _elements(archive, "xl/workbook.xml", "calcPr")
+    settings = elements(archive, WORKBOOK, "calcPr")
     stale = any(found.get("fullCalcOnLoad") in ("1", "true") for found in settings)
-    lengths, durations = _shared_lengths(archive), _has_durations(archive)
+    lengths, formats = _shared_lengths(archive), _formats(archive)
     for name in names:
-        walker = _Xlsx(add(surveys, name), lengths, durations)
+        walker = _Xlsx(add(surveys, name), lengths, formats)
         walk(archive, parts[name], walker.start, walker.end, walker.text)
         # A program that cannot calculate saves 0 for every formula, and asks the reader to.
         if stale and not walker.calculated:
-            surveys[name].errors.update(dict.fromkeys(walker.zeros, UNCALCULATED))
+            surveys[name].corrections.update(dict.fromkeys(walker.zeros, UNCALCULATED))
     return surveys
 
 
@@ -67,24 +39,34 @@ def _shared_lengths(archive: ZipFile) -> list[int]:
     lengths = [0]
 
     def end(tag: str) -> None:
-        if _local(tag) == "si":
+        if local(tag) == "si":
             lengths.append(0)
 
     def text(text: str) -> None:
         lengths[-1] += len(text)
 
     with suppress(KeyError):
-        walk(archive, "xl/sharedStrings.xml", lambda *_: None, end, text)
+        walk(archive, TEXTS, lambda *_: None, end, text)
     return lengths
 
 
-def _has_durations(archive: ZipFile) -> bool:
-    """Whether any cell may have a format such as [h]:mm."""
-    with suppress(KeyError):
-        codes = [found.get("formatCode", "") for found in _elements(archive, _STYLES, "numFmt")]
-        built_in = any(found.get("numFmtId") == "46" for found in _elements(archive, _STYLES, "xf"))
-        return built_in or any(re.search(r"(?i)\[[hms]+\]", code) for code in codes)
-    return False
+def _formats(archive: ZipFile) -> dict[str, Format]:
+    """The format of each style that calamine might take for a time, by the style's number."""
+    try:
+        custom = elements(archive, STYLES, "numFmt", within="numFmts")
+        styles = elements(archive, STYLES, "xf", within="cellXfs")
+    except KeyError:
+        return {}
+    codes = {found.get("numFmtId"): found.get("formatCode") for found in custom}
+    formats = {}
+    for style, found in enumerate(styles):
+        number = found.get("numFmtId", "")
+        shown_as = stored_times.format_of(
+            int(number) if number.isdecimal() else 0, codes.get(number)
+        )
+        if shown_as is not Format.NUMBER or re.search("(?i)[dmyhs]", codes.get(number) or ""):
+            formats[str(style)] = shown_as
+    return formats
 
 
 @lru_cache(1024)
@@ -102,20 +84,22 @@ def _position(reference: str) -> tuple[int, int]:
 class _Xlsx:
     """Handlers that follow one sheet's XML from cell to cell."""
 
-    def __init__(self, survey: Survey, lengths: list[int], durations: bool) -> None:
-        self.survey, self.lengths, self.durations = survey, lengths, durations
+    def __init__(self, survey: Survey, lengths: list[int], formats: dict[str, Format]) -> None:
+        self.survey, self.lengths, self.formats = survey, lengths, formats
+        self.format: Format | None = None
         self.row = self.column = -1
         self.tag = self.kind = self.value = ""
         self.formula = self.stored = self.calculated = False
         self.zeros: list[tuple[int, int]] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self.tag = tag = _local(tag)
+        self.tag = tag = local(tag)
         if tag == "c":
             self.column += 1
             if "r" in attributes:
                 self.row, self.column = _position(attributes["r"])
             self.kind, self.value = attributes.get("t", "n"), ""
+            self.format = self.formats.get(attributes.get("s", "0"))
             self.formula = self.stored = False
         elif tag in ("v", "is"):
             self.stored = True
@@ -132,28 +116,40 @@ class _Xlsx:
             self.value += text.strip()
 
     def end(self, tag: str) -> None:
-        if _local(tag) != "c" or not (self.stored or self.formula):
+        if local(tag) != "c" or not (self.stored or self.formula):
             return
         self.survey.reach(self.row, self.column)
         if self.kind == "s" and self.value:
             self.survey.count_text(self.lengths[int(self.value)])
         elif self.kind == "n" and self.value[:1] not in "0123456789":
             self._check_odd_number()
+        if self.format and self.kind == "n" and self.value:
+            self._correct_number(self.format)
         # A formula may well give empty text, but never an empty number.
         has_text = self.stored and self.kind in ("str", "inlineStr")
         if self.kind == "e":
-            self.survey.errors[self.row, self.column] = self.value or "#ERROR!"
+            self.survey.corrections[self.row, self.column] = self.value or "#ERROR!"
         elif self.formula and not (self.value or has_text):
-            self.survey.errors[self.row, self.column] = UNCALCULATED
+            self.survey.corrections[self.row, self.column] = UNCALCULATED
         elif self.formula and self.value == "0":
             self.zeros.append((self.row, self.column))
         elif self.formula and self.value:
             self.calculated = True
 
+    def _correct_number(self, shown_as: Format) -> None:
+        with suppress(ValueError):  # Some programs leave text unmarked.
+            if not stored_times.is_date(days := float(self.value), shown_as):
+                value = stored_times.value_of(days, shown_as)
+                self.survey.corrections[self.row, self.column] = value
+
     def _check_odd_number(self) -> None:
         if self.value.lower().lstrip("+-") == "nan":
             self.kind, self.value = "e", "#NUM!"  # As a time, calamine would make it 0:00.
-        elif self.durations and self.value[0] == "-" and float(self.value) < _PANICS_BELOW:
+        elif (
+            self.format is Format.ELAPSED
+            and self.value[0] == "-"
+            and float(self.value) < _PANICS_BELOW
+        ):
             raise InputError(
                 f"sheet {shown(self.survey.name)}, cell {letters(self.column)}{self.row + 1}: "
                 f"{shown(self.value)} is too far below zero for a time; mend or clear the cell"
