@@ -108,6 +108,7 @@ def job_times(times: object, zero_skips: bool, stages_if_empty: int) -> Times:
     """Check a table of processing times, jobs x stages. `Times` are taken as they are."""
     if isinstance(times, Times):
         return times
+    times = _unmixed(times)
     return _exact(_JOB_TIMES, times, _table(times, stages_if_empty), zero_skips)
 
 
@@ -115,6 +116,7 @@ def exact_times(place: str, times: object) -> Times:
     """Check a list or table of times from 0, or None, that messages call `place`."""
     if isinstance(times, Times):
         return times
+    times = _unmixed(times)
     try:
         table = np.asarray(times)
     except (TypeError, ValueError):
@@ -122,6 +124,30 @@ def exact_times(place: str, times: object) -> Times:
     if table.ndim == 0 or table.dtype.kind in "mM":
         raise InputError(f"{place} is {shown(times)}; give a list of numbers")
     return _exact(Place(place), times, table, zero_skips=False)
+
+
+def _unmixed(times: Any) -> Any:
+    """Return a data frame's cells, each of its own type, if one type for all would change some.
+
+    Asked for one array, a frame may count a duration in microseconds, or widen a short float.
+    """
+    if not (hasattr(times, "columns") and hasattr(times, "shape")):
+        return times
+    if hasattr(times, "iloc"):
+        found = [column for _, column in times.items()]
+    else:
+        found = (
+            times.columns if hasattr(times, "column_names") else [times[c] for c in times.columns]
+        )
+    columns = [np.asarray(column) for column in found]
+    if all(c.dtype.kind in "iu" or c.dtype == np.float64 or c.ndim != 1 for c in columns):
+        return times
+    if len({column.dtype for column in columns}) == 1 and columns[0].dtype.kind in "fmM":
+        return np.column_stack(columns)
+    cells = np.empty(times.shape, object)
+    for k, column in enumerate(columns):
+        cells[:, k] = np.fromiter(column, object, len(column))
+    return cells
 
 
 def _exact(place: Place, times: object, table: NDArray[Any], zero_skips: bool) -> Times:
