@@ -5,7 +5,7 @@ BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test lint bench installs browser emulator picture install install-dev
+.PHONY: demo test lint bench installs floors browser emulator picture install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
@@ -30,6 +30,10 @@ bench: .venv/group-bench install
 # The wheel, the sdist and the last commit, each in a clean environment.
 installs: emulator install
 	$(BIN)/python scripts/check_installs.py
+
+# The tests of files, with the oldest allowed version of each dependency.
+floors: install
+	$(BIN)/python scripts/check_floors.py
 
 # The tests of the HTML page need it.
 browser:
