@@ -52,6 +52,10 @@ _SIGNS = "\xa0°±²³µ·½¼¾«»£€§®™№ºªØ\u30fc\u3000、。\uff0
 # The costs of a sign, a letter of another language, an odd neighbour and any other character.
 _SIGN, _FOREIGN, _ODD, _RARE = 6.0, 9.0, 7.0, 14.0
 _ACCENT, _KNOWN_TITLE = 1.5, -15.0
+_BORROWED = 3.0  # The cost of a word from another of the page's languages.
+# Where Western pages have vowels, Central ones may have consonants. The neighbours tell which.
+_UNSPEAKABLE = re.compile(r"[èêìòùøæ][aeiou]|^è.|[b-df-hj-np-tv-xz][čćřňđ][b-df-hj-np-tv-xz]")
+_CLASH = 4.0
 _MOST_WORDS = 300
 
 
@@ -62,7 +66,7 @@ def ranked(sample: bytes, is_title: Callable[[str], bool]) -> list[tuple[float, 
         with suppress(UnicodeError):
             text = sample.decode(page)
             words = words_of(text)
-            cost = min(sum(_word_cost(w, page, letters) for w in words) for letters in languages)
+            cost = _text_cost(words, page, languages)
             known = sum(map(is_title, filter(_is_telling, words)))
             readings.append((rarity + cost + _KNOWN_TITLE * known, page, text))
     best: dict[str, tuple[float, str, str]] = {}
@@ -83,9 +87,18 @@ def _is_telling(word: str) -> bool:
     return len(word) > 1 and word.isalpha() and (min(word) <= "z" or min(word) >= "\u0370")
 
 
+def _text_cost(words: list[str], page: str, languages: Sequence[str]) -> float:
+    """The cost in the language that fits best. Names of products often come from several."""
+    costs = [[_word_cost(word, page, letters) for letters in languages] for word in words]
+    return min(
+        sum(min(cost[main], min(cost) + _BORROWED) for cost in costs)
+        for main in range(len(languages))
+    )
+
+
 def _word_cost(word: str, page: str, letters: str) -> float:
     latin = "" < letters < "\u0370"
-    cost = 0.0
+    cost = _CLASH * len(_UNSPEAKABLE.findall(word.lower()))
     for before, char, after in zip(f" {word}", word, f"{word[1:]} ", strict=False):
         if char.isascii():
             # A double-byte page may swallow a plain letter, so those must cost something too.

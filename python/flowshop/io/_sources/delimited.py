@@ -8,6 +8,7 @@ from itertools import islice
 
 from flowshop.errors import InputError
 from flowshop.io import _limits
+from flowshop.io._sources import spaces
 from flowshop.io._sources.encoding import decode
 from flowshop.io._sources.sheet import Sheet
 from flowshop.io._values import looks_like_time
@@ -25,6 +26,8 @@ def load(content: bytes, encoding: str | None, is_title: Callable[[str], bool]) 
     _limits.check(max(text.count("\n"), text.count("\r") // 2), _limits.MAX_ROWS, "rows")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
+    elif spaces.fits(text[: 1 << 16]):
+        return spaces.load(text, notes)
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[: 1 << 16], mark))
     _limits.check(text.count(separator), _limits.MAX_CELLS, "cells")

@@ -18,10 +18,18 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _number(".", ","), ",": _number(",", ".")}
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _ISO = re.compile(r"P(?=.*\d)(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 _SPELLED = re.compile(r"(\d+) ?h ?([0-5]?\d) ?(?:m|min|mins)?", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]+)\.?")
+_PART = re.compile(r"(\d+(?:[.,]\d\d?)?) ?([^\W\d_]+)\.?(?:,? (?:(?:and|und|et|y|e) )?|(?=\d)|$)")
+# Alone or in a title, these words may mean other things. Beside another unit they cannot.
+_PART_WORDS = {
+    "days": "t j tag jour dia día giorno dag dagen дн день дня дней 日 일",
+    "hours": "u stunde heure hora ora часа часов 時間 小時 时 시간",
+    "minutes": "m mn minuto минут минута 分鐘",
+}
+_PART_UNITS = {word: unit for unit, words in _PART_WORDS.items() for word in words.split()}
 
 
 class Time(NamedTuple):
@@ -45,7 +53,7 @@ class Time(NamedTuple):
 
 
 def read_time(cell: Cell, *, minutes_first: bool = False, signed: bool = False) -> Time | None:
-    """Read a cell such as 12, 7,5, 90 min, 1:30 or 1h30, or return None if it is no time.
+    """Read a cell such as 12, 7,5, 90 min, 1:30 or 1d 2h, or return None if it is no time.
 
     ``minutes_first`` takes 1:30 for 90 seconds, and ``signed`` admits numbers below zero.
     """
@@ -54,18 +62,21 @@ def read_time(cell: Cell, *, minutes_first: bool = False, signed: bool = False) 
         return Time(dict.fromkeys(_NUMBER, repr(cell))) if is_time else None
     if len(cell := tidy(cell)) > _LONGEST:
         return None
+    if signed and re.match(r"-[\d.,]", cell):
+        time = read_time(cell[1:], minutes_first=minutes_first)
+        if time is None:
+            return None
+        digits = {mark: f"-{n}" for mark, n in time.digits.items()}
+        return Time(digits, time.unit, time.duration and cell)
     if (length := _seconds(cell, minutes_first)) is not None:
         return Time(dict.fromkeys(_NUMBER, repr(length)), 1, cell)
-    if signed and re.match(r"-[\d.,]", cell):
-        time = _amount(cell[1:])
-        return time and Time({mark: f"-{n}" for mark, n in time.digits.items()}, time.unit)
     return _amount(cell)
 
 
 def _amount(cell: str) -> Time | None:
     """Read a number, with or without a unit."""
     found = _WITH_UNIT.fullmatch(cell)
-    unit = found and unit_named(found[2])
+    unit = found and ("minutes" if found[2] == "m" else unit_named(found[2]))
     digits = _digits(found[1] if found and unit else cell)
     return Time(digits, SECONDS[unit] if unit else None) if digits else None
 
@@ -84,15 +95,29 @@ def readings(cell: str) -> dict[str, float]:
 
 
 def _seconds(cell: str, minutes_first: bool) -> float | None:
-    """The length of a duration such as 1:30, 26:00:05, 1h30 or PT1H30M."""
+    """The length of a duration such as 1:30, 26:00:05, 1h30, 1d 2h or PT1H30M."""
     if found := _CLOCK.fullmatch(cell) or _ISO.fullmatch(cell):
         days, hours, minutes, rest = (float((x or "0").replace(",", ".")) for x in found.groups())
         if minutes_first and cell.count(":") == 1:
-            return hours * 60 + minutes
+            return days * 86400 + hours * 60 + minutes
         return days * 86400 + hours * 3600 + minutes * 60 + rest
     if found := _SPELLED.fullmatch(cell):
         return int(found[1]) * 3600 + int(found[2]) * 60
-    return None
+    return _sum_of_parts(cell)
+
+
+def _sum_of_parts(cell: str) -> float | None:
+    """The length of two or more amounts in ever smaller units, such as 1 day 2 h 30 min."""
+    at, parts = 0, list[tuple[float, int]]()
+    while found := _PART.match(cell, at):
+        unit = _PART_UNITS.get(found[2].lower()) or unit_named(found[2])
+        if not unit or (parts and SECONDS[unit] >= parts[-1][1]):
+            return None
+        parts.append((float(found[1].replace(",", ".")), SECONDS[unit]))
+        at = found.end()
+    if at < len(cell) or len(parts) < 2:
+        return None
+    return round(sum(amount * seconds for amount, seconds in parts), 2)
 
 
 def looks_like_time(cell: Cell) -> bool:
