@@ -15,7 +15,8 @@ else:
     import tomli as tomllib
 
 ROOT = Path(__file__).resolve().parent.parent
-TESTS = ("tests/io", "tests/report/test_outputs_spreadsheets.py")
+# The fuzz tests need the extras, and the tests of data frames skip themselves.
+TESTS = ("tests/io", "--ignore=tests/io/test_fuzz.py", "tests/report/test_outputs_spreadsheets.py")
 TOOLS = ("hypothesis", "odfpy", "openpyxl", "pytest", "pytest-timeout", "xlwt")
 
 
