@@ -13,18 +13,20 @@ _ASIDE = re.compile(
     rb"<(/?)(?:office:annotation|table:dde-links|(?:draw|dr3d):[\w-]+)"
     rb"""(?:\s(?:[^<>"']|"[^<"]*"|'[^<']*')*?)?(/?)>"""
 )
+# Before 0.11, python-calamine refuses a row with white space between its cells.
+_INDENT = re.compile(rb">\s+(?=</?table:|<text:p[\s/>])")
 
 
 def simplified(archive: ZipFile) -> dict[str, bytes] | None:
     """The parts without all that is no cell's content, if there is any such thing."""
-    content = archive.read("content.xml")
+    content, indents = _INDENT.subn(b">", archive.read("content.xml"))
     kept, start, depth = [], 0, 0
     for tag in _ASIDE.finditer(content):
         if not depth:
             kept.append(content[start : tag.start()])
         depth += -1 if tag[1] else 0 if tag[2] else 1
         start = tag.end()
-    if not kept:
+    if not (kept or indents):
         return None
     others = {"mimetype", "META-INF/manifest.xml"}.intersection(archive.namelist())
     parts = {name: archive.read(name) for name in others}
