@@ -48,6 +48,7 @@ def setups(shop):
         "p1,p2,rj,dj,wj",
         "p1,p2,r_j,d_j,w_j",
         "M1,M2,r,d,w",
+        "pt1,pt2,rel,dd,w",
         "cut,sew,R,D,W",
         "a,b,r(j),d(j),w(j)",
         "p_j,q_j,r_j,d_j,w_j",
@@ -70,7 +71,7 @@ def test_release_due_and_weight(head):
 
 def test_letters_that_name_stages():
     more = [5, 3, 4], [2, 6, 1]
-    for head in ("a,b,c,d", "p,q,r,s", "A,B,C,D", "u,v,w,x", "aj,bj,cj,dj"):
+    for head in ("a,b,c,d", "p,q,r,s", "A,B,C,D", "u,v,w,x", "aj,bj,cj,dj", "AA,BB,CC,DD"):
         assert sure(table(f"job,{head}", *more)).num_stages == 4
     assert sure(table("job,w,d")).num_stages == 2
     assert doubted(table("job,a,b,r,d", *more), "could hold due times").num_stages == 4
@@ -185,6 +186,8 @@ def test_a_column_per_job():
         "saw (min),drill (min),setup_saw,drill changeover (min)",
         "M1,M2,Setup M1,Setup M2",
         "p1,p2,s1,s2",
+        "Run 1,Run 2,Setup 1,Setup 2",
+        "M1,M2,setup1,setup2",
         "Sägen,Bohren,Rüstzeit Sägen,Rüstzeit Bohren",
         "切割,钻孔,切割准备时间,钻孔准备时间",
     ],
@@ -219,6 +222,7 @@ def test_setups_in_other_units_and_places():
         ("qty,saw (pcs/h)", "60,40", 1.5, "hours"),
         ("qty,saw speed (pcs/min)", "100,30", 3.3334, "minutes"),
         ("qty,saw units per hour", "60,40", 1.5, "hours"),
+        ("qty,Cut to length (s/pc)", "60,3", 180, "seconds"),
         ("qty,rate (pcs/h)", "60,40", 1.5, "hours"),
         ("数量,切割(件/小时)", "60,40", 1.5, "hours"),
         ("qty,filler (bottles/min)", "600,40", 15, "minutes"),
@@ -251,6 +255,8 @@ def test_what_cannot_be_multiplied_is_named():
     doubted("job,qty,mixer (min/kg)\nA,5,2", "'quantity (kg)'")
     doubted("job,qty,cut,mixer (kg/h)\nA,5,2,7", "could be a stage")
     doubted("job,qty,saw cycle time (s)\nA,5,2", "per piece")
+    doubted("Seconds per piece\njob,qty,saw\nA,5,2", "speaks of pieces")
+    doubted("job,qty,saw,unit\nA,5,2,s/pc", "speaks of pieces")
     with pytest.raises(fs.InputError, match=r"holds rates.*'quantity'"):
         described("job,saw (pcs/h)\nA,5")
 

@@ -25,7 +25,7 @@ _PER = re.compile(
 )
 _SHORT_FORMS = {
     r"\b[pu]ph\b": "pcs/h",
-    r"\bupm\b": "pcs/min",
+    r"\b[bpu]pm\b": "pcs/min",
     r"\b(?:unit|piece) (?:processing |run )?time\b|\bst(?:ü|ue)ckzeit\b": "time/pc",
     r"\btemps unitaire\b|\btiempo unitario\b|\btempo unit[aá]rio\b|单件(?:工时|时间)": " time/pc ",
     r"(?<=[a-z] )each\b(?! \w)": "/pc",

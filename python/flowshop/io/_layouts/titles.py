@@ -160,8 +160,7 @@ def stem(title: str) -> str:
         own := [k for k, w in enumerate(words) if UNITS.get(w) == unit]
     ):
         del words[own[-1]]
-    numbered = any(map(str.isdecimal, words))
-    return " ".join(w for w in words if len(w) == 1 or w not in (_TIMING if numbered else _OF_WORK))
+    return " ".join(w for w in words if len(w) == 1 or w not in _OF_WORK)
 
 
 def machine_subject(title: str) -> str:

@@ -82,6 +82,8 @@ def _measure(column: Column, is_named: bool) -> Measure | None:
         return None
     stem = titles.stem(column.title)
     is_work = not stem or titles.role(stem) in (Role.UNKNOWN, Role.TIME)
+    # "Cut to length" is no length if its title states a time.
+    is_work |= titles.may_name_work(stem) and bool(titles.unit_of(column.title))
     return (
         measure if is_named or (is_work and term_titles.setup_stem(column.title) is None) else None
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop.errors import InputError
 from flowshop.io._layouts import titles, vocabulary
-from flowshop.io._layouts.measures import measure_of
+from flowshop.io._layouts.measures import PIECE, measure_of
 from flowshop.io._layouts.reading import Part, Reading
 from flowshop.io._layouts.table import Column
 from flowshop.io._layouts.terms import term_titles
@@ -98,6 +98,11 @@ def _unused(reading: Reading, taken: Taken) -> Iterator[Note]:
         if is_work and stem not in (titles.stem(time.title) for time in times):
             yield Note.doubt(f"{table.name(column)} is left out, but could be a stage; {_COUNT}")
     quantity = next((c for c in spare if term_titles.counted(c.title)), None)
+    if quantity and not shares and _says_per_piece(reading):
+        yield Note.doubt(
+            "the table speaks of pieces, but its times are read as each whole job's; to use "
+            f"{table.name(quantity)}, put a unit such as (s/pc) or (pcs/h) in the stages' titles"
+        )
     for column in (c for c in times if not isinstance(c, Work)):
         measure = measure_of(column.title)
         if measure and measure.is_rate:
@@ -109,3 +114,11 @@ def _unused(reading: Reading, taken: Taken) -> Iterator[Note]:
                 f"{table.name(column)} is read as each whole job's time; to multiply it by "
                 f"{table.name(quantity)}, add 'per piece' to its title"
             )
+
+
+def _says_per_piece(reading: Reading) -> bool:
+    """Whether a caption that was left out, or a column of units, is like "seconds per piece"."""
+    texts = [note.text for note in reading.table.notes]
+    texts += [str(column.sample[0]) for column in reading.unaccounted() if column.sample]
+    found = filter(None, map(measure_of, texts))
+    return any(measure.thing == PIECE for measure in found)

@@ -126,6 +126,9 @@ def _setups(free: Sequence[Column]) -> dict[Column, str]:
     found = {}
     for column in free:
         stem = term_titles.setup_stem(column.title)
+        if stem and stem.isdecimal() and stem not in stems:  # "Setup 2" goes with "M2".
+            alike = [other for other in stems if other.endswith(f" {stem}")]
+            stem = alike[0] if len(alike) == 1 else stem
         if stem is not None and column.is_numeric and (not stem or stem in stems):
             found[column] = stem
     # The literature's p1, p2 with s1, s2.

@@ -17,7 +17,9 @@ _WORDS = {term: word_set(getattr(vocabulary, term.name)) for term in Term}
 _FILLERS, _SETUP = word_set(vocabulary.FILLERS), word_set(vocabulary.SETUP)
 _QUANTITY, _BATCH_SIZE = word_set(vocabulary.QUANTITY), word_set(vocabulary.BATCH_SIZE)
 _SYMBOLS = {"r": Term.RELEASE, "d": Term.DUE, "w": Term.WEIGHT}
-_SYMBOL = re.compile(r"\$?([rdw])(?:[_ ]?[({\[]?([jiⱼᵢ])[)}\]]?)?\$?(?: ?[(\[]\w+[)\]])?", re.I)
+_SYMBOL = re.compile(
+    r"\$?([rdw]|rel|rd|dd)(?:[_ ]?[({\[]?([jiⱼᵢ])[)}\]]?)?\$?(?: ?[(\[]\w+[)\]])?", re.IGNORECASE
+)
 _EXPLAINED = re.compile(r"[ ,]*(?:[(\[] ?[rdw]_?[ji]? ?[)\]]|\b[rdw]_?[ji]$|^[rdw]_?[ji]\b)")
 _SET_UP = re.compile(r"(set|change|make)[-_ ](up|over|ready)", re.IGNORECASE)
 
@@ -67,8 +69,9 @@ def symbols(table: Table, free: Sequence[Column]) -> tuple[dict[Column, Term], l
     has_company = len(found) > 1 or any(term_named(column.title) for column in free)
     terms, notes = {}, []
     for column, match in found.items():
-        letter, index = match[1].lower(), (match[2] or "").lower()
-        near = [chr(ord(letter) + step) + index in letters for step in (-2, -1, 1, 2)]
+        letter, index = match[1][0].lower(), (match[2] or "").lower()
+        neighbours = (chr(ord(letter) + step) * len(match[1]) for step in (-2, -1, 1, 2))
+        near = [neighbour + index in letters for neighbour in neighbours]
         in_run = any(near[k] and near[k + 1] for k in range(3)) and (letter == "d" or not index)
         if in_run or not others:
             continue  # Such as b, c, d; but the literature has p_j and q_j beside r_j.
