@@ -69,6 +69,16 @@ def test_release_due_and_weight(head):
     assert "Check" not in said
 
 
+def test_full_columns_of_plain_numbers_give_the_same_as_columns_with_a_blank():
+    rng = random.Random(2)
+    for _ in range(20):
+        columns = [[rng.choice([0, 7, 2.5, 1234, 0.125]) for _ in "ABC"] for _ in "rdw"]
+        text = table("job,cut (h),sew (h),release (min),due,weight", *columns)
+        full, gapped = sure(text), sure(text + "\nD,1,1,,,")
+        for name in ("release", "due", "weights"):
+            assert getattr(full, name) == (getattr(gapped, name) and getattr(gapped, name)[:3])
+
+
 def test_letters_that_name_stages():
     more = [5, 3, 4], [2, 6, 1]
     for head in ("a,b,c,d", "p,q,r,s", "A,B,C,D", "u,v,w,x", "aj,bj,cj,dj", "AA,BB,CC,DD"):

@@ -29,9 +29,9 @@ class Orders:
     count: int
     order: Sequence[str] | None
     """The jobs' names, if they have any."""
-    release: Sequence[float | date | None] | None = None
-    due: Sequence[float | date | None] | None = None
-    weight: Sequence[float | None] | None = None
+    release: Sequence[float | date | None] | Floats | None = None
+    due: Sequence[float | date | None] | Floats | None = None
+    weight: Sequence[float | None] | Floats | None = None
     family: Sequence[str] | None = None
 
 

@@ -163,9 +163,7 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
 def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
     tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
-    shop = _built(tables, name, options)
-    if changes := options.for_shop():
-        shop = replaced(shop, **changes)
+    shop = _as_asked(_built(tables, name, options), options)
     keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
@@ -174,11 +172,15 @@ def read_frame(frame: object, name: str | None, options: Options) -> Instance:
 def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[Note]]:
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
-        shop = _pick(shops, wanted)
-        if changes := options.for_shop():
-            shop = replaced(shop, **changes)
+        shop = _as_asked(_pick(shops, wanted), options)
     keep_doubts(shop, notes)
     return shop, notes
+
+
+def _as_asked(shop: Instance, options: Options) -> Instance:
+    """Apply the options that are arguments of `Instance`, unless the shop has them already."""
+    changes = {k: v for k, v in options.for_shop().items() if getattr(shop, k) is not v}
+    return replaced(shop, **changes) if changes else shop
 
 
 def _read_file(source: Source, options: Options) -> _Found:

@@ -87,6 +87,9 @@ class Notation:
         forms = {f"{self.column.label} from {self.stated}"}
         if self.stated in (None, self.unit):
             forms = set()
+        if plain and not plain.mark and all(cells):  # Whole numbers, which NumPy reads fastest.
+            values = np.fromstring(plain.lines, np.int64, sep="\n").astype(float)
+            return self._scaled(values), forms | {BARE if values.any() else ""}
         if plain and plain.mark in ("", self.mark):
             numbers = plain.lines.replace(",", ".").split("\n") if plain.mark == "," else cells
             if "" in numbers:

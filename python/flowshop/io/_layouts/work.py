@@ -123,7 +123,7 @@ def _quantities(
         if _values.readings(str(cell)):
             remedy = f"give the decimal mark with {option('decimal')}"
         raise table.error(row, column, _values.fault(cell) or f"{message}; {remedy}")
-    return np.nan_to_num(found)
+    return np.where(np.isnan(found), 0, found)
 
 
 def without_pieces(cell: Cell) -> str:

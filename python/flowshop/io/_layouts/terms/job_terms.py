@@ -13,17 +13,22 @@ from flowshop._model.aims import DUE_DATE_AIMS
 from flowshop.errors import InputError
 from flowshop.io import _values
 from flowshop.io._layouts.labels import labels_of
+from flowshop.io._layouts.notation import Notation, plain_of
 from flowshop.io._layouts.reading import Part, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.terms.moments import Moments, NoStart
 from flowshop.io._layouts.terms.setups import unit_doubts
 from flowshop.io._layouts.terms.taken import Taken, Term
 from flowshop.io._layouts.times import decimal_mark
-from flowshop.io._named_tables import Tables
+from flowshop.io._layouts.titles import unit_of
+from flowshop.io._named_tables import Floats, Tables
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
 from flowshop.io._values import Cell
-from flowshop.io._values.typed_dates import Dates, UnclearDate
+from flowshop.io._values.pieces import rounded_up
+from flowshop.io._values.typed_dates import Dates, UnclearDate, stored_date
+
+_LARGEST = 1e9
 
 
 def with_job_terms(
@@ -32,7 +37,8 @@ def with_job_terms(
     """A column with a fault is left out with a doubt, unless the options ask for it."""
     if not taken.job_terms:
         return tables, []
-    table, notes, found = reading.table, [], {}
+    table, notes = reading.table, []
+    found: dict[str, Any] = {}
     columns = {term: taken.in_rows(column, reading) for term, column in taken.job_terms.items()}
     numeric = [column for column in columns.values() if column.is_numeric]
     moments = Moments(
@@ -48,8 +54,13 @@ def with_job_terms(
     start = None
     for term, column in columns.items():
         try:
-            known, said = _values_of(term, column, moments)
-            values, doubts = _by_job(term, column, known, tables, table)
+            values: Any = _plain_numbers(term, column, moments, tables)
+            if values is None:
+                known, said = _values_of(term, column, moments)
+                values, doubts = _by_job(term, column, known, tables, table)
+                notes += said + doubts
+                if any(isinstance(value, date) for value in known.values()):
+                    start = moments.start
         except InputError as fault:
             if isinstance(fault, UnclearDate) or _is_asked_for(term, options):
                 raise
@@ -59,9 +70,7 @@ def with_job_terms(
                 notes.append(Note.doubt(f"the {term.value.lower()} are left out: {fault}"))
             continue
         found[term.name.lower()] = values
-        notes += [Note(f"{term.value}: {table.name(column)}"), *said, *doubts]
-        if any(isinstance(value, date) for value in known.values()):
-            start = moments.start
+        notes.append(Note(f"{term.value}: {table.name(column)}"))
         if term in (Term.RELEASE, Term.DUE):
             notes += unit_doubts(reading, column, tables.unit)
     return replace(tables, orders=replace(tables.orders, **found), start=start), notes
@@ -72,6 +81,24 @@ def _is_asked_for(term: Term, options: Options) -> bool:
     if term is Term.DUE:
         return any(aim in DUE_DATE_AIMS for aim in aims)
     return term is Term.WEIGHT and options.weight_column is not None
+
+
+def _plain_numbers(term: Term, column: Column, moments: Moments, tables: Tables) -> Floats | None:
+    """The fast path: each job's value, if all cells are bare numbers and a job's rows agree."""
+    plain, mark = plain_of(column), moments.options.decimal
+    if term is Term.FAMILY or not plain or plain.mark not in ("", mark) or not all(column.cells):
+        return None
+    stated = None if term is Term.WEIGHT else unit_of(column.title)
+    notation = Notation(moments.table, column, moments.options, mark, stated, moments.unit, True)
+    numbers = rounded_up(notation.times(plain)[0])
+    rows, jobs = tables.routings.row, tables.routings.order
+    values = np.full(tables.orders.count, np.nan)
+    values[jobs] = numbers[rows]
+    may_be_dates = stored_date(numbers.min()) and stored_date(numbers.max())
+    is_plain = (
+        not may_be_dates and values.max() < _LARGEST and (values[jobs] == numbers[rows]).all()
+    )
+    return values if is_plain else None
 
 
 def _values_of(term: Term, column: Column, moments: Moments) -> tuple[dict[Cell, Any], list[Note]]:
@@ -97,7 +124,7 @@ def _weight(cell: Cell, mark: str | None) -> float | None:
     if cell == "" or cell in _values.DASHES:
         return None
     if not isinstance(cell, str):
-        return round(cell, 6) if 0 <= cell < 1e9 else np.nan
+        return round(cell, 6) if 0 <= cell < _LARGEST else np.nan
     readings = _values.readings(_values.tidy(cell))
     numbers = {readings[mark]} if mark in readings else set(readings.values())
     return _weight(numbers.pop(), mark) if len(numbers) == 1 else np.nan

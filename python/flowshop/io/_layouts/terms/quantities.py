@@ -55,7 +55,8 @@ def work_columns(
             f"add a column '{_title_for(measure.thing)}'"
         )
 
-    works, used = {}, {}
+    works = {}
+    used: dict[Column, None] = {}
     for stem, shares in groups.items():
         if any(share.quantity for share in shares):
             shares[:0] = [Share(c) for c in plain if stems[c] == stem]
@@ -101,7 +102,7 @@ def _share(
     thing = measure.thing
     if thing == JOB:
         return Share(column), []
-    things = {c: found for c in counts if (found := term_titles.counted(c.title))}
+    things = {c: own for c in counts if (own := term_titles.counted(c.title))}
     sizes = [c for c in counts if term_titles.is_batch_size(c.title)]
     pieces = [c for c in things if things[c] == PIECE]
     found = [c for c in things if things[c] == thing]
