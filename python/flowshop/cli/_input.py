@@ -17,6 +17,7 @@ from flowshop._model.instance import Instance
 from flowshop._model.shop_clock import clock_of
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
+from flowshop.io._account import keep_doubts
 from flowshop.io._notes import Note
 from flowshop.io._read import read_described
 
@@ -158,6 +159,7 @@ def read_shop(
         begins = _in(zone or own_zone, begins)
     if shop.start is not None and (given or zone):
         shop = shop.replace(start=begins)
+        keep_doubts(shop, notes)
     return shop, clock_of(shop, shop.start or begins, reading["unit"]), notes
 
 
