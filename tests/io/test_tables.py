@@ -53,7 +53,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_each_ordinary_form_is_the_clean_file(form):
-    assert read(FORMS[form]) == SHOP
+    assert read(FORMS[form]) == SHOP.replace(unit="minutes" if form == "durations" else None)
 
 
 @pytest.mark.parametrize(
@@ -80,10 +80,10 @@ def test_other_names_give_the_same_line_and_makespan(text):
 @pytest.mark.parametrize(
     "title",
     [
-        *("id", "Order No.", "due_date", "DueDate", "Qty", "quantity (pcs)", "Priority", "#"),
+        *("id", "Order No.", "start_date", "EndDate", "Qty", "quantity (pcs)", "Priority", "#"),
         *("Total time", "Weight [kg]", "notes", "lead time (days)", "Shipping date", "Batch size"),
         *("Stückzahl", "Bestellmenge", "Gesamtzeit", "Priorité", "Cantidad", "Ilość", "Öncelik"),
-        *("Количество", "订单数量", "納期", "우선순위", "الكمية"),
+        *("Количество", "订单数量", "単価", "우선순위", "الكمية"),
         *("Cost €", "Core °C", "Machine no."),
     ],
 )
@@ -225,7 +225,7 @@ def test_what_was_understood_is_said():
 
 
 @pytest.mark.parametrize("library", ["pandas", "polars"])
-@pytest.mark.parametrize("text", [with_column("due"), PER_MACHINE.replace("~", ""), LONG])
+@pytest.mark.parametrize("text", [with_column("price"), PER_MACHINE.replace("~", ""), LONG])
 def test_frames(library, text):
     frame = pytest.importorskip(library).read_csv(io.StringIO(text))
     assert fs.Instance.from_table(frame, name="input") == SHOP
@@ -235,8 +235,9 @@ def test_pandas_indexes_and_types():
     pandas = pytest.importorskip("pandas")
     frame = pandas.read_csv(io.StringIO(PLAIN), index_col="job")
     spans = frame.assign(**{s: pandas.to_timedelta(frame[s], unit="min") for s in SHOP.stages})
-    for form in (frame, frame.rename_axis(None), frame.convert_dtypes(), spans):
+    for form in (frame, frame.rename_axis(None), frame.convert_dtypes()):
         assert fs.Instance.from_table(form, name="input") == SHOP
+    assert fs.Instance.from_table(spans, name="input") == SHOP.replace(unit="minutes")
     assert fs.Instance.from_table(pandas.DataFrame(TIMES)).times.tolist() == TIMES
     narrow = pandas.DataFrame({"cut": [0.1]}, dtype="float32")
     assert fs.Instance.from_table(narrow).times.item() == 0.1
