@@ -48,7 +48,7 @@ def work_columns(
             groups.setdefault(stems[column], []).append(share)
             notes += doubts
 
-    if not (groups or named or any(c.role in titles.TIMED and c.may_be_times for c in columns)):
+    if not (groups or named or any(c.may_be_times for c in table.with_role(*titles.TIMED))):
         column, measure = next(iter(measures.items()))
         raise InputError(
             f"{table.name(column)} holds rates, but no column says how much each job makes; "
