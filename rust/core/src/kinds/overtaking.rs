@@ -24,6 +24,9 @@ impl Kind for Overtaking {
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
         let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1);
         let planned = run.planned_work();
+        if useful > planned / 2 {
+            run.keep_pace();
+        }
         search_one_order(shop, (order_share(shop) * planned.min(useful) as f64) as u64, random, threads, run);
         if !PassingAnnealer::suits(shop) {
             return PlantAnnealer::play(shop, random, threads, run);

@@ -12,6 +12,8 @@ use crate::shop::Job;
 const WORK_PER_LOOK: u64 = 50_000;
 pub(super) const HEARTBEAT: Duration = Duration::from_millis(5);
 const LONGEST_PLAN: Duration = Duration::from_secs(600);
+/// The time limit over this is the time for which a run repeats, though it keeps pace.
+const UNPACED_PART: u32 = 10;
 const MOST_GENERATIONS: usize = 1_000_000;
 /// The least work without a gain after which later aims are given up.
 const PATIENCE: u64 = 300_000_000;
@@ -35,6 +37,8 @@ pub(crate) struct Run<'a> {
     last_gain: u64,
     /// The work that a narrowed run may do.
     quota: u64,
+    /// In a run that keeps pace with the clock: the moment that no work stands for.
+    pace: Option<Instant>,
     pub objective: Objective,
     pub stop_at_bound: bool,
     pub iterations: u64,
@@ -57,6 +61,7 @@ impl<'a> Run<'a> {
             bound: 0,
             last_gain: 0,
             quota: u64::MAX,
+            pace: None,
             objective: Objective::MAKESPAN,
             stop_at_bound: true,
             iterations: 0,
@@ -80,6 +85,7 @@ impl<'a> Run<'a> {
             objective: self.objective,
             stop_at_bound: self.stop_at_bound,
             quota: self.quota,
+            pace: self.pace_from_here(),
             ..Run::new(self.start, None, None)
         }
     }
@@ -93,6 +99,7 @@ impl<'a> Run<'a> {
             best: self.best.clone().filter(|best| best.schedule.is_none()),
             bound: self.bound,
             quota,
+            pace: self.pace_from_here(),
             objective: self.objective,
             ..Run::new(self.start, None, None)
         };
@@ -112,6 +119,16 @@ impl<'a> Run<'a> {
         self.look();
     }
 
+    /// For a cooling that fills the time limit, and is worth little unless it ends. After the first
+    /// part of the limit, work counts as no less than the time passed, so the run no longer repeats.
+    pub fn keep_pace(&mut self) {
+        self.pace.get_or_insert(self.start);
+    }
+
+    fn pace_from_here(&self) -> Option<Instant> {
+        self.pace.map(|origin| origin + Duration::from_nanos(self.work))
+    }
+
     /// Counts work done, and says whether the run is over.
     #[inline]
     pub fn spend(&mut self, work: usize) -> bool {
@@ -123,8 +140,13 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn look(&mut self) {
-        self.next_look = self.work + WORK_PER_LOOK;
         let now = Instant::now();
+        if let (Some(origin), Some(deadline)) = (self.pace, self.deadline)
+            && now - self.start > (deadline - self.start) / UNPACED_PART
+        {
+            self.work = self.work.max((now - origin).as_nanos() as u64);
+        }
+        self.next_look = self.work + WORK_PER_LOOK;
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             self.stop(StopReason::TimeLimit);
         } else if self.rank.as_ref().is_some_and(|(rank, cutoff)| *rank > cutoff.load(Ordering::Relaxed)) {

@@ -8,7 +8,7 @@ use crate::shop::Shop;
 use crate::timetable::lists::{Effort, Lists};
 
 /// Up to this many operations, moves get no preview, and for half of them buffer places are handed out afresh.
-const FEW_OPERATIONS: usize = 100;
+pub(super) const FEW_OPERATIONS: usize = 100;
 /// Up to this many, moves are often made in pairs, which gets past plans that break a rule.
 const VERY_FEW_OPERATIONS: usize = 40;
 /// The moves after which the pressures are worked out again.

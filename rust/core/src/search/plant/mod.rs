@@ -11,16 +11,18 @@ use super::{Part, Portfolio};
 use crate::run::{Random, Run, Search};
 use crate::shop::{Shop, Time};
 use energy::Energy;
-use lists::ListWalk;
+use lists::{FEW_OPERATIONS, ListWalk};
 use orders::OrderWalk;
 
 /// The most work that one round can put to use, for each pair of operations at a station.
 const WORK_PER_PAIR: u64 = 100_000;
-/// The share of the time left that a round is planned for, so that it ends on a slower computer too.
-const ROUND_SHARE: f64 = 0.85;
+/// The share of the time left that a round is planned for.
+const ROUND_SHARE: f64 = 0.97;
 /// The first and last temperatures, as shares of the aim's scale.
 const ORDER_HEAT: (f64, f64) = (0.2, 0.02);
 const LIST_HEAT: (f64, f64) = (0.12, 0.004);
+/// With few operations a warm walk meets the best plan in passing, so lists are kept up to this much warmer.
+const MOST_WARMTH: f64 = 4.0;
 /// With fewer moves of each operation than this, lists are kept colder.
 const AMPLE_MOVES: f64 = 10_000.0;
 /// With this many, the order and the lists get equal work.
@@ -71,6 +73,9 @@ impl<'a> PlantAnnealer<'a> {
         let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64);
         let left = run.planned_work().saturating_sub(run.work()).max(run.planned_work() / 4);
         let round = useful.min((ROUND_SHARE * left as f64) as u64);
+        if useful > left / 2 {
+            run.keep_pace();
+        }
         let annealer = |_| {
             let random = random.split();
             Part::new(1.0, move || Self::new(shop, round, random))
@@ -141,7 +146,8 @@ impl<'a> PlantAnnealer<'a> {
         };
         let moves = lists::moves_per_operation(shop, cooling.work);
         let usual = libm::pow((moves / AMPLE_MOVES).min(1.0), 0.3);
-        self.heat = (heat * usual * LIST_HEAT.0, usual * LIST_HEAT.1);
+        let warmth = (FEW_OPERATIONS as f64 / shop.times().len() as f64).clamp(1.0, MOST_WARMTH);
+        self.heat = (heat * usual * warmth * LIST_HEAT.0, usual * libm::pow(warmth, 1.7) * LIST_HEAT.1);
         self.walk = ListWalk::new(shop, start, random).map(|walk| Walk::Lists(Box::new(walk)));
     }
 }
