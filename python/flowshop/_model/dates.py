@@ -16,6 +16,7 @@ DAY = 1440 * MINUTE
 """Times here are whole microseconds. A clock's *reading* counts them from day 0 of the calendar."""
 
 _MICROSECOND = timedelta(microseconds=1)
+_PLAIN = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _WITH_ZONE = re.compile(r"(.*\d) ?(?:\[([^\]]+)\]| ([A-Za-z][\w+/-]+))")
 
 
@@ -24,6 +25,11 @@ def as_date(value: object) -> date | None:
 
     Text has the year first, and may end in an offset from UTC or in the name of a zone.
     """
+    if isinstance(value, str) and _PLAIN.fullmatch(value):
+        try:
+            return (datetime if len(value) > len("2027-03-01") else date).fromisoformat(value)
+        except ValueError:
+            return None
     if isinstance(value, np.datetime64):
         whole_days = np.datetime_data(value.dtype)[0] in "YMWD"
         value = value.astype("M8[D]" if whole_days else "M8[us]").item()
@@ -80,7 +86,8 @@ def as_text(moment: date) -> str:
 def reading(moment: date) -> int:
     """Return what a clock on the wall shows at a moment, or as a day begins."""
     if isinstance(moment, datetime):
-        return (moment.replace(tzinfo=None) - datetime.min) // _MICROSECOND + DAY
+        seconds = moment.hour * 3600 + moment.minute * 60 + moment.second
+        return moment.toordinal() * DAY + seconds * SECOND + moment.microsecond
     return moment.toordinal() * DAY
 
 

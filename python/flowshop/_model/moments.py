@@ -108,9 +108,11 @@ class JobMoments(JobNumbers):
         value = record._values[self.name]
         if not isinstance(value, Moments):
             return value
-        numbers = value.counted(self.name, shop_clock(record), self.day_ends)
-        ticks = numbers.ticks.clip(min=0) if self.negative == "zero" else numbers.ticks
-        return coarsest(ticks, numbers.scale)
+        if (key := f"_counted_{self.name}") not in vars(record):
+            numbers = value.counted(self.name, shop_clock(record), self.day_ends)
+            ticks = numbers.ticks.clip(min=0) if self.negative == "zero" else numbers.ticks
+            vars(record)[key] = coarsest(ticks, numbers.scale)
+        return vars(record)[key]
 
     def to_json(self, record: Any) -> dict[str, Any]:
         value = record._values[self.name]
@@ -203,6 +205,9 @@ def _without_dates(
     """Return the cells with a 0 in place of each date, and the dates by index."""
     found: dict[int, date] = {}
     for index, cell in enumerate(cells):
+        if type(cell) is datetime and cell.tzinfo is None and not cell.fold:
+            found[index], cells[index] = cell, 0
+            continue
         if not isinstance(cell, str | date | np.datetime64):
             continue
         moment = dates.as_date(cell)

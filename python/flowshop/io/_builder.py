@@ -41,7 +41,7 @@ def build(tables: Tables, name: str | None, options: Options) -> Instance:
         release=orders.release,
         due=orders.due,
         weights=orders.weight,
-        unit=tables.unit,
+        **{"unit": tables.unit, "start": tables.start, **options.for_shop()},
     )
 
 

@@ -26,7 +26,7 @@ def from_table(
     start: date | str | None = None,
     overtaking: bool | None = None,
 ) -> Instance:
-    """Make a shop of a pandas or Polars DataFrame, or of a dict of columns.
+    """Make a shop of a pandas or Polars DataFrame, an Arrow table, or a dict of columns.
 
     The table is read as `flowshop.read` reads a sheet, with the same options. A missing value
     skips the stage. A pandas index counts as a column if it has a name or holds text.

@@ -6,7 +6,6 @@ with `_values`), to an `Instance` (`_builder`). Each pass returns a new value an
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from datetime import date
 from pathlib import PurePath
 from typing import Literal
@@ -26,7 +25,6 @@ from flowshop.io._layouts.finder import table_in_frame, table_in_sheet
 from flowshop.io._layouts.sheet_choice import sheet_of_jobs
 from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import Source
-from flowshop.io._named_tables import Tables
 from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
@@ -156,6 +154,8 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
     ['detergent']
     """
     shops, notes = _read_file(source, Options.checked(rows=rows))
+    for shop in shops:
+        keep_doubts(shop, notes)
     warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
     return shops
 
@@ -163,7 +163,7 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
 def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
     tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
-    shop = _as_asked(_built(tables, name, options), options)
+    shop = build(tables, name, options)
     keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
@@ -172,15 +172,9 @@ def read_frame(frame: object, name: str | None, options: Options) -> Instance:
 def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[Note]]:
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
-        shop = _as_asked(_pick(shops, wanted), options)
+        shop = _pick(shops, wanted)
     keep_doubts(shop, notes)
     return shop, notes
-
-
-def _as_asked(shop: Instance, options: Options) -> Instance:
-    """Apply the options that are arguments of `Instance`, unless the shop has them already."""
-    changes = {k: v for k, v in options.for_shop().items() if getattr(shop, k) is not v}
-    return replaced(shop, **changes) if changes else shop
 
 
 def _read_file(source: Source, options: Options) -> _Found:
@@ -215,15 +209,7 @@ def _read_table(content: bytes, name: str, options: Options) -> _Found:
     sheet, choice = sheet_of_jobs(sheets)
     with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
         tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)
-        return [_built(tables, name, options)], choice + notes
-
-
-def _built(tables: Tables, name: str | None, options: Options) -> Instance:
-    if tables.start is None:
-        return build(tables, name, options)
-    orders = tables.orders
-    shop = build(replace(tables, orders=replace(orders, release=None, due=None)), name, options)
-    return replaced(shop, start=tables.start, release=orders.release, due=orders.due)
+        return [build(tables, name, options)], choice + notes
 
 
 def _is_document(content: bytes, suffix: str) -> bool:
@@ -240,13 +226,12 @@ def _adjusted(shop: Instance, options: Options) -> Instance:
     unit = clock_of(shop).unit
     if unit and options.unit not in (None, unit):
         raise InputError(f"counts in {unit}, not {options.unit}; leave out {option('unit')}")
-    if options.machines is None and options.zero_skips in (None, shop.zero_skips):
-        return shop
-    return replaced(
-        shop,
-        machines=options.machine_counts(shop.stages) or shop.machines,
-        zero_skips=shop.zero_skips if options.zero_skips is None else options.zero_skips,
-    )
+    changes = options.for_shop()
+    if options.machines is not None:
+        changes["machines"] = options.machine_counts(shop.stages)
+    if options.zero_skips not in (None, shop.zero_skips):
+        changes["zero_skips"] = options.zero_skips
+    return replaced(shop, **changes) if changes else shop
 
 
 def _pick(shops: list[Instance], wanted: object) -> Instance:

@@ -50,6 +50,7 @@ _ONE_ORDER = [
 ]
 _WEEKDAY = re.compile(r"^[^\W\d_]{2,}\.?,? ")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_SHORT_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T\d:]{0,9}")
 _SERIALS = (40_000, 60_000)
 _DIGITS = (20_000_101, 21_001_231)
 
@@ -73,6 +74,8 @@ class Dates:
 
     def read(self, cell: Cell) -> date | None:
         """Return a ``datetime`` if the cell has a time of day, a ``date`` if not, or else None."""
+        if isinstance(cell, str) and _SHORT_ISO.fullmatch(cell) and (moment := as_date(cell)):
+            return moment
         meanings = _meanings(cell)
         if len(set(meanings.values())) < 2:
             return next(iter(meanings.values()), None)
