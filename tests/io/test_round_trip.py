@@ -54,8 +54,6 @@ def round_trip(folder, layout, feature, seed, *, plain):
     earlier = LAYOUTS[layout][: LAYOUTS[layout].index(feature)]
     features = {feature, *(other for other in earlier if rng.random() < 0.3)}
     style = writer.draw_style(rng, plain=plain, numbered=layout is writer.column_per_job)
-    if layout is writer.column_per_machine:
-        style.stages = ["moulding", "filling", "capping", "labelling"]
     if layout is writer.no_header:
         # With no title above them, numbers could as well be times.
         style.ids = rng.choice(["lettered", "coded", "worded"]) if plain else style.ids

@@ -30,9 +30,21 @@ _WORDINGS = [
     ),
     ("j,stage,machine,p,step,type,r_j,d_j,w_j,setup,qty,min/pc", "p1,p2,p3,p4,p5", "cp1252"),
     (
+        "Part,Process,Work center,Run time,Op no,Variant,Ready time,Deadline,Weight,Set-up,"
+        "Lot size,min/pc",
+        "Machine 1,Machine 2,Machine 3,Machine 4,Machine 5",
+        "cp1252",
+    ),
+    (
         "Auftrag,Arbeitsgang,Maschine,Dauer,Schritt,Typ,Freigabe,Liefertermin,Gewichtung,Rüstzeit,"
         "Menge,min/Stk",
         "Sägen,Fräsen,Härten,Schleifen,Prüfen",
+        "cp1252",
+    ),
+    (
+        "Pedido,Etapa,Máquina,Tiempo,Paso,Tipo,Liberación,Fecha de entrega,Ponderación,"
+        "Preparación,Cantidad,min/pieza",
+        "Corte,Torneado,Fundición,Pintura,Inspección",
         "cp1252",
     ),
     (
@@ -45,6 +57,11 @@ _WORDINGS = [
         "Заказ,Операция,Станок,Время,Шаг,Тип,Поступление,Срок,Важность,Наладка,Количество,мин/шт",
         "Резка,Гибка,Сварка,Покраска,Упаковка",
         "cp1251",
+    ),
+    (
+        "工件,工序,机器,加工时间,顺序,类型,释放时间,交货期,权重,准备时间,数量,分钟/件",
+        "下料,车削,铣削,热处理,装配",
+        "gb18030",
     ),
 ]
 _UNITS = {"seconds": "s", "minutes": "min", "hours": "h"}
