@@ -30,7 +30,7 @@ _WORDINGS = [
     ),
     ("j,stage,machine,p,step,type,r_j,d_j,w_j,setup,qty,min/pc", "p1,p2,p3,p4,p5", "cp1252"),
     (
-        "Part,Process,Work center,Run time,Op no,Variant,Ready time,Deadline,Weight,Set-up,"
+        "Part,Process,Work center,Run time,Op no,Part type,Ready time,Deadline,Weight,Set-up,"
         "Lot size,min/pc",
         "Machine 1,Machine 2,Machine 3,Machine 4,Machine 5",
         "cp1252",

@@ -57,6 +57,11 @@ def is_id(title: str) -> bool:
     return Role.ID in _roles(title)
 
 
+def names_routes(title: str) -> bool:
+    """Whether a title is like "routing_id", which may stand for a job as well as for a step."""
+    return is_id(title) and any(word.startswith(("route", "routing")) for word in tokens(title))
+
+
 def may_order(title: str) -> bool:
     """Whether a title is like "position"."""
     return bool(_PLACES.intersection(tokens(title)))

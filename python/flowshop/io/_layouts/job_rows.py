@@ -82,7 +82,7 @@ def header_doubts(table: Table, job: Column | None, times: Floats) -> Iterator[N
     if table.has_header or len(times) < 2 or (times[0] != np.arange(1, count + 1)).any():
         return
     name = str(job.cells[0]) if job else ""
-    if count > 3 or (count > 1 and len(name) > 2 and name.isalpha()):
+    if count > (3 if job else 2) or (count > 1 and len(name) > 2 and name.isalpha()):
         yield Note.doubt(
             f"{table.row_name(0)} is read as a job, but counts 1, 2, ... as a header might; "
             "give the table a header of words"

@@ -71,6 +71,8 @@ def _measure(found: re.Match[str]) -> Measure | None:
     if found["count"] and not per:
         thing = PIECE
     is_time = unit or not (above and bracketed) or counted in tokens(vocabulary.TIME)
+    # After a word for time, what stands above the stroke is a unit, though an unknown one.
+    is_time = is_time or bool({*tokens(before)} & {*tokens(vocabulary.TIME)})
     if not thing or not is_time or (counted in THINGS and not unit):
         return None
     if not unit and "/" in found[0] and above and thing not in (PIECE, BATCH):

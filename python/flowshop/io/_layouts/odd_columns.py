@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from math import lgamma, log
 
 import numpy as np
@@ -23,7 +23,7 @@ def odd_columns(
     # Nobody types such a table, and some columns would be odd by chance.
     if len(columns) > _WIDEST:
         return {}
-    apart = _apart(table, columns)
+    apart = _apart(table, list(compress(columns, map(np.any, values.T))) or columns)
     summed = sum(column.is_summed for column in columns)
     found = {}
     for k in unknown:

@@ -4,6 +4,7 @@ In such a table jobs repeat, and a job's rows differ in their stage. Titles only
 columns whose cells behave so.
 """
 
+import re
 from dataclasses import dataclass
 
 from flowshop.io import _values
@@ -18,6 +19,7 @@ PLACES = (Role.STAGE, Role.STEP, Role.MACHINE)
 _MOST_TRIED = 6
 _MOST_NUMBERS = 5
 _FULL, _HALF_FULL = 0.75, 0.5
+_WHOLE = re.compile(r"\d+(?:[.,]0)?")
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ def _may_be_jobs(table: Table) -> list[Column]:
         return []
     kinds = (Role.JOB, Role.ID, Role.UNKNOWN)
     found = [c for c in table.columns if c.sample and kind(c) in kinds and not _is_work(c)]
+    found += [c for c in table.columns if c.sample and hints.names_routes(c.title)]
     return [column for column in found[:_MOST_TRIED] if not column.is_distinct]
 
 
@@ -171,7 +174,9 @@ def are_labels(groups: Groups, column: Column) -> bool:
         return False
     if not column.is_numeric:
         return not _values.is_date(column.sample[0])
-    if not all(str(cell).isdecimal() for cell in column.sample):
+    # A data frame may write machine 2 as 2.0, but so it does times.
+    is_whole = str.isdecimal if is_anonymous(column) else _WHOLE.fullmatch
+    if not all(is_whole(str(cell)) for cell in column.sample):
         return False
     if not is_anonymous(column):
         return groups.count(column) < groups.rows or groups.count(groups.key) == 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from flowshop.io._layouts import hints
 from flowshop.io._layouts.operation_columns import (
     PLACES,
     Operations,
@@ -9,7 +10,8 @@ from flowshop.io._layouts.operation_columns import (
     is_anonymous,
     kind,
 )
-from flowshop.io._layouts.table import Table
+from flowshop.io._layouts.structure import Groups
+from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import NAMING, Role
 from flowshop.io._names import option
 from flowshop.io._notes import Note
@@ -41,32 +43,68 @@ def rival_doubts(table: Table, fitting: list[Operations]) -> Iterator[Note]:
         )
 
 
-def left_out_doubts(table: Table, found: Operations) -> Iterator[Note]:
-    """Doubt a column that plays no part, though it differs between a job's rows as a place does."""
-    groups, stage = found.groups, found.stage
-    used = [column for columns in found.parts().values() for column in columns]
-    for column in table.columns if groups.repeats(found.job) else ():
+def left_out_doubts(table: Table, found: Operations, used: list[Column]) -> Iterator[Note]:
+    """Doubt each column that plays no part, though its cells or its title suggest one."""
+    for column in table.columns:
         if column in used or not column.sample:
             continue
-        if found.has_choices and kind(column) is Role.JOB and groups.tells_apart(stage, column):
-            yield Note.doubt(
-                f"a job's rows for one stage are read as alternatives, but {table.name(column)} "
-                "could make them separate jobs; give each job its own name, or remove the column"
+        by_structure = _as_place if found.groups.repeats(found.job) else _as_jobs
+        if doubt := by_structure(table, found, column) or _as_figures(table, found, column):
+            yield Note.doubt(doubt)
+
+
+def _as_place(table: Table, found: Operations, column: Column) -> str | None:
+    """A column that differs between a job's rows as a place does."""
+    groups, stage, name = found.groups, found.stage, table.name(column)
+    if found.has_choices and kind(column) is Role.JOB and groups.tells_apart(stage, column):
+        return (
+            f"a job's rows for one stage are read as alternatives, but {name} "
+            "could make them separate jobs; give each job its own name, or remove the column"
+        )
+    if kind(column) not in (*PLACES, Role.UNKNOWN):
+        return None
+    if not (are_labels(groups, column) and groups.repeats(column)):
+        return None
+    if not groups.determines(stage, column):
+        if not found.machine and (groups.tells_apart(column) or groups.determines(column, stage)):
+            return (
+                f"{name} is left out, but could name the machines; "
+                "title it 'machine' if it does, or else remove it"
             )
-        if kind(column) not in (*PLACES, Role.UNKNOWN):
-            continue
-        if not (are_labels(groups, column) and groups.repeats(column)):
-            continue
-        if not groups.determines(stage, column):
-            if not found.machine and (
-                groups.tells_apart(column) or groups.determines(column, stage)
-            ):
-                yield Note.doubt(
-                    f"{table.name(column)} is left out, but could name the machines; "
-                    "title it 'machine' if it does, or else remove it"
-                )
-        elif not groups.tells_apart(column) and kind(stage) is not Role.STAGE and not found.step:
-            yield Note.doubt(
-                f"{table.name(column)} is left out, but could group machines of which a job needs "
-                "only one; title it 'stage' if it does, or else remove it"
-            )
+    elif not groups.tells_apart(column) and kind(stage) is not Role.STAGE and not found.step:
+        return (
+            f"{name} is left out, but could group machines of which a job needs "
+            "only one; title it 'stage' if it does, or else remove it"
+        )
+    return None
+
+
+def _as_jobs(table: Table, found: Operations, column: Column) -> str | None:
+    """Where each job has one row, ids that repeat across stages may be the true jobs."""
+    is_label = hints.is_id(column.title) or kind(column) in (Role.JOB, Role.UNKNOWN)
+    if not found.job.is_distinct or found.job.role in (Role.JOB, Role.NAME) or not is_label:
+        return None
+    groups = Groups(column)
+    if is_anonymous(column) or not (groups.repeats(column) and groups.varies(found.stage)):
+        return None
+    return (
+        f"every job in {table.name(found.job)} has one operation, so {table.name(column)} could "
+        f"name the jobs; say which does with {option('job_column')}"
+    )
+
+
+def _as_figures(table: Table, found: Operations, column: Column) -> str | None:
+    """Numbers that no title explains, and that do not just number the rows or the stages."""
+    may_be_times = column.role is Role.DOUBTFUL or kind(column) is Role.TIME
+    if not (is_anonymous(column) or (column.is_numeric and may_be_times)):
+        return None
+    groups = found.groups
+    numbering = groups.tells_apart(column) and groups.determines(found.stage, column)
+    if groups.counts(column) and (numbering or column.is_distinct):
+        return None
+    if not any(str(cell).strip("0.,") for cell in column.sample):
+        return None
+    return (
+        f"the numbers in {table.name(column)} are left out; if they count, title it 'setup', "
+        "'quantity', 'release', 'due' or 'weight', or else 'note'"
+    )

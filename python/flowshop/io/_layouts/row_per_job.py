@@ -37,7 +37,8 @@ def read(table: Table, options: Options) -> Reading:
         job = _job_column(table, options, [*named, kind])
         if len({*named, kind, job} - {None}) < len(named) + bool(kind) + bool(job):
             raise InputError("the options name one column twice; give each column one role")
-        stages = named or _stage_columns(table, [job, kind])
+        counter = table.columns[0] if _numbers_rows_before(table, job) else None
+        stages = named or _stage_columns(table, [job, kind, counter])
         _limits.check_shop(len(table.numbers), len(stages))
         spare = [c for c in table.columns if c is not job and c not in stages]
         types = [kind] if kind else _type_columns(table, spare, _stage_names(stages))
@@ -72,6 +73,8 @@ def _job_column(table: Table, options: Options, taken: list[Column | None]) -> C
     if first in words and (first.role is not Role.OTHER or len(words) == 1):
         return first
     distinct = [c for c in words if c.is_distinct and not c.may_be_times]
+    if distinct and _numbers_rows_before(table, distinct[0]):
+        return distinct[0]
     if first in free and (not first.title if table.has_header else _holds_ids(first, table)):
         return distinct[0] if distinct and distinct[0].index == first.index + 1 else first
     # Without a header, words after the times are types.
@@ -86,6 +89,15 @@ def _whole_numbers(column: Column) -> list[int]:
 
 def _counts_up(numbers: list[int]) -> bool:
     return len(numbers) > 2 and all(b == a + 1 for a, b in pairwise(numbers))
+
+
+def _numbers_rows_before(table: Table, names: Column | None) -> bool:
+    """Whether the first column counts the rows, and the second is ``names``, which holds words."""
+    first, *others = table.columns
+    if not others or others[0] is not names or names.is_numeric:
+        return False
+    numbers = [] if titles.sounds_like_stage(first.title) else _whole_numbers(first)
+    return _counts_up(numbers) and numbers[0] <= 1
 
 
 def _holds_ids(column: Column, table: Table) -> bool:

@@ -46,7 +46,8 @@ def read(table: Table, options: Options) -> Reading | None:
     if options.type_column:
         types = [table.column(options.type_column, "type_column")]
     doubts = [] if options.job_column else operation_doubts.rival_doubts(table, fitting)
-    table = table.noting([*doubts, *operation_doubts.left_out_doubts(table, found)])
+    left_out = operation_doubts.left_out_doubts(table, found, used + types)
+    table = table.noting([*doubts, *left_out])
     return Reading(table, Fit.COLUMNS, _tabulate, parts | {Part.TYPE: types})
 
 

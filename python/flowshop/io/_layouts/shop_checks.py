@@ -1,5 +1,6 @@
 """Doubt a shop that no plant would have, whatever the layout that it was read from."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -27,6 +28,7 @@ def shop_doubts(tables: Tables, reading: Reading, options: Options) -> Iterator[
         yield from _private_machine_doubts(tables, reading)
     if not options.stage_columns:
         yield from _series_doubts(routings, reading)
+        yield from _text_order_doubts(routings, reading)
         yield from _lone_stage_doubts(routings, reading)
         yield from _diagonal_doubts(tables, options)
 
@@ -125,6 +127,26 @@ def _series_doubts(routings: Routings, reading: Reading) -> Iterator[Note]:
             f"{listing(alike)} are read as stages in series, but could be alternatives. If a job "
             f"needs only one of a kind, {remedy}; if it needs all, give {option('stage_columns')}"
         )
+
+
+def _text_order_doubts(routings: Routings, reading: Reading) -> Iterator[Note]:
+    """Doubt stages in the order M1, M10, M2, which sorting them as text gives."""
+    names = routings.stage.names
+    line = list(map(key, names))
+    padded = [re.sub(r"\d+", lambda number: number[0].zfill(20), name) for name in line]
+    early = next((k for k in range(len(line) - 1) if padded[k] > padded[k + 1]), None)
+    # Sorting may or may not count a space or a bracket as coming before the digits.
+    heads = [re.sub(r"(?<=\d)\D+$", "", name) for name in line]
+    if (
+        early is None
+        or reading.column(Part.STEP)
+        or (line != sorted(line) and heads != sorted(heads))
+    ):
+        return
+    yield Note.doubt(
+        f"{shown(names[early])} comes before {shown(names[early + 1])}, as after sorting the "
+        f"stages as text; {option('stage_columns')} gives the line's order"
+    )
 
 
 def _only_numbers_stages(stem: str, is_whole_line: bool) -> bool:

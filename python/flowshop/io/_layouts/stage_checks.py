@@ -1,6 +1,7 @@
 """Check that no column of numbers was wrongly taken for a stage, or wrongly left out."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress, groupby
 
 import numpy as np
 
@@ -40,6 +41,8 @@ def check_stages(
     if len(columns) == 1 or not unknown:
         return
     values = np.nan_to_num(times)
+    machines = _machines_of_numbered_stages(columns, values)
+    unknown = [k for k in unknown if k not in machines]
     sample = values[:_SAMPLE]
     largest, sums = values.max(axis=0), sample.sum(axis=0)
     numbered = sum(titles.is_numbered_stage(column.title) for column in columns)
@@ -62,11 +65,24 @@ def check_stages(
         yield Note.doubt(f"{table.name(columns[k])} is read as a stage, but {cause}; {_REMEDY}")
 
 
+def _machines_of_numbered_stages(columns: Sequence[Column], values: Floats) -> set[int]:
+    """The places of neighbours like "M4 local" and "M4 export" that share no job."""
+    heads = [" ".join(tokens(column.title)[:2]) for column in columns]
+    found: set[int] = set()
+    for head, places in groupby(range(len(columns)), heads.__getitem__):
+        run = list(places)
+        is_stage = len(run) > 1 and titles.is_numbered_stage(head)
+        if is_stage and np.count_nonzero(values[:, run], axis=1).max() <= 1:
+            found.update(run)
+    return found
+
+
 def left_out_doubts(
     table: Table, left_out: Sequence[Column], stages: Sequence[Column], times: Floats
 ) -> Iterator[Note]:
     """Doubt a title such as "Cut to length" or "Colour", if its numbers could well be times."""
     given = times[:_SAMPLE][times[:_SAMPLE] > 0]
+    stages = list(compress(stages, map(np.any, times.T > 0)))
     for column in left_out if len(given) else ():
         if column.role is not Role.OTHER or titles.mentions_total(column.title):
             continue

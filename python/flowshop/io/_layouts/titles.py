@@ -34,6 +34,8 @@ TIMED = (Role.UNKNOWN, Role.TIME, Role.DOUBTFUL)
 
 _LONGEST_TITLE = 200
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
+# A corner such as "Job/Machine" titles the column below it and the row beside it.
+_CORNER = re.compile(r"([^/\\]+)[/\\]([^/\\]+)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -66,6 +68,10 @@ def role(title: str) -> Role:
     words = tokens(title)
     if not words or is_numbered_stage(title):
         return Role.UNKNOWN
+    if corner := _CORNER.fullmatch(title):
+        side, top = map(role, corner.groups())
+        if side in (Role.JOB, Role.NAME) and top in (Role.STAGE, Role.STEP, Role.MACHINE):
+            return side
     named = set(tokens(_BRACKETS.sub(" ", title)) or words)
     if named <= _TIMING | {"process", "operation", "run", "cycle", "machine"} and (
         named & _WORDS[Role.TIME]

@@ -118,7 +118,8 @@ arrivee liberacion llegada liberacao chegada rilascio arrivo vrijgave посту
 到达时间 释放时间 就绪时间 投放时间 到着時刻 着手可能日 도착시간"""
 
 WEIGHT = """weight weights importance priorityweight tardinessweight gewicht gewichtung wichtigkeit
-poids ponderation peso importancia importanza waga vaha вес важность 权重 權重 重み 重要度 가중치"""
+poids ponderation ponderacion ponderacao peso importancia importanza waga vaha вес важность
+权重 權重 重み 重要度 가중치"""
 
 FAMILY = """family families setupfamily setupgroup familie produktfamilie rustfamilie ruestfamilie
 rustgruppe ruestgruppe famille familia famiglia rodzina семейство 产品族 系列 品種"""
@@ -137,6 +138,9 @@ SETUP = """setup setups changeover makeready rusten ruesten rustzeit ruestzeit u
 umruestzeit einrichtzeit reglage attrezzaggio alistamiento omsteltijd insteltijd przezbrojenie
 наладка наладки переналадка переналадки 准备时间 準備時間 换模时间 换型时间 调机时间 段取時間
 段取り時間 段取り 段取 준비시간 셋업"""
+
+# The usual words for a setup, which may also name a stage.
+SETUP_OR_STAGE = "preparacion preparacao"
 
 # Words in a title such as "Saw run time" or "Filler speed" that do not name the stage.
 WORK = """run running cycle process operation machine rate speed output throughput production

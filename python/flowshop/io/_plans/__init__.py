@@ -67,7 +67,12 @@ def read_plan(
             if _SURELY_JSON.match(text):
                 return reader.document(parse_json(text.encode(), ""))
         sheets = _sources.load(
-            data, sheet=sheet, encoding=encoding, is_title=is_title, sheet_option="--plan-sheet"
+            data,
+            sheet=sheet,
+            encoding=encoding,
+            is_title=is_title,
+            sheet_option="--plan-sheet",
+            by_spaces=False,
         )
         plan = reader.sheets({s.name: rows_of(s) for s in sheets if sheet or not s.hidden}, text)
         return plan._replace(account=plan.account + [note for s in sheets for note in s.notes])

@@ -23,11 +23,13 @@ def load(
     encoding: str | None = None,
     is_title: Callable[[str], bool],
     sheet_option: str = "sheet",
+    by_spaces: bool = True,
 ) -> list[Sheet]:
     """Return a file's sheets, or only the one whose name or number from 1 is ``sheet``.
 
     A text file is one sheet. Where its encoding has to be guessed, a reading is favoured if it
     holds words that ``is_title`` knows. ``sheet_option`` is what messages call ``sheet``.
+    ``by_spaces`` lets spaces separate the columns of a text that has no other separator.
     """
 
     def choose(names: list[str]) -> list[str]:
@@ -37,4 +39,4 @@ def load(
         return workbook.load(content, choose)
     if sheet is not None:
         raise InputError(f"is a text file, which has no sheets; leave out {option(sheet_option)}")
-    return [delimited.load(content, encoding, is_title)]
+    return [delimited.load(content, encoding, is_title, by_spaces)]

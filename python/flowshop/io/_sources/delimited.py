@@ -19,14 +19,16 @@ _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", re.IGNORECASE)
 
 
-def load(content: bytes, encoding: str | None, is_title: Callable[[str], bool]) -> Sheet:
+def load(
+    content: bytes, encoding: str | None, is_title: Callable[[str], bool], by_spaces: bool
+) -> Sheet:
     text, notes = decode(content, encoding, is_title)
     if _MARKUP.match(text):
         raise InputError("is a web page or a document, not a table; save it as XLSX or CSV")
     _limits.check(max(text.count("\n"), text.count("\r") // 2), _limits.MAX_ROWS, "rows")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
-    elif spaces.fits(text[: 1 << 16]):
+    elif by_spaces and spaces.fits(text[: 1 << 16]):
         return spaces.load(text, notes)
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[: 1 << 16], mark))

@@ -7,6 +7,7 @@ from flowshop.errors import InputError
 from flowshop.io import _values
 from flowshop.io._layouts import titles
 from flowshop.io._layouts.measures import BATCH, JOB, PIECE, Measure, measure_of
+from flowshop.io._layouts.operation_columns import PLACES, is_anonymous, kind
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.terms import term_titles
 from flowshop.io._layouts.titles import Role
@@ -38,7 +39,7 @@ def work_columns(
     ]
     stems = {column: titles.stem(column.title) for column in (*plain, *measures)}
     # Beside a column per stage, a bare "rate (pcs/h)" belongs to none of them.
-    bare_counts = not any(map(stems.get, plain)) or bool(table.with_role(Role.STAGE, Role.STEP))
+    bare_counts = not any(map(stems.get, plain)) or _lists_operations(table)
     groups: dict[str, list[Share]] = {}
     notes: list[Note] = []
     for column, measure in measures.items():
@@ -74,6 +75,13 @@ def work_columns(
         )  # fmt: skip
         used |= dict.fromkeys(c for s in shares for c in (s.column, s.quantity, s.batch_size) if c)
     return [works.get(c, c) for c in columns if c in works or c not in used], list(used), notes
+
+
+def _lists_operations(table: Table) -> bool:
+    jobs = table.with_role(Role.JOB, Role.NAME)
+    if jobs and not any(column.is_distinct for column in jobs):
+        return any(kind(column) in PLACES for column in table.columns)
+    return bool(table.with_role(Role.STAGE, Role.STEP))
 
 
 def _measure(column: Column, is_named: bool) -> Measure | None:
@@ -122,7 +130,7 @@ def _share(
     if found:
         return Share(column, measure, found[0]), []
     # With no other numbers in the table, each job is one piece or one batch.
-    is_unsure = any(c.role is Role.OTHER for c in counts) if thing == PIECE else bool(things)
+    is_unsure = any(map(_may_count, counts)) if thing == PIECE else bool(things)
     if is_unsure or thing not in (PIECE, BATCH) or measure.many > 1:
         doubt = (
             f"{name} holds times per {'piece' if thing == PIECE else thing}, but is read as each "
@@ -130,6 +138,12 @@ def _share(
         )
         return Share(column), [Note.doubt(doubt)]
     return Share(column), []
+
+
+def _may_count(column: Column) -> bool:
+    """Whether its numbers could be quantities under a title that is not known."""
+    unexplained = is_anonymous(column) and not titles.sounds_like_stage(column.title)
+    return column.role is Role.OTHER or unexplained
 
 
 def _title_for(thing: str) -> str:

@@ -59,6 +59,7 @@ def _may_be_term(title: str) -> bool:
         term_titles.term_named(title)
         or term_titles.is_symbol(title)
         or term_titles.setup_stem(title) is not None
+        or term_titles.unsure_setup_stem(title) is not None
         or measure_of(title)
         or title == "s1"
     )
@@ -131,6 +132,13 @@ def _setups(free: Sequence[Column]) -> dict[Column, str]:
             stem = alike[0] if len(alike) == 1 else stem
         if stem is not None and column.is_numeric and (not stem or stem in stems):
             found[column] = stem
+    # Such titles are setups where several stages have one, or where the stages are in a column.
+    unsure = {c: term_titles.unsure_setup_stem(c.title) for c in free if c.is_numeric}
+    paired = {c: stem for c, stem in unsure.items() if stem and stem in stems}
+    found |= paired if len(paired) > 1 else {}
+    has_times = any(c.role is titles.Role.TIME or measure_of(c.title) for c in free)
+    if has_times and any(c.role is titles.Role.STAGE for c in free):
+        found |= {c: stem for c, stem in unsure.items() if stem == ""}
     # The literature's p1, p2 with s1, s2.
     by_title = {column.title: column for column in free}
     numbers = [t[1:] for t in by_title if t[:1] == "p" and t[1:].isdecimal()]

@@ -15,6 +15,7 @@ from flowshop.io._values import UNITS
 
 _WORDS = {term: word_set(getattr(vocabulary, term.name)) for term in Term}
 _FILLERS, _SETUP = word_set(vocabulary.FILLERS), word_set(vocabulary.SETUP)
+_SETUP_OR_STAGE = word_set(vocabulary.SETUP_OR_STAGE)
 _QUANTITY, _BATCH_SIZE = word_set(vocabulary.QUANTITY), word_set(vocabulary.BATCH_SIZE)
 _SYMBOLS = {"r": Term.RELEASE, "d": Term.DUE, "w": Term.WEIGHT}
 _SYMBOL = re.compile(
@@ -102,6 +103,13 @@ def setup_stem(title: str) -> str | None:
     words = titles.stem(title).split()
     rest = [word for word in words if word not in _SETUP and word not in ("for", "at", "on")]
     return " ".join(rest) if _SETUP.intersection(words) else None
+
+
+def unsure_setup_stem(title: str) -> str | None:
+    """As `setup_stem`, for a title such as "Preparación corte", which could be a stage's too."""
+    words = titles.stem(title).split()
+    rest = [word for word in words if word not in _SETUP_OR_STAGE]
+    return " ".join(rest) if rest != words else None
 
 
 def counted(title: str) -> str | None:
