@@ -94,5 +94,5 @@ def test_a_word_for_setups_or_a_stage_is_settled_by_the_other_columns(text):
 def test_spaces_do_not_split_the_names_in_a_plan(tmp_path):
     shop = tmp_path / "shop.csv"
     shop.write_text("job,saw,drill\nPipe 20 300,3,6\nPipe 25 400,7,1\n")
-    done = run("check", shop, "-", "--json", stdin=b"Pipe 25 400\nPipe 20 300\n")
+    done = run("check", shop, "-", "--json", stdin=b"Job name\nPipe 25 400\nPipe 20 300\n")
     assert json.loads(done.stdout)["makespan"] == 16
