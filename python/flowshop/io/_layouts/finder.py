@@ -1,6 +1,6 @@
 """Find the table in a sheet or a data frame: its header, its body, and what stands around them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import compress
 from operator import itemgetter
@@ -18,7 +18,13 @@ from flowshop.io._values import Cell, is_value, looks_like_time, plain, text
 _HEAD_ROWS, _FOOT_ROWS = 60, 20
 
 
-def table_in_sheet(sheet: Sheet) -> Table:
+class NoRows(InputError):
+    """A sheet holds nothing, or only a header."""
+
+
+def table_in_sheet(
+    sheet: Sheet, find_header: Callable[[Rows, Sequence[int]], tuple[int, int]] = header_rows
+) -> Table:
     """Return all from the header down, less empty rows and columns. See also `without_foot`."""
     rows: Rows = sheet.rows
     if sheet.separator is None:
@@ -28,14 +34,14 @@ def table_in_sheet(sheet: Sheet) -> Table:
         used = list(map(bool, map(str.strip, map("".join, sheet.rows))))
     numbers = list(compress(range(1, len(rows) + 1), used))
     if not numbers:
-        raise InputError("is empty; give a header and a row per job")
+        raise NoRows("is empty; give a header and a row per job")
     body = list(compress(rows, used))
     _limits.check(len(body) * max(map(len, body)), _limits.MAX_CELLS + len(body), "cells")
 
     head = [[_stripped(cell) for cell in row] for row in body[:_HEAD_ROWS]]
-    first, end = header_rows(head, numbers)
+    first, end = find_header(head, numbers)
     if end == len(body):
-        raise InputError(f"has nothing below the header in row {numbers[first]}; add a row per job")
+        raise NoRows(f"has nothing below the header in row {numbers[first]}; add a row per job")
     notes = list(sheet.notes)
     if first:
         above = ", ".join(shown(" ".join(filled(row))) for row in head[: min(first, 3)])

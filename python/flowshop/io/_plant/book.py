@@ -1,0 +1,83 @@
+"""The sheets of a plant, whether they come from a workbook, a folder or data frames."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+from flowshop.io._layouts.finder import NoRows, table_in_sheet
+from flowshop.io._layouts.header import Rows, filled, header_rows
+from flowshop.io._layouts.table import Table
+from flowshop.io._plant.columns import SheetSpec
+from flowshop.io._plant.context import Context
+from flowshop.io._plant.table import PlantTable
+from flowshop.io._plant.titles import column_titled, sheet_named
+from flowshop.io._sources import Sheet
+
+_MOST_TITLES = 60
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet that has not been opened yet."""
+
+    sheet: Sheet
+    kind: str = "sheet"
+    """What messages call it: "sheet", "file", or "table" for a data frame."""
+    suffix: str = ""
+    """The "mixing" of "Changeovers mixing"."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.kind} {shown(self.sheet.name)}"
+
+    def open(self, spec: SheetSpec, context: Context) -> PlantTable | None:
+        """Return the table with its columns unchecked, or None if it has no rows or is broken.
+
+        The header is the first row with the most titles of `spec`, or else is told by its looks.
+        """
+
+        def header(rows: Rows, numbers: Sequence[int]) -> tuple[int, int]:
+            if self.kind == "table":
+                return 0, 1
+            scores = [_known_titles(filled(row), spec) for row in rows]
+            first = scores.index(max(scores))
+            is_sure = scores[first] > 1 or scores[first] == max(len(filled(row)) for row in rows)
+            # A title such as "Stage" alone may head a list whose other columns are unknown.
+            is_sure |= scores[first] == 1 and first == 0 and len(filled(rows[0])) > 1
+            return (first, first + 1) if is_sure else header_rows(rows, numbers)
+
+        try:
+            table: Table = table_in_sheet(self.sheet, header)
+        except NoRows:
+            return None
+        except InputError as error:
+            context.mistakes.append(f"{self.place}: {error}")
+            return None
+        return PlantTable(self.place, table, spec, context, self.kind == "table")
+
+
+class Book:
+    def __init__(self, sheets: Sequence[Sheet], kind: str, context: Context) -> None:
+        self.context = context
+        self.unknown: list[Page] = []
+        self._pages: dict[str, list[Page]] = {}
+        for sheet in sheets:
+            if found := sheet_named(sheet.name):
+                self._pages.setdefault(found[0].name, []).append(Page(sheet, kind, found[1]))
+            else:
+                self.unknown.append(Page(sheet, kind))
+
+    def pages(self, spec: SheetSpec) -> list[Page]:
+        """All sheets of this kind."""
+        return self._pages.get(spec.name, [])
+
+    def tables(self, spec: SheetSpec) -> list[PlantTable]:
+        """The tables of this kind that have rows and the required columns. Ask only once."""
+        opened = (page.open(spec, self.context) for page in self.pages(spec))
+        return [table for table in opened if table and table.check_columns()]
+
+
+def _known_titles(cells: list[str], spec: SheetSpec) -> int:
+    found = (column_titled(cell, spec.columns) for cell in cells[:_MOST_TITLES])
+    return len({column[0].title for column in found if column})

@@ -1,0 +1,186 @@
+"""One sheet's table: its columns by title, and their cells as values."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import TypeVar
+
+from flowshop._common.checks import shown
+from flowshop.errors import InputError
+from flowshop.io._layouts.table import Column, Table
+from flowshop.io._layouts.titles import unit_of
+from flowshop.io._names import listing
+from flowshop.io._notes import Note
+from flowshop.io._plant.columns import SheetSpec
+from flowshop.io._plant.context import Context, NoStart, exact
+from flowshop.io._plant.names import Names, name_in
+from flowshop.io._plant.titles import column_titled
+from flowshop.io._sources import letters
+from flowshop.io._values import DASHES, Cell, fault
+
+T = TypeVar("T")
+
+_BLANKS = frozenset({"", *DASHES})
+_NOTHING = frozenset({"n/a", "na", "none", "null", "nan", "nat"})
+_NO_LIMIT = frozenset({"inf", "∞", "infinite", "unlimited", "no limit", "any"})
+
+
+class PlantTable:
+    """A method that takes a title gives a value per row, with None for a blank or a mistake.
+
+    A column that the sheet lacks is all blanks. Rows count from 0 among the table's own. In place
+    of a title may stand one of ``table.columns``, as for a matrix.
+    """
+
+    def __init__(
+        self, place: str, table: Table, spec: SheetSpec, context: Context, is_frame: bool = False
+    ) -> None:
+        self.place, self.table, self.spec, self.context = place, table, spec, context
+        self.is_frame = is_frame
+        self.bad_rows: set[int] = set()
+        """The rows with a mistake, in which a None need not be a blank."""
+        self.columns: dict[str, Column] = {}
+        self._twins: list[tuple[Column, Column]] = []
+        found = [(column_titled(c.title, spec.columns), c) for c in table.columns]
+        ranked = sorted(((f[1], c.index, f[0].title, c) for f, c in found if f))
+        distances: dict[str, int] = {}
+        for distance, _, title, column in ranked:
+            first = self.columns.setdefault(title, column)
+            if distances.setdefault(title, distance) == distance and first is not column:
+                self._twins.append((first, column))
+
+    def __len__(self) -> int:
+        return len(self.table.numbers)
+
+    def has(self, title: str) -> bool:
+        return title in self.columns
+
+    def missing(self) -> list[str]:
+        """The required columns that the sheet lacks."""
+        return [c.title for c in self.spec.columns if c.required and not self.has(c.title)]
+
+    def unused(self) -> list[Column]:
+        return [column for column in self.table.columns if column not in self.columns.values()]
+
+    def check_columns(self) -> bool:
+        """Record missing and unknown columns. Return whether all required ones are there."""
+        unused = self.unused()
+        others = Names("column", self.place, (column.title for column in unused if column.title))
+        for title in self.missing():
+            near = others.nearest(title)
+            remedy = "add it" if near is None else f"add it, or rename {shown(near)}"
+            header = "" if self.is_frame else f" in row {self.table.first_row}"
+            self.sheet_mistake(f"has no column {shown(title)}{header}; {remedy}")
+        for first, second in self._twins:
+            self.sheet_mistake(
+                f"{self.table.name(first)} and {self.table.name(second)} say the same; "
+                "remove or rename one"
+            )
+        self.context.notes += [self._placed(note) for note in self.table.notes]
+        if unused:
+            labels = ", ".join(column.label for column in unused)
+            self.note(f"Left out: column{'s' * (len(unused) > 1)} {labels}")
+        free = Names("column", "", (c.title for c in self.spec.columns if not self.has(c.title)))
+        for column in (column for column in unused if column.sample):
+            if meant := free.nearest(column.title, 0.7):
+                self.doubt(f"{self.table.name(column)} is left out; did you mean {shown(meant)}?")
+            elif column.is_numeric and (unit_of(column.title) or self.spec.name != "Orders"):
+                known = listing([c.title for c in self.spec.columns if not c.is_rare])
+                self.doubt(f"{self.table.name(column)} is left out; those read are {known}")
+        return not self.missing()
+
+    def where(self, row: int, title: str | Column) -> str:
+        """Such as "sheet 'Orders', cell C5 (due)"."""
+        column, number = self._column(title), self.table.numbers[row]
+        if column is None or self.is_frame:
+            place = f"{self.place}, row {number - self.is_frame}"
+            return place if column is None else f"{place}, column {column.label}"
+        label = f" ({column.label})" if column.title else ""
+        return f"{self.place}, cell {letters(column.index)}{number}{label}"
+
+    def row_name(self, row: int) -> str:
+        return f"row {self.table.numbers[row] - self.is_frame}"
+
+    def mistake(self, row: int, title: str | Column, message: str) -> None:
+        self.bad_rows.add(row)
+        self.context.mistakes.append(f"{self.where(row, title)}: {message}")
+
+    def sheet_mistake(self, message: str) -> None:
+        self.context.mistakes.append(f"{self.place}: {message}")
+
+    def note(self, text: str) -> None:
+        self.context.notes.append(self._placed(Note(text)))
+
+    def doubt(self, text: str) -> None:
+        self.context.notes.append(self._placed(Note.doubt(text)))
+
+    def read(
+        self, title: str | Column, convert: Callable[[Cell], T], blanks: frozenset[str] = _NOTHING
+    ) -> list[T | None]:
+        """Convert each distinct cell once. An `InputError` becomes a mistake at each such cell."""
+        if (column := self._column(title)) is None:
+            return [None] * len(self)
+        required = isinstance(title, str) and self.spec.column(title).required
+        values: dict[Cell, T | None] = dict.fromkeys(column.cells)
+        faults: dict[Cell, InputError] = {}
+        for cell in values:
+            try:
+                if message := fault(cell):
+                    raise InputError(message)
+                if cell not in _BLANKS and str(cell).lower() not in blanks:
+                    values[cell] = convert(cell)
+                elif required:
+                    raise InputError("is blank; fill it in, or remove the row")
+            except InputError as error:
+                faults[cell] = error
+        lacks_start = False
+        for row, cell in enumerate(column.cells if faults else ()):
+            if cell in faults:
+                self.bad_rows.add(row)
+                if not (lacks_start and isinstance(faults[cell], NoStart)):
+                    self.mistake(row, column, str(faults[cell]))
+                lacks_start |= isinstance(faults[cell], NoStart)
+        return list(map(values.__getitem__, column.cells))
+
+    def names(self, title: str | Column) -> list[str | None]:
+        return self.read(title, name_in, frozenset())
+
+    def known(self, title: str | Column, names: Names) -> list[str | None]:
+        """Names that another table must have, spelled as they are there."""
+        return self.read(title, names.find, frozenset())
+
+    def known_lists(self, title: str | Column, names: Names) -> list[tuple[str, ...] | None]:
+        """As `known`, where a cell may hold several."""
+        return self.read(title, names.find_all, frozenset())
+
+    def times(self, title: str | Column, *, is_limit: bool = False) -> list[float | None]:
+        """Lengths of time in the shop's unit. For a limit, "unlimited" is a blank."""
+        unit, blanks = self.unit(title), _NOTHING | _NO_LIMIT if is_limit else _NOTHING
+        return self.read(title, lambda cell: exact(self.context.time(cell, unit)), blanks)
+
+    def moments(self, title: str | Column) -> list[float | date | None]:
+        """Dates, dates with a time of day, or times since the start."""
+        unit = self.unit(title)
+        return self.read(title, lambda cell: self.context.moment(cell, unit))
+
+    def numbers(self, title: str) -> list[float | None]:
+        return self.read(title, self.context.number)
+
+    def counts(self, title: str, least: int, most: int) -> list[int | None]:
+        blanks = _NOTHING if least else _NOTHING | _NO_LIMIT
+        return self.read(title, lambda cell: self.context.count(cell, least, most), blanks)
+
+    def flags(self, title: str) -> list[bool | None]:
+        return self.read(title, self.context.flag)
+
+    def unit(self, title: str | Column) -> str | None:
+        """The unit that a column's title states."""
+        column = self._column(title)
+        return unit_of(column.title) if column else None
+
+    def _column(self, title: str | Column) -> Column | None:
+        return self.columns.get(title) if isinstance(title, str) else title
+
+    def _placed(self, note: Note) -> Note:
+        if note.is_doubt:
+            return Note.doubt(f"{self.place}: {note.text}")
+        return Note(f"{note.text}, in {self.place}")
