@@ -1,52 +1,21 @@
-"""A plan or a shop as CSV or XLSX."""
+"""A shop as CSV or XLSX."""
 
-import csv
-import io
 import tempfile
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 
-import numpy as np
-
 from flowshop._model import record
-from flowshop._model.clock import Clock, number, precision
 from flowshop._model.instance import Instance, tables_of
-from flowshop._model.times import SKIP
-from flowshop._solver.result import Result, ticks_of, value_figure
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._read import read_described
 from flowshop.report import _tables, _workbook
-from flowshop.report._tables import Cell, Table
-
-# Excel sets no limit, but nobody can find a tab among thousands.
-_MAX_MACHINE_SHEETS = 250
-
-
-def plan_csv(result: Result, clock: Clock) -> bytes:
-    return _csv(_tables.plan(result, clock))
-
-
-def plan_xlsx(result: Result, clock: Clock) -> bytes:
-    check_fits_excel(result.instance)
-    _workbook.check_digits(max(ticks_of(result).makespan, value_figure(result)))
-    lists = _tables.work_lists(result, clock)
-    if len(lists) > _MAX_MACHINE_SHEETS:
-        lists = [Table("Work lists", [row for table in lists for row in (*table.rows, [])])]
-    overviews = (_tables.summary, _tables.order, _tables.plan)
-    return _workbook.workbook([*(table(result, clock) for table in overviews), *lists])
-
-
-def check_fits_excel(shop: Instance) -> None:
-    """Refuse a shop whose plan no workbook can hold. This needs no plan yet."""
-    _workbook.check_size(int(np.count_nonzero(tables_of(shop).ticks != SKIP)) + 1)
-    for name in (*shop.jobs, *shop.machine_names):
-        _workbook.check_text(name)
+from flowshop.report._csv import csv_file
+from flowshop.report._tables import Table
 
 
 def instance_csv(shop: Instance) -> bytes:
-    return _layout_that_reads_back(shop, ".csv", _csv)
+    return _layout_that_reads_back(shop, ".csv", csv_file)
 
 
 def instance_xlsx(shop: Instance) -> bytes:
@@ -92,23 +61,3 @@ def _reads_as(path: Path, shop: Instance) -> bool:
     same_times = tables_of(shop).same_problem(tables_of(other))
     same_unit = shop.unit in (None, other.unit or "minutes")
     return same_times and same_unit and all(getattr(shop, n) == getattr(other, n) for n in names)
-
-
-def _csv(table: Table) -> bytes:
-    timespec = precision(*(c for row in table.rows for c in row if isinstance(c, datetime)))
-
-    def text(cell: Cell) -> str:
-        if isinstance(cell, str):
-            return guarded(cell)
-        if isinstance(cell, datetime):
-            return cell.isoformat(" ", timespec)
-        return "" if cell is None else number(cell)
-
-    lines = io.StringIO()
-    try:
-        csv.writer(lines).writerows(map(text, row) for row in table.rows)
-    except csv.Error:
-        raise InputError("a name holds a null character; rename it, or write .json") from None
-    content = lines.getvalue()
-    # Excel needs the byte-order mark to see UTF-8. Programs are happier without it.
-    return content.encode("ascii" if content.isascii() else "utf-8-sig")

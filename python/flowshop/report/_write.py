@@ -106,7 +106,7 @@ def check_writable(
         require("plot", f"{target}: a picture, unlike an .html page,")
     _atomic.check_writable(target)
     if suffix == ".xlsx" and instance is not None:
-        from flowshop.report._spreadsheets import check_fits_excel
+        from flowshop.report._plan_files import check_fits_excel
 
         with located(str(target)):
             check_fits_excel(instance)
@@ -138,7 +138,7 @@ def _content(subject: Result | Instance, suffix: str, clock: Clock, chart: str) 
 
         return instance_csv(subject) if suffix == ".csv" else instance_xlsx(subject)
     if suffix in _DATA:
-        from flowshop.report._spreadsheets import plan_csv, plan_xlsx
+        from flowshop.report._plan_files import plan_csv, plan_xlsx
 
         return plan_csv(subject, clock) if suffix == ".csv" else plan_xlsx(subject, clock)
     if suffix == ".html":
