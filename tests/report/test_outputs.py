@@ -139,7 +139,7 @@ def test_loads_and_saving_are_exact(result):
     ]
     assert _summary.busiest(result).machine == "M2"
     assert _summary.saving_in_words(result, Clock(unit="hours")) == (
-        "The order in the file takes 0.9 hours; this plan saves 0.2 hours (22.2%)."
+        "The order in the file takes 54 min; this plan saves 12 min (22.2%)."
     )
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import flowshop as fs
 from flowshop._model.shop_clock import clock_of
-from flowshop.report import _summary, _tables
+from flowshop.report import _operations, _overviews, _summary
 from tests.support.commands import run
 
 # The clocks in Berlin go from 02:00 to 03:00 in this night.
@@ -36,11 +36,11 @@ def test_loads_and_work_lists_count_working_time_only(tmp_path):
     ]
     clock = clock_of(result.instance)
     assert "oven: it works for 3 of 7 hours of working time" in _summary.bottleneck(result, clock)
-    _, titles, row = _tables.work_lists(result, clock)[0].rows
-    lengths = dict(zip(titles[-4:], row[-4:], strict=True))
+    _, titles, row = _operations.work_lists(result, clock)[0].rows
+    lengths = dict(zip(titles[6:10], row[6:10], strict=True))
     expected = {"duration": 3, "idle before": 0, "changeover before": 1, "paused": 3}
     assert lengths == {f"{title} (hours)": length for title, length in expected.items()}
-    assert _tables.summary(result, clock).rows[-3] == ["oven", 1, 3, 3, 3 / 7, 1, 3]
+    assert _overviews.summary(result, clock).rows[-3] == ["oven", 1, 3, 3, 3 / 7, 1, 3]
     fs.write(result, tmp_path / "plan.html")
     assert "<th>Stopped (hours)</th>" in (tmp_path / "plan.html").read_text("utf-8")
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from flowshop._model.clock import Clock, number
 from flowshop._model.instance import Instance
 from flowshop._model.record import stated
+from flowshop.report._durations import spoken
 
 # The words for each aim, without weights and with them.
 _NOUNS = {
@@ -31,6 +32,12 @@ class Aim(NamedTuple):
     def amount(self, value: float, clock: Clock) -> str:
         """Write a value, with its unit if it has one."""
         return clock.duration(value) if self.is_time else number(value)
+
+    def said(self, value: float, clock: Clock) -> str:
+        """Write a value for a sentence, where a time reads as people say it."""
+        if not self.is_time:
+            return number(value)
+        return spoken(value, clock, working=self.name == "changeover")
 
 
 def aims(shop: Instance) -> list[Aim]:

@@ -1,4 +1,4 @@
-"""What every report says about a result: the verdict, the machines' loads and the saving."""
+"""What every report says about a result: the verdict, the findings and the machines' loads."""
 
 import math
 from collections.abc import Sequence
@@ -12,9 +12,11 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE
 from flowshop._solver.result import Result, ticks_of, value_figure
-from flowshop._solver.schedule import columns_of, preparations_of
+from flowshop._solver.schedule import Schedule, columns_of, figures_of, preparations_of
 from flowshop.io._notes import Note
+from flowshop.report import _answers
 from flowshop.report._aims import aims, proof
+from flowshop.report._durations import spoken
 
 IF_READ_RIGHT = "if the input was read as meant"
 _PLAIN = Clock()
@@ -83,11 +85,21 @@ def busiest(result: Result) -> Load:
 
 
 def saving(result: Result) -> Saving | None:
-    """Compare the plan with running the jobs in the order of the file, if that keeps the rules."""
+    """Compare the plan with running the jobs in the order of the file, if that keeps the rules.
+
+    A replan has no such saving, as it cannot go back to that order.
+    """
     tables = tables_of(result.instance)
-    before = tables.core.value(np.arange(result.instance.num_jobs, dtype=np.int64))
-    if before == INFEASIBLE:
-        return None
+    before = INFEASIBLE if tables.past else tables.core.value(_as_listed(result))
+    return None if before == INFEASIBLE else _against(result, before)
+
+
+def _as_listed(result: Result) -> Ints:
+    return np.arange(result.instance.num_jobs, dtype=np.int64)
+
+
+def _against(result: Result, before: int) -> Saving:
+    tables = tables_of(result.instance)
     saved = before - value_figure(result)
     share = saved / before if before else -math.inf if saved else 0.0
     aim = tables.aims[0]
@@ -113,27 +125,52 @@ def verdict(result: Result, clock: Clock = _PLAIN) -> str:
         return hedged(f"This plan is {proof(result.instance, rival)}.", doubts_of(result.instance))
     aim, above = aims(result.instance)[0], value_figure(result) - ticks_of(result).lower_bound
     slack = tables_of(result.instance).value(aim.name, above)
-    opening = f"This plan is not proven best. At most {aim.amount(slack, clock)} is left to gain"
+    opening = f"This plan is not proven best. At most {aim.said(slack, clock)} is left to gain"
     if not result.lower_bound:
         return f"{opening}."
     if aim.name == "makespan":
-        when = clock.label if clock.start else clock.duration
-        return f"{opening}: {rival} finishes before {when(result.lower_bound)}."
-    return f"{opening}: {rival} has a {aim.noun} below {aim.amount(result.lower_bound, clock)}."
+        bound = result.lower_bound
+        when = clock.label(bound) if clock.start else spoken(bound, clock)
+        return f"{opening}: {rival} finishes before {when}."
+    return f"{opening}: {rival} has a {aim.noun} below {aim.said(result.lower_bound, clock)}."
+
+
+def findings(result: Result, clock: Clock = _PLAIN) -> list[str]:
+    """Answer a planner's questions, a sentence or two for each. They hold users' text."""
+    late = _answers.late_jobs(result, clock)
+    if not result.makespan:
+        return [*_answers.what_moved(result), *late]
+    return [
+        *_answers.what_moved(result),
+        *late,
+        bottleneck(result, clock),
+        *_answers.changeover_time(result, clock),
+        saving_in_words(result, clock),
+        *hints(result),
+    ]
 
 
 def bottleneck(result: Result, clock: Clock = _PLAIN) -> str:
     """Name the machine that is idle least."""
     load = busiest(result)
-    more = f", and changes over for {clock.duration(load.changeover)}" if load.changeover else ""
-    whole = clock.duration(result.makespan - load.stopped) + " of working time" * bool(load.stopped)
+    times = load.busy, result.makespan - load.stopped, load.changeover
+    busy, whole, changeover = (spoken(time, clock, working=True) for time in times)
+    if (busy, whole) == (clock.duration(times[0]), clock.duration(times[1])):
+        busy = _PLAIN.label(load.busy)
+    whole += " of working time" * bool(load.stopped)
+    more = f", and changes over for {changeover}" if load.changeover else ""
     return (
-        f"The bottleneck is {load.machine}: it works for {_PLAIN.label(load.busy)} of "
-        f"{whole} ({load.share:.1%}){more}."
+        f"The bottleneck is {load.machine}: it works for {busy} of {whole} "
+        f"({load.share:.1%}){more}."
     )
 
 
 def hints(result: Result) -> list[str]:
+    """Name the options that may give a better plan."""
+    return [*_answers.aim_hint(result), *_overtaking_hint(result)]
+
+
+def _overtaking_hint(result: Result) -> list[str]:
     """Name the option of overtaking, unless it is on or is known to gain nothing."""
     shop, tables = result.instance, tables_of(result.instance)
     may_overtake = shop.overtaking or max(shop.machines) > 1
@@ -144,18 +181,36 @@ def hints(result: Result) -> list[str]:
 
 
 def saving_in_words(result: Result, clock: Clock = _PLAIN) -> str:
-    """Say what the plan gains, or loses, against the order in the file."""
-    found, aim = saving(result), aims(result.instance)[0]
+    """Say what the plan gains, or loses, against the order in the file or against carrying on."""
+    shop, tables = result.instance, tables_of(result.instance)
+    if tables.carrying_on:
+        sequence, timetable = tables.carrying_on
+        other = Schedule(shop, sequence, *timetable)
+        found: Saving | None = _against(result, figures_of(other)[tables.aims[0]])
+        rival, there = "Carrying on as planned", "That way"
+    else:
+        found, rival, there = saving(result), "The order in the file", "In that order"
     if found is None:
         return "The order in the file cannot keep every rule."
+    words = _comparison(result, rival, found, clock)
+    if not tables.carrying_on:
+        if not (tables.has_rules or shop.due):
+            return words
+        other = Schedule(shop, _as_listed(result), *tables.core.schedule(_as_listed(result)))
+    more = _answers.side_effects(shop, other, clock)
+    return f"{words} {there}, {more}." if more else words
+
+
+def _comparison(result: Result, rival: str, found: Saving, clock: Clock) -> str:
+    aim = aims(result.instance)[0]
     before, amount, share = found
     has, worse = f"has a {aim.noun} of", "worse"
     if aim.name == "makespan":
         has, worse = "takes", "longer"
-    opening = f"The order in the file {has} {aim.amount(before, clock)}"
+    opening = f"{rival} {has} {aim.said(before, clock)}"
     if amount == 0:
         return f"{opening}, the same as this plan."
-    change = aim.amount(abs(amount), clock) + f" ({percent(abs(share), 1)})" * bool(before)
+    change = aim.said(abs(amount), clock) + f" ({percent(abs(share), 1)})" * bool(before)
     if amount > 0:
         return f"{opening}; this plan saves {change}."
     return f"{opening}; this plan is {worse} by {change}."

@@ -2,9 +2,9 @@
 
 import io
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from itertools import chain, zip_longest
 from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
@@ -13,9 +13,8 @@ from flowshop._common.checks import shown
 from flowshop._model.clock import precision
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
-from flowshop.report._tables import Alert, Cell, Heading, Row, Share, Table
+from flowshop.report._tables import Alert, Cell, Heading, Row, Sentence, Share, Table
 
-_FORMAT_VERSION = 1
 _MAX_ROWS = 1_048_576
 _MAX_COLUMNS = 16_384
 _MAX_TEXT = 32_767
@@ -23,9 +22,11 @@ _MAX_NUMBER = 10**15
 _MAX_SHEET_NAME = 31
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\x7f-\x9f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FIRST_DATE = datetime(1900, 3, 1)  # Excel has no earlier year, and a 29 February in this one.
+_DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
 _CLOCK_FORMATS = {"minutes": "hh:mm", "seconds": "hh:mm:ss", "milliseconds": "hh:mm:ss.000"}
-_ALERT_COLUMNS = 5
-_ALERT_LINE = 60  # The characters that surely fit those columns.
+_SENTENCE_COLUMNS = 5
+_SENTENCE_LINE = 60  # The characters that surely fit those columns.
+_UPRIGHT_WIDTH = 110  # A wider sheet is printed on its side.
 _LINE_HEIGHT = 15
 _MAX_HEIGHT = 409
 _INSTEAD = "write .csv or .json"
@@ -50,71 +51,100 @@ def check_digits(ticks: int) -> None:
         raise InputError(f"its times have more than the 15 digits that Excel keeps; {_INSTEAD}")
 
 
-def workbook(tables: list[Table]) -> bytes:
+def workbook(tables: list[Table], version: int = 1) -> bytes:
     """Write a sheet for each table. Text stays text: never a formula, a link or a number."""
     content = io.BytesIO()
-    book = xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True})
-    book.set_custom_property("flowshop_format_version", _FORMAT_VERSION)
-    moments = (c for table in tables for row in table.rows for c in row if isinstance(c, datetime))
-    clock_format = _CLOCK_FORMATS[precision(*moments)]
-    styles = {
-        "heading": book.add_format({"bold": True, "bottom": 1, "quote_prefix": True}),
-        # Without the prefix, the text would become a formula once someone edits its cell.
-        "guarded": book.add_format({"quote_prefix": True}),
-        "alert": book.add_format(
-            {"bold": True, "bg_color": "#fff4d6", "text_wrap": True, "valign": "top"}
-        ),
-        "share": book.add_format({"num_format": "0.00%"}),
-        "moment": book.add_format({"num_format": f"yyyy-mm-dd {clock_format}"}),
-    }
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book.set_custom_property("flowshop_format_version", version)
+    cells = _Cells(book, tables)
     for name, table in zip(_sheet_names(table.name for table in tables), tables, strict=True):
         check_size(len(table.rows), max(map(len, table.rows)))
         sheet = book.add_worksheet(name)
-        for row, cells in enumerate(table.rows):
-            for column, cell in enumerate(cells):
-                _write_cell(sheet, (row, column), cell, styles)
+        cells.write(sheet, table.rows)
         _arrange(sheet, table.rows)
     book.close()
     return content.getvalue()
 
 
-def _write_cell(sheet: Any, at: tuple[int, int], cell: Cell, styles: dict[str, Any]) -> None:
-    if isinstance(cell, datetime) and cell.replace(tzinfo=None) < _FIRST_DATE:
-        cell = cell.isoformat(" ")
-    if isinstance(cell, datetime):
-        sheet.write_datetime(*at, cell, styles["moment"])
-    elif isinstance(cell, Alert):
-        # Excel does not fit a row's height to merged cells.
-        sheet.merge_range(*at, at[0], at[1] + _ALERT_COLUMNS - 1, "", styles["alert"])
-        sheet.write_string(*at, cell, styles["alert"])
-        sheet.set_row(at[0], min(_LINE_HEIGHT * (len(cell) // _ALERT_LINE + 1), _MAX_HEIGHT))
-    elif isinstance(cell, str):
-        check_text(cell)
-        style = styles["guarded"] if guarded(cell) != cell else None
-        if cell.startswith("<r>") and cell.endswith("</r>"):
-            # XlsxWriter would copy such a string into the file as markup.
-            sheet.write_rich_string(*at, cell[0], cell[1], cell[2:])
+class _Cells:
+    """Writes cells. Names and moments recur, so each is looked at once, beforehand."""
+
+    def __init__(self, book: Any, tables: list[Table]) -> None:
+        distinct = set(chain.from_iterable(row for table in tables for row in table.rows))
+        texts = [cell for cell in distinct if isinstance(cell, str)]
+        for text in texts:
+            check_text(text)
+        self._plain = {text for text in texts if guarded(text) == text and not _is_markup(text)}
+        moments = [cell for cell in distinct if isinstance(cell, datetime)]
+        walls = ((moment, moment.replace(tzinfo=None)) for moment in moments)
+        self._days = {at: (wall - _DAY_ZERO) / _DAY for at, wall in walls if wall >= _FIRST_DATE}
+        wrapped = {"text_wrap": True, "valign": "top"}
+        styles = {
+            Heading: {"bold": True, "bottom": 1, "quote_prefix": True},
+            # Without the prefix, the text would become a formula once someone edits its cell.
+            str: {"quote_prefix": True},
+            Sentence: wrapped,
+            Alert: {"bold": True, "bg_color": "#fff4d6", **wrapped},
+            Share: {"num_format": "0.00%"},
+            datetime: {"num_format": f"yyyy-mm-dd {_CLOCK_FORMATS[precision(*moments)]}"},
+        }
+        self._styles = {kind: book.add_format(style) for kind, style in styles.items()}
+
+    def write(self, sheet: Any, rows: list[Any]) -> None:
+        number, string = sheet.write_number, sheet.write_string
+        plain, days, dated = self._plain, self._days, self._styles[datetime]
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                kind = type(cell)
+                if kind is int or kind is float:
+                    number(row, column, cell)
+                elif kind is str and cell in plain:
+                    string(row, column, cell)
+                elif cell in days:
+                    number(row, column, days[cell], dated)
+                elif cell is not None:
+                    self._write_rare(sheet, row, column, cell)
+
+    def _write_rare(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
+        style = self._styles.get(type(cell))
+        if isinstance(cell, datetime):
+            sheet.write_string(row, column, cell.isoformat(" "))
+        elif not isinstance(cell, str):
+            sheet.write_number(row, column, cell, style)
+        elif _is_markup(cell):
+            sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
         else:
-            sheet.write_string(*at, cell, styles["heading"] if isinstance(cell, Heading) else style)
-    elif cell is not None:
-        sheet.write_number(*at, cell, styles["share"] if isinstance(cell, Share) else None)
+            if isinstance(cell, Sentence):
+                # Excel does not fit a row's height to merged cells.
+                sheet.merge_range(row, column, row, column + _SENTENCE_COLUMNS - 1, "", style)
+                lines = len(cell) // _SENTENCE_LINE + 1
+                sheet.set_row(row, min(_LINE_HEIGHT * lines, _MAX_HEIGHT))
+            sheet.write_string(row, column, cell, style)
+
+
+def _is_markup(text: str) -> bool:
+    """XlsxWriter would copy such a string into the file as it is."""
+    return text.startswith("<r>") and text.endswith("</r>")
 
 
 def _arrange(sheet: Any, rows: list[Row]) -> None:
     """Make the columns wide enough, and keep the header in view and on every printed page."""
-    widths: dict[int, int] = defaultdict(int)
-    for row in rows:
-        # A lone title or sentence runs on into the empty cells beside it.
-        for column, cell in enumerate(row if len(row) > 1 else ()):
-            width = 22 if isinstance(cell, datetime) else len(str(cell))
-            widths[column] = max(widths[column], 8 if isinstance(cell, Share) else width)
-    for column, width in widths.items():
-        sheet.set_column(column, column, min(max(width, 8), 60) + 2)
+    # A lone title runs on into the empty cells beside it.
+    columns = zip_longest(*(row for row in rows if len(row) > 1))
+    widths = [min(max(8, *map(_width, set(cells))), 60) + 2 for cells in columns]
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
     for index, row in enumerate(rows[:2]):
         if len(row) > 1 and isinstance(row[0], Heading):
             sheet.freeze_panes(index + 1, 0)
             sheet.repeat_rows(0, index)
+            if sum(widths) > _UPRIGHT_WIDTH:
+                sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
+
+
+def _width(cell: Cell) -> int:
+    return 22 if isinstance(cell, datetime) else 8 if isinstance(cell, Share) else len(str(cell))
 
 
 def _sheet_names(wishes: Iterable[str]) -> Iterator[str]:
