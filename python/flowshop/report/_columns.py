@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TypeVar
 
-import numpy as np
-
 from flowshop._common.checks import Ints
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
