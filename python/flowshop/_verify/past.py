@@ -5,7 +5,7 @@ from itertools import chain
 
 from flowshop._common.checks import shown
 from flowshop._model.times import SKIP
-from flowshop._verify.plan import Fault, Plan, Visit, in_units
+from flowshop._verify.plan import Fault, Plan, Visit
 
 _EXCUSED = {
     *("length", "machine", "downtime", "shifts", "pauses", "release", "min_wait", "max_wait"),
@@ -53,12 +53,12 @@ def the_past_is_kept(plan: Plan) -> Iterator[Fault]:
             if (visit.machine, visit.start, visit.end) != (machine, start, end):
                 message = "{operation} has begun, so it stays on {on} from {since} to {end}"
                 yield plan.fault(
-                    "past", visit, message, on=on, since=in_units(start), end=in_units(end)
+                    "past", visit, message, on=on, since=plan.when(start), end=plan.when(end)
                 )
             continue
         if visit.start < now:
             message = "{operation} starts at {start}, but had not begun by {now}"
-            yield plan.fault("past", visit, message, now=in_units(now))
+            yield plan.fault("past", visit, message, now=plan.when(now))
         is_frozen = machine != SKIP and start < past.frozen_until * tick and own.can_run(job)
         if is_frozen and visit.machine != machine:
             yield plan.fault("freeze", visit, "{operation} is frozen, so it stays on {on}", on=on)

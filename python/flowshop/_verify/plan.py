@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from itertools import accumulate, pairwise
 from types import MappingProxyType
@@ -10,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._common.checks import shown
+from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
 from flowshop._verify.terms import MILLION as MILLION
 from flowshop._verify.terms import MachineTerms, Terms
 from flowshop._verify.terms import tick_length as tick_length
+from flowshop.errors import InputError
 
 NO_SUCH_MACHINE = -1
 
@@ -22,6 +25,14 @@ NO_SUCH_MACHINE = -1
 def in_units(time: int) -> str:
     """Write millionths as exact digits."""
     return f"{Decimal(f'{time}e-6'):f}".rstrip("0").rstrip(".")
+
+
+def moment_in_words(time: int, clock: Clock) -> str:
+    """Write a moment in millionths as a clock time, where there is a start and such a date."""
+    if clock.start is not None:
+        with suppress(InputError):
+            return clock.label(time / MILLION)
+    return in_units(time)
 
 
 class Fault(NamedTuple):
@@ -130,6 +141,10 @@ class Plan:
             return visit.machine_as_written or None
         return self.shop.machine_names[visit.machine]
 
+    def when(self, time: int) -> str:
+        """Word a moment for a message."""
+        return moment_in_words(time, Clock(self.shop.start, self.shop.unit))
+
     def fault(self, rule: str, visit: Visit, message: str, **details: str) -> Fault:
         """Make a fault of a visit. The message is a template for `str.format`.
 
@@ -142,7 +157,7 @@ class Plan:
             "job": shown(job),
             "stage": shown(stage),
             "machine": shown(machine),
-            "start": in_units(visit.start),
+            "start": self.when(visit.start),
             "operation": f"job {shown(job)} at {shown(stage)}",
         }
         text = f"{visit.place}: {message.format_map(details)}"

@@ -24,16 +24,16 @@ def is_wanted(plan: Plan, visit: Visit) -> Faults:
 def starts_from_zero(plan: Plan, visit: Visit) -> Faults:
     """Nothing starts before the plan does."""
     if visit.start < 0:
-        message = "{operation} starts at {start}, before the plan begins at 0"
-        yield plan.fault("start", visit, message)
+        message = "{operation} starts at {start}, before the plan begins at {zero}"
+        yield plan.fault("start", visit, message, zero=plan.when(0))
 
 
 def ends_within_the_horizon(plan: Plan, visit: Visit) -> Faults:
     """Nothing ends beyond the time up to which shifts are known."""
     if visit.end > plan.terms.until:
         message = "{operation} ends at {end}, but shifts are laid out only up to {until}"
-        until = in_units(int(plan.terms.until))
-        yield plan.fault("horizon", visit, message, end=in_units(visit.end), until=until)
+        until = plan.when(int(plan.terms.until))
+        yield plan.fault("horizon", visit, message, end=plan.when(visit.end), until=until)
 
 
 def lasts_its_time(plan: Plan, visit: Visit) -> Faults:
@@ -64,10 +64,10 @@ def lasts_its_time(plan: Plan, visit: Visit) -> Faults:
         visit,
         "job {job} starts on {on} at {start}, " + message,
         on=shown(plan.machine_name(visit) or plan.shop.stages[visit.stage]),
-        stops=f"{state} from {in_units(stop[0])} to {in_units(stop[1])}",
+        stops=f"{state} from {plan.when(stop[0])} to {plan.when(stop[1])}",
         takes=in_units(takes),
-        end=in_units(visit.end),
-        done=in_units(done),
+        end=plan.when(visit.end),
+        done=plan.when(done),
     )
 
 
@@ -101,7 +101,7 @@ def jobs_follow_their_routes(plan: Plan) -> Faults:
                     visit,
                     "{operation} starts at {start}, before it leaves {before} at {end} ({there})",
                     before=shown(plan.shop.stages[last.stage]),
-                    end=in_units(last.end),
+                    end=plan.when(last.end),
                     there=last.place,
                 )
             last = visit
@@ -117,7 +117,7 @@ def machines_run_one_job_at_a_time(plan: Plan) -> Faults:
                 "job {job} starts on {machine} at {start}, "
                 "while job {other} is there until {end} ({there})",
                 other=shown(plan.shop.jobs[other.job]),
-                end=in_units(other.end),
+                end=plan.when(other.end),
                 there=other.place,
             )
 

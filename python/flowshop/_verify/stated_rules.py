@@ -18,7 +18,7 @@ def jobs_wait_for_their_release(plan: Plan) -> Faults:
         first = next(filter(None, visits), None)
         if release and first is not None and first.start < release:
             message = _STARTS + ", before its release at {release}"
-            yield plan.fault("release", first, message, release=in_units(release))
+            yield plan.fault("release", first, message, release=plan.when(release))
 
 
 def waits_are_long_enough(plan: Plan) -> Faults:
@@ -54,7 +54,7 @@ def machines_have_time_to_prepare(plan: Plan, steps: Steps) -> Faults:
                     kind="setup" if is_setup else "changeover",
                     work=in_units(work),
                     since=since,
-                    free=in_units(free),
+                    free=plan.when(free),
                     stops=", not counting its stops" * (visit.start - free >= work),
                 )
 
@@ -70,7 +70,7 @@ def preparations_wait_for_their_job(plan: Plan, steps: Steps) -> Faults:
                     visit,
                     _STARTS + ", but its setup of {work} cannot begin until it arrives at {at}",
                     work=in_units(work),
-                    at=in_units(arrival),
+                    at=plan.when(arrival),
                 )
 
 
@@ -93,9 +93,9 @@ def buffers_have_room(plan: Plan, steps: Steps) -> Faults:
                     step.previous,
                     "job {job} must leave {machine} at {leaves} for job {other}, "
                     "but its next operation starts at {until} and {full}",
-                    leaves=in_units(leaves),
+                    leaves=plan.when(leaves),
                     other=shown(plan.shop.jobs[step.visit.job]),
-                    until=in_units(until),
+                    until=plan.when(until),
                     full=f"the buffer of {counted(places, 'place')} is full"
                     if places
                     else "there is no buffer",

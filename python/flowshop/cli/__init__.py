@@ -9,6 +9,7 @@ from flowshop._common.version import __version__
 from flowshop.cli._check import check
 from flowshop.cli._console import BAD_INPUT, INTERRUPTED, tell
 from flowshop.cli._generate import generate
+from flowshop.cli._replan import replan
 from flowshop.cli._solve import solve
 from flowshop.cli._study import study
 from flowshop.errors import InputError
@@ -41,7 +42,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, generate, study],
+    commands=[solve, check, replan, generate, study],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="flowshop")
@@ -52,6 +53,7 @@ def main() -> None:
     Examples:
       flowshop solve orders.xlsx -o plan.xlsx -o plan.html
       flowshop check orders.xlsx plan.xlsx
+      flowshop replan orders.xlsx plan.xlsx --now 300 -o next.xlsx
       flowshop generate --jobs 50 | flowshop solve -
 
     \b

@@ -8,18 +8,18 @@ from typing import Any
 
 import click
 
+from flowshop._common.checks import shown
 from flowshop._common.wording import counted, paragraph
 from flowshop._model import record
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._solver.bounds import bound_in_ticks
 from flowshop._verify.judge import Judgement
-from flowshop._verify.plan import in_units
+from flowshop._verify.plan import MILLION, Fault, in_units, moment_in_words
 from flowshop.cli._console import FAULTY_PLAN, show, tell
-from flowshop.cli._input import STANDARD_INPUT, give_account, read_shop, reading_options, source
-from flowshop.errors import InputError
+from flowshop.cli._input import give_account, read_shop, reading_options
+from flowshop.cli._plan_input import PlanInput, plan_options
 from flowshop.io._notes import Note
-from flowshop.io._plans import read_plan
 from flowshop.report._aims import headline_aims, proof
 from flowshop.report._check import judge
 from flowshop.report._summary import aligned, check_lines, hedged, percent
@@ -27,8 +27,7 @@ from flowshop.report._summary import aligned, check_lines, hedged, percent
 
 @click.command(short_help="Judge a plan or a job order from any source.")
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
-@click.argument("plan_file", metavar="PLAN", type=click.Path(allow_dash=True, readable=False))
-@click.option("--plan-sheet", metavar="NAME", help="The sheet of PLAN to judge.")
+@plan_options
 @click.option(
     "--start",
     metavar="WHEN",
@@ -36,14 +35,7 @@ from flowshop.report._summary import aligned, check_lines, hedged, percent
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text.")
 @reading_options
-def check(
-    file: str,
-    plan_file: str,
-    plan_sheet: str | None,
-    start: str | None,
-    as_json: bool,
-    **reading: Any,
-) -> None:
+def check(file: str, start: str | None, as_json: bool, **options: Any) -> None:
     """Say whether PLAN is feasible for the jobs in FILE, and how far it is from the bound.
 
     PLAN is a file from `flowshop solve`, a table with the columns job, stage, machine, start and
@@ -56,17 +48,9 @@ def check(
       flowshop check orders.csv plan.json --machines 2,1,3
       echo "J3, J1, J2" | flowshop check orders.csv -
     """
-    if file == plan_file == STANDARD_INPUT:
-        raise InputError("FILE and PLAN are both standard input; give a file's name for one")
-    shop, clock, account = read_shop(file, start, **reading)
-    plan = read_plan(
-        source(plan_file),
-        shop,
-        sheet=plan_sheet,
-        clock=clock,
-        decimal=reading["decimal"],
-        encoding=reading["encoding"],
-    )
+    given = PlanInput.taken_from(options, file)
+    shop, clock, account = read_shop(file, start, **options)
+    plan = given.read(shop, clock, options)
     shop = plan.held(shop)
     judgement = judge(shop, plan)
     give_account([*account, Note(""), *plan.account], as_json)
@@ -75,7 +59,7 @@ def check(
 
     doubts = [*doubts_of(shop), *(note.text for note in plan.account if note.is_doubt)]
     if as_json:
-        show(_as_json(shop, judgement, _bound(shop), doubts))
+        show(_as_json(shop, judgement, _bound(shop), doubts, clock))
     else:
         show(_as_text(shop, judgement, _bound(shop), doubts, clock))
     if judgement.faults:
@@ -99,8 +83,9 @@ def _as_text(
 ) -> str:
     checks = check_lines(doubts)
     if faults := judgement.faults:
+        lines = [line for fault in faults for line in (_heading(fault, clock), f"  {fault.message}")]
         end = f"The plan is not feasible: {counted(len(faults), 'fault')}."
-        return paragraph([*(fault.message for fault in faults), "", hedged(end, doubts), *checks])
+        return paragraph([*lines, "", hedged(end, doubts), *checks])
     first, *others = headline_aims(shop)
     value = judgement.measures[first.name]
     verdict = [f"The plan is feasible and {proof(shop)}."]
@@ -119,7 +104,26 @@ def _as_text(
     return paragraph([*aligned(facts), "", hedged(verdict[0], doubts), *checks, *verdict[1:]])
 
 
-def _as_json(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str]) -> str:
+def _heading(fault: Fault, clock: Clock) -> str:
+    """Name the rule, and the job, the machine and the time where there are any."""
+    parts = [f"Rule {fault.rule}"]
+    parts += [f"{kind} {shown(name)}" for kind, name in (("job", fault.job), ("machine", fault.machine)) if name]
+    if fault.time is not None:
+        parts.append(f"at {moment_in_words(fault.time, clock)}")
+    return ", ".join(parts) + ":"
+
+
+def _fault_as_json(fault: Fault, clock: Clock) -> dict[str, Any]:
+    rule, job, machine, time, *_ = fault
+    keys: dict[str, Any] = {"rule": rule, "job": job, "machine": machine, "time": None}
+    if time is not None:
+        keys["time"] = _number(Fraction(time, MILLION))
+        if clock.start is not None:
+            keys["time_clock"] = moment_in_words(time, clock)
+    return keys
+
+
+def _as_json(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock) -> str:
     objective = list(shop.objective)
     value = judgement.measures.get(objective[0])
     gap = math.inf if value is None else _gap(value, least)
@@ -137,6 +141,8 @@ def _as_json(shop: Instance, judgement: Judgement, least: Fraction, doubts: list
     if record.version(shop) > 1:
         document["objective"] = objective
         document |= {"value": measures.get(objective[0]), "measures": measures or None}
+    if judgement.faults:
+        document["fault_details"] = [_fault_as_json(fault, clock) for fault in judgement.faults]
     if doubts:
         document["checks"] = doubts
     return json.dumps(document)

@@ -55,7 +55,18 @@ def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, i
     return counts
 
 
-_OPTIONS = [
+def with_options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Make one decorator of several."""
+
+    def add(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return add
+
+
+reading_options = with_options(
     click.option(
         "--objective",
         multiple=True,
@@ -120,14 +131,8 @@ _OPTIONS = [
         type=click.Choice(["jobs", "machines"], case_sensitive=False),
         help="What the rows of a square benchmark table are.",
     ),
-]
-
-
-def reading_options(command: Command) -> Command:
-    """Add an option for each keyword of `read_shop`."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+)
+"""Adds an option for each keyword of `read_shop`."""
 
 
 def source(name: str) -> Path | BinaryIO:

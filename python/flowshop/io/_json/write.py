@@ -9,7 +9,7 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE, Tables
 from flowshop._solver.result import Result, ticks_of
-from flowshop._solver.schedule import columns_of, figures_of
+from flowshop._solver.schedule import Operation, columns_of, figures_of
 from flowshop.io._json.header import RESULT, value_key
 from flowshop.io._json.instance import instance_document
 from flowshop.io._json.times import saved_figure
@@ -67,6 +67,7 @@ def _result_document(result: Result, clock: Clock, measures: bool) -> dict[str, 
         "start_clock": clock.start and clock.start.isoformat(),
         "sequence": [shop.jobs[job] for job in result.sequence.tolist()],
         "schedule": _operations(result, clock),
+        **({"moved": _moves(result, clock)} if tables.past else {}),
         "history": {
             "improvements": improvements,
             "generations": [value(best) for best in ticks.generations.tolist()],
@@ -93,6 +94,20 @@ def _operations(result: Result, clock: Clock) -> list[dict[str, Any]]:
                 operation[key] = moment.isoformat()
         operations.append(operation)
     return operations
+
+
+def _moves(result: Result, clock: Clock) -> list[dict[str, Any]]:
+    def placed(operation: Operation) -> dict[str, Any]:
+        times = {"start": operation.start, "end": operation.end}
+        moments = {f"{key}_clock": clock.moment(time) for key, time in times.items()}
+        dated = {key: at.isoformat() for key, at in moments.items() if isinstance(at, datetime)}
+        return {"machine": operation.machine, **times, **dated}
+
+    jobs, stages = result.instance.jobs, result.instance.stages
+    return [
+        {"job": jobs[new.job], "stage": stages[new.stage], "was": placed(old), "is": placed(new)}
+        for old, new in result.moved
+    ]
 
 
 def _laid_out(value: Any, indent: str = "") -> str:

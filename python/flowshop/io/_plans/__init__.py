@@ -22,18 +22,24 @@ from flowshop.io._limits import parse_json, read_bytes
 from flowshop.io._names import listing
 from flowshop.io._notes import Note
 from flowshop.io._plans import operations, orders
+from flowshop.io._plans.clock_columns import CLOCK_TIMES
+from flowshop.io._plans.edits import Edited, settle
 from flowshop.io._plans.tables import Row, rows_of
 from flowshop.io._plans.times import plan_times
+from flowshop.io._plans.work_lists import WorkLists, work_lists
 from flowshop.io._values import SECONDS, plain
 
 # A job may be called [red], so a bracket alone does not make JSON.
 _SURELY_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{"])')
+_UNSAID = Edited()
+_NO_LISTS = WorkLists([], False, [])
 
 
 class Plan(NamedTuple):
     """Operations or else an order, what was understood, and the makespan that the file states.
 
-    A result of `replan` also brings the `past` that it keeps.
+    A result of `replan` also brings the `past` that it keeps. `document` is the JSON in which
+    the operations stand just as they were read.
     """
 
     entries: list[Entry]
@@ -41,6 +47,7 @@ class Plan(NamedTuple):
     account: list[Note]
     claim: int | None = None
     past: Past | None = None
+    document: Any = None
 
     def held(self, shop: Instance) -> Instance:
         """Return the shop held to this plan's past, unless it has one of its own."""
@@ -55,8 +62,9 @@ def read_plan(
     clock: Clock,
     decimal: str | None,
     encoding: str | None,
+    edited: Edited = _UNSAID,
 ) -> Plan:
-    reader = _Reader(shop, clock, decimal)
+    reader = _Reader(shop, clock, decimal, edited)
     with located(str(source) if isinstance(source, Path) else "standard input"):
         data, text = read_bytes(source), ""
         # The option describes the shop's file first, and the plans that we write are UTF-8.
@@ -82,6 +90,7 @@ class _Reader(NamedTuple):
     shop: Instance
     clock: Clock
     decimal: str | None
+    edited: Edited
 
     def document(self, document: Any) -> Plan:
         key, items, claim = "", document, None
@@ -94,7 +103,8 @@ class _Reader(NamedTuple):
             raise InputError('holds no plan; give a "schedule" or a "sequence" that is a list')
         placed = [(f"{key or 'list'}[{index}]", item) for index, item in enumerate(items)]
         if key == "schedule" or any(isinstance(item, dict) for item in items):
-            plan = self.schedule([operations.from_object(*each) for each in placed], [])
+            plan = self.schedule([operations.from_object(*each) for each in placed], [], _NO_LISTS)
+            plan = plan._replace(document=None if self.edited.times else document)
         else:
             plan = self.order([orders.Reading([Turn(at, str(plain(job))) for at, job in placed])])
         account = plan.account + (self.unit_doubts(document) if plan.order is None else [])
@@ -115,8 +125,13 @@ class _Reader(NamedTuple):
     def sheets(self, sheets: dict[str, list[Row]], text: str) -> Plan:
         """Judge operations where there are any, as they say more than an order does."""
         jobs = Names(self.shop.jobs)
-        if found := operations.from_sheets(sheets, jobs, self.clock.unit):
-            return self.schedule([row for rows in found.values() for row in rows], list(found))
+        found = operations.from_sheets(sheets, jobs, self.clock.unit)
+        rows = [row for rows in found.values() for row in rows]
+        # A list may be that of a machine which the shop no longer has.
+        machines = Names({*self.shop.machine_names, *(str(row.cells[2]) for row in rows)})
+        lists = work_lists(sheets, machines) if len(sheets) > 1 else _NO_LISTS
+        if rows or lists.rows:
+            return self.schedule(rows, list(found), lists)
         return self.order(orders.readings(sheets, text, jobs))
 
     def order(self, readings: list[orders.Reading]) -> Plan:
@@ -126,12 +141,18 @@ class _Reader(NamedTuple):
             rule += "; every stage takes its jobs first come, first served"
         return Plan([], order, [Note(f"Read a job order{_from([sheet])}. {rule}."), *notes])
 
-    def schedule(self, rows: list[Row], sheets: list[str]) -> Plan:
+    def schedule(self, rows: list[Row], sheets: list[str], lists: WorkLists) -> Plan:
+        if self.edited.work_lists and not lists.rows:
+            raise InputError("has no work lists; leave out --work-lists and --plan-sheet")
         start, unit = self.clock.start, self.clock.unit or "minutes"
+        rows, from_lists, notes = settle(rows, lists, self.shop, self.clock, self.decimal, self.edited)
         entries, origin = operations.entries(rows, self.shop, start, SECONDS[unit], self.decimal)
-        account = [Note(f"Read a plan of {len(entries):,} operations{_from(sheets)}.")]
+        where = " from its work lists" if from_lists else _from(sheets)
+        account = [Note(f"Read a plan of {len(entries):,} operations{where}."), *notes]
         if origin is not None:
             account.append(Note(f"Its dates count as {unit} from {origin}."))
+        elif self.shop.start and not any(row.cells[CLOCK_TIMES][0] for row in rows):
+            account.append(Note(f"It has no dates, so its times count from {self.clock.label(0)}."))
         return Plan(entries, None, account)
 
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._common.checks import shown
-from flowshop._common.documents import located
 from flowshop._model import dates
 from flowshop._model.amounts import Amounts, exact_amounts
 from flowshop._model.clock import Clock
@@ -24,12 +23,12 @@ from flowshop._solver.result import Result
 from flowshop._solver.schedule import Schedule, columns_of, preparations_of
 from flowshop._verify.matching import Entry, LineNames
 from flowshop._verify.names import Names
-from flowshop._verify.plan import MILLION, Plan, in_units, tick_length
+from flowshop._verify.plan import MILLION, Plan, moment_in_words, tick_length
 from flowshop.errors import InputError
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._json import result_from_document
 from flowshop.io._json.header import RESULT
-from flowshop.io._limits import parse_json, read_bytes
+from flowshop.io._plans import Plan as ReadPlan
 from flowshop.io._plans import read_plan
 from flowshop.io._plans.objects import plan_of
 
@@ -53,6 +52,10 @@ def past_from(plan: object, shop: Instance, now: object, freeze: object) -> Past
     moment = _now(now, clock)
     frozen_until = moment + _freeze(freeze, clock)
     if isinstance(plan, Path):
+        path = plan
+        plan = read_plan(path, shop, sheet=None, clock=clock, decimal=None, encoding=None)
+        warn_of_doubts(plan.account, str(path), stacklevel=3)
+    if isinstance(plan, ReadPlan):
         plan = _result_in(plan) or plan
     if isinstance(plan, Result):
         plan = plan.schedule
@@ -67,10 +70,11 @@ def past_from(plan: object, shop: Instance, now: object, freeze: object) -> Past
                 machine = _today(run.machine, names, shop.machine_names)
                 runs[machine] = run._replace(machine=machine)
     else:
-        rows = list(_rows_of_entries(_entries(plan, shop, clock), shop))
+        rows = list(_rows_of_entries(_entries(plan, shop), shop))
     if moment < known_until:
         raise InputError(
-            f"now is {in_units(moment)}, but the plan was itself made at {in_units(known_until)}; "
+            f"now is {moment_in_words(moment, clock)}, but the plan was itself made at "
+            f"{moment_in_words(known_until, clock)}; "
             "give that time or a later one, or the plan before it"
         )
     for row in rows:
@@ -132,23 +136,14 @@ def _millionths(number: Amounts) -> int:
     return int(number.ticks.item()) * (MILLION // number.scale)
 
 
-def _result_in(path: Path) -> Result | None:
+def _result_in(plan: ReadPlan) -> Result | None:
     """Load one of our own results whole, as it knows its jobs' families and its changeovers."""
-    if path.suffix.lower() != ".json":
-        return None
-    with located(str(path)):
-        data = read_bytes(path)
-    document = parse_json(data, str(path))
-    is_ours = isinstance(document, dict) and document.get("format") == RESULT
-    return result_from_document(document, str(path)) if is_ours else None
+    is_ours = isinstance(plan.document, dict) and plan.document.get("format") == RESULT
+    return result_from_document(plan.document, "the plan") if is_ours else None
 
 
-def _entries(plan: object, shop: Instance, clock: Clock) -> list[Entry]:
-    if isinstance(plan, Path):
-        found = read_plan(plan, shop, sheet=None, clock=clock, decimal=None, encoding=None)
-        warn_of_doubts(found.account, str(plan), stacklevel=4)
-    else:
-        found = plan_of(plan, shop)
+def _entries(plan: object, shop: Instance) -> list[Entry]:
+    found = plan if isinstance(plan, ReadPlan) else plan_of(plan, shop)
     if found.order is not None:
         raise InputError("the plan is a job order, with no times; give a result or its operations")
     return found.entries
@@ -198,6 +193,11 @@ def _rows_of_entries(entries: list[Entry], shop: Instance) -> Iterator[_Row]:
     line = LineNames(plan)
     last: dict[int, tuple[int | None, int]] = {}
     for place, name, stage_name, machine_name, start, end in sorted(entries, key=_by_time):
+        if start < 0 and shop.start:
+            raise InputError(
+                f"{place}: starts at {plan.when(start)}, before the shop's start; keep the start "
+                "that the plan was made with, and say with now how far the plan has come"
+            )
         if start < 0 or (end is not None and end < start):
             raise InputError(f"{place}: starts before 0 or ends before it starts; mend its times")
         job, stage = jobs.find(name), line.stage(stage_name, machine_name)

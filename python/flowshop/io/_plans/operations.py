@@ -12,13 +12,14 @@ from flowshop.io._plans.times import plan_times
 from flowshop.io._values import Cell, plain, read_time, text
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
+_CLOCK_FIELDS = ("start_clock", "end_clock")
 _HEADER_WITHIN = 100
 
 
 def from_sheets(
     sheets: dict[str, list[Row]], jobs: Names, unit: str | None
 ) -> dict[str, list[Row]]:
-    """The operations of each sheet that has any, as rows of job, stage, machine, start and end.
+    """The operations of each sheet that has any, as rows of their `fields`.
 
     Sheets may share out one plan, as by machine, but may not be drafts of it. `unit` is the
     shop's. If it has none, a unit in a title is taken to be the shop's too.
@@ -28,10 +29,10 @@ def from_sheets(
         table = find_table(rows, _HEADER_WITHIN, _is_operation, jobs)
         if table and table.body:
             body = _with_units(table, unit) if unit else table.body
-            found[title] = [_fields(row, table.columns) for row in body]
+            found[title] = [fields(row, table.columns) for row in body]
     first: dict[object, str] = {}
     for title, rows in found.items():
-        for _, (job, stage, machine, _, _) in rows:
+        for _, (job, stage, machine, *_) in rows:
             if (other := first.setdefault((job, stage or machine), title)) != title:
                 raise InputError(
                     f"sheets {shown(other)} and {shown(title)} plan the same operation; "
@@ -57,9 +58,9 @@ def _with_units(table: Table, unit: str) -> list[Row]:
 
 
 def from_object(place: str, item: object) -> Row:
-    """A JSON object as a row of job, stage, machine, start and end."""
+    """A JSON object as a row of its `fields`."""
     if isinstance(item, dict) and (columns := titled(Row(place, list(item)), _is_operation)):
-        return _fields(Row(place, list(map(plain, item.values()))), columns)
+        return fields(Row(place, list(map(plain, item.values()))), columns)
     raise InputError(f"{place} is {shown(item)}; give an object with {', '.join(_FIELDS)}")
 
 
@@ -67,8 +68,9 @@ def _is_operation(columns: Columns) -> bool:
     return {"job", "start"} <= columns.keys() and ("stage" in columns or "machine" in columns)
 
 
-def _fields(row: Row, columns: Columns) -> Row:
-    return Row(row.place, [row.at(columns.get(role)) for role in _FIELDS])
+def fields(row: Row, columns: Columns) -> Row:
+    """A row as its job, stage, machine, start and end, and the clock times beside those two."""
+    return Row(row.place, [row.at(columns.get(role)) for role in _FIELDS + _CLOCK_FIELDS])
 
 
 def entries(
@@ -76,6 +78,7 @@ def entries(
 ) -> tuple[list[Entry], datetime | None]:
     """The rows as the checker takes them, and the moment that counts as 0 in a plan of dates."""
     # A row with no times is how a table says that a job skips a stage.
+    rows = [Row(place, cells[: len(_FIELDS)]) for place, cells in rows]
     rows = [row for row in rows if any(map(text, row.cells[-2:]))]
     cells = []
     for place, (*_, begin, end) in rows:

@@ -22,6 +22,8 @@ _TITLES = {
     "machine": ("machine", "resource", "work centre", "work center"),
     "start": ("start", "starts", "begin", "from", "start clock", "beginn", "début", "inicio"),
     "end": ("end", "ends", "finish", "completion", "stop", "to", "end clock", "ende", "fin"),
+    "start_clock": ("start clock",),
+    "end_clock": ("end clock",),
     "position": ("position", "pos", "place", "rank", "seq", "sequence", "reihenfolge", "rang"),
 }
 # Failing those, the titles that a table of jobs may have.
