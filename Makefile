@@ -5,10 +5,11 @@ BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test lint bench installs floors browser emulator picture install install-dev
+.PHONY: demo test lint bench installs floors browser office emulator picture install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
+	$(BIN)/flowshop solve examples/detergent-plant --time-limit 3
 
 test: install-dev
 	cargo test --workspace
@@ -39,13 +40,18 @@ floors: install
 browser:
 	scripts/apt-install chromium chromium fonts-dejavu-core fonts-wqy-microhei
 
+# The tests that open our workbooks in a spreadsheet program need it.
+office:
+	scripts/apt-install soffice libreoffice-calc
+
 # It plays a CPU without AVX2.
 emulator:
 	scripts/apt-install qemu-x86_64 qemu-user
 
-# The chart in the README.
+# The charts in the README.
 picture: install-dev
 	$(BIN)/flowshop solve examples/detergent.csv --start "2027-03-01 06:00" -o docs/demo.png
+	$(BIN)/flowshop solve examples/detergent-plant -o docs/plant.png
 
 install: .venv/tools
 	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release

@@ -6,6 +6,7 @@ import pkgutil
 import re
 import shlex
 import shutil
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,11 @@ from click.testing import CliRunner
 
 import flowshop as fs
 from flowshop.cli import main
+from tests.support.edited_plans import Book
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+GUIDE = ROOT / "docs" / "planning-a-plant.md"
 FIRST_STEPS = ROOT / "docs" / "getting-started.md"
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
@@ -76,7 +79,7 @@ def parse(words):
     command.make_parser(command.context_class(command)).parse_args(words)
 
 
-@each(page for page in PAGES if pipelines(page))
+@each(page for page in PAGES if pipelines(page) and page != GUIDE)
 def test_shell_examples(page, desk):
     for pipeline in pipelines(page):
         piped = ""
@@ -89,6 +92,24 @@ def test_shell_examples(page, desk):
                 piped = outcome.stdout
             else:
                 parse(words)
+
+
+def test_the_guides_breakdown_goes_as_it_says(desk):
+    for [words] in pipelines(GUIDE):
+        if words[1] == "replan":
+            book = Book(Path("plant.xlsx"))
+            header, row = (line.split(",") for line in blocks(GUIDE, "csv")[0].splitlines())
+            assert book["Downtime"][0] == header
+            book["Downtime"].append(row)
+            book.save("plant.xlsx")
+        outcome = CliRunner().invoke(main, words[1:], catch_exceptions=False)
+        assert (outcome.exit_code, outcome.stderr) == (0, ""), words
+    before, after = (Book(Path(name)) for name in ("monday.xlsx", "monday-2.xlsx"))
+    now = datetime(2027, 3, 1, 10)
+    [(_, job, start, end, *_)] = [row for row in before["old filler"][2:] if row[4] < now < row[5]]
+    assert after.row("old filler", job)[2] == start
+    assert after.row("old filler", job)[3] >= end + 180
+    assert after.row("Moved", job, "filling")
 
 
 def test_the_first_plan_prints_what_the_manual_shows(desk):

@@ -242,7 +242,7 @@ def test_a_plan_on_another_clock_is_refused():
     shop = oven([4, 6]).replace(start="2027-03-01 06:00")
     result = replan(shop, PLAN, now=3)
     for today, now, message in [
-        (shop, 2, "itself made at 3"),
+        (shop, 2, "itself made at 2027-03-01 06:03"),
         (shop.replace(start="2027-03-02 06:00"), 3, "keep the shop's start"),
         (shop.replace(unit="hours"), 3, "use one unit"),
     ]:

@@ -12,6 +12,7 @@ from flowshop.cli._generate import generate
 from flowshop.cli._replan import replan
 from flowshop.cli._solve import solve
 from flowshop.cli._study import study
+from flowshop.cli._template import template
 from flowshop.errors import InputError
 
 __all__ = ["main"]
@@ -42,7 +43,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, replan, generate, study],
+    commands=[solve, check, replan, template, generate, study],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="flowshop")
@@ -51,6 +52,7 @@ def main() -> None:
 
     \b
     Examples:
+      flowshop template orders.xlsx
       flowshop solve orders.xlsx -o plan.xlsx -o plan.html
       flowshop check orders.xlsx plan.xlsx
       flowshop replan orders.xlsx plan.xlsx --now 300 -o next.xlsx

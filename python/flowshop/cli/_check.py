@@ -83,7 +83,9 @@ def _as_text(
 ) -> str:
     checks = check_lines(doubts)
     if faults := judgement.faults:
-        lines = [line for fault in faults for line in (_heading(fault, clock), f"  {fault.message}")]
+        lines = [
+            line for fault in faults for line in (_heading(fault, clock), f"  {fault.message}")
+        ]
         end = f"The plan is not feasible: {counted(len(faults), 'fault')}."
         return paragraph([*lines, "", hedged(end, doubts), *checks])
     first, *others = headline_aims(shop)
@@ -107,7 +109,11 @@ def _as_text(
 def _heading(fault: Fault, clock: Clock) -> str:
     """Name the rule, and the job, the machine and the time where there are any."""
     parts = [f"Rule {fault.rule}"]
-    parts += [f"{kind} {shown(name)}" for kind, name in (("job", fault.job), ("machine", fault.machine)) if name]
+    parts += [
+        f"{kind} {shown(name)}"
+        for kind, name in (("job", fault.job), ("machine", fault.machine))
+        if name
+    ]
     if fault.time is not None:
         parts.append(f"at {moment_in_words(fault.time, clock)}")
     return ", ".join(parts) + ":"
@@ -123,7 +129,9 @@ def _fault_as_json(fault: Fault, clock: Clock) -> dict[str, Any]:
     return keys
 
 
-def _as_json(shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock) -> str:
+def _as_json(
+    shop: Instance, judgement: Judgement, least: Fraction, doubts: list[str], clock: Clock
+) -> str:
     objective = list(shop.objective)
     value = judgement.measures.get(objective[0])
     gap = math.inf if value is None else _gap(value, least)

@@ -48,7 +48,11 @@ search_options = with_options(
     ),
     click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of text."),
     click.option(
-        "--method", default=DEFAULT, show_default=True, metavar="NAME", help=f"{', '.join(METHODS)}."
+        "--method",
+        default=DEFAULT,
+        show_default=True,
+        metavar="NAME",
+        help=f"{', '.join(METHODS)}.",
     ),
     click.option(
         "--time-limit",
@@ -130,7 +134,9 @@ def _check_outputs(outputs: list[_Output], inputs: tuple[str, ...]) -> None:
             raise fs.InputError(f"{path}: is the input file; choose another name")
         target = os.path.realpath(path)
         if target.lower().endswith(".csv") and os.path.dirname(target) in folders:
-            raise fs.InputError(f"{path}: would be one of the plant's tables; choose another folder")
+            raise fs.InputError(
+                f"{path}: would be one of the plant's tables; choose another folder"
+            )
         if charts.setdefault(target, chart) != chart:
             raise fs.InputError(f"{path}: is named by both -o and --convergence; rename one")
 

@@ -1,8 +1,10 @@
 """Read a plan or a job order from any source, for `check` and ``flowshop check``."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, BinaryIO, NamedTuple
 
 from flowshop._common.checks import shown
@@ -39,7 +41,7 @@ class Plan(NamedTuple):
     """Operations or else an order, what was understood, and the makespan that the file states.
 
     A result of `replan` also brings the `past` that it keeps. `document` is the JSON in which
-    the operations stand just as they were read.
+    the operations stand just as they were read. `families` holds those that it states, by job.
     """
 
     entries: list[Entry]
@@ -48,6 +50,7 @@ class Plan(NamedTuple):
     claim: int | None = None
     past: Past | None = None
     document: Any = None
+    families: Mapping[str, str] = MappingProxyType({})
 
     def held(self, shop: Instance) -> Instance:
         """Return the shop held to this plan's past, unless it has one of its own."""
@@ -145,7 +148,9 @@ class _Reader(NamedTuple):
         if self.edited.work_lists and not lists.rows:
             raise InputError("has no work lists; leave out --work-lists and --plan-sheet")
         start, unit = self.clock.start, self.clock.unit or "minutes"
-        rows, from_lists, notes = settle(rows, lists, self.shop, self.clock, self.decimal, self.edited)
+        rows, from_lists, notes = settle(
+            rows, lists, self.shop, self.clock, self.decimal, self.edited
+        )
         entries, origin = operations.entries(rows, self.shop, start, SECONDS[unit], self.decimal)
         where = " from its work lists" if from_lists else _from(sheets)
         account = [Note(f"Read a plan of {len(entries):,} operations{where}."), *notes]
@@ -153,7 +158,7 @@ class _Reader(NamedTuple):
             account.append(Note(f"Its dates count as {unit} from {origin}."))
         elif self.shop.start and not any(row.cells[CLOCK_TIMES][0] for row in rows):
             account.append(Note(f"It has no dates, so its times count from {self.clock.label(0)}."))
-        return Plan(entries, None, account)
+        return Plan(entries, None, account, families=operations.families(rows, self.shop))
 
 
 def _past_in(document: Any) -> Past | None:

@@ -67,9 +67,13 @@ class ClockColumns:
     def by_clock(self, row: Row, clock: Clock) -> Row:
         """Return the row with its numbers counted anew, from its clock times."""
         cells = list(row.cells)
-        for index, (number, cell) in enumerate(zip(cells[NUMBERS], cells[CLOCK_TIMES])):
+        for index, (number, cell) in enumerate(
+            zip(cells[NUMBERS], cells[CLOCK_TIMES], strict=True)
+        ):
             # A number that agrees is the more exact.
-            if clock is not self.clock or not (text(number) and text(cell) and self._agree(number, cell)):
+            if clock is not self.clock or not (
+                text(number) and text(cell) and self._agree(number, cell)
+            ):
                 cells[NUMBERS.start + index] = self._counted(cell, clock) if text(cell) else ""
         return Row(row.place, cells)
 

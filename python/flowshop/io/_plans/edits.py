@@ -50,10 +50,18 @@ def settle(
     in_plan, in_lists = (
         columns.readable and any(map(columns.disagree, rows)) for rows in (plan, lists.rows)
     )
-    from_lists = edited.work_lists or (bool(lists.rows) and not plan) or (not in_plan and (in_lists or lists.rearranged))
+    from_lists = (
+        edited.work_lists
+        or (bool(lists.rows) and not plan)
+        or (not in_plan and (in_lists or lists.rearranged))
+    )
     rows, others = ([*lists.rows], plan) if from_lists else ([*plan], lists.rows)
     if others and not edited.work_lists and (place := _first_difference(rows, others)):
-        read, remedy = ("the work lists are", "--plan-sheet Plan") if from_lists else ("the plan is", "--work-lists")
+        read, remedy = (
+            ("the work lists are", "--plan-sheet Plan")
+            if from_lists
+            else ("the plan is", "--work-lists")
+        )
         notes.append(
             Note.doubt(
                 f"the plan and the work lists differ ({place}), and {read} read; "
@@ -136,7 +144,7 @@ def _first_difference(rows: list[Row], others: list[Row]) -> str | None:
     """The place of an operation that one copy has and the other lacks."""
 
     def said(row: Row) -> tuple[Cell, ...]:
-        job, _, *rest = row.cells
+        job, _, *rest = row.cells[: CLOCK_TIMES.stop]
         return job, *rest
 
     for these, those in ((rows, others), (others, rows)):

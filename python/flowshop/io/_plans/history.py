@@ -70,7 +70,7 @@ def past_from(plan: object, shop: Instance, now: object, freeze: object) -> Past
                 machine = _today(run.machine, names, shop.machine_names)
                 runs[machine] = run._replace(machine=machine)
     else:
-        rows = list(_rows_of_entries(_entries(plan, shop), shop))
+        rows = list(_rows_of_entries(_operations_in(plan, shop), shop))
     if moment < known_until:
         raise InputError(
             f"now is {moment_in_words(moment, clock)}, but the plan was itself made at "
@@ -142,11 +142,11 @@ def _result_in(plan: ReadPlan) -> Result | None:
     return result_from_document(plan.document, "the plan") if is_ours else None
 
 
-def _entries(plan: object, shop: Instance) -> list[Entry]:
+def _operations_in(plan: object, shop: Instance) -> ReadPlan:
     found = plan if isinstance(plan, ReadPlan) else plan_of(plan, shop)
     if found.order is not None:
         raise InputError("the plan is a job order, with no times; give a result or its operations")
-    return found.entries
+    return found
 
 
 def _families(shop: Instance) -> dict[str, str]:
@@ -187,12 +187,12 @@ def _rows_of_schedule(schedule: Schedule, shop: Instance) -> Iterator[_Row]:
         yield _Row(start, end, planned, families[job], since, preparation)
 
 
-def _rows_of_entries(entries: list[Entry], shop: Instance) -> Iterator[_Row]:
+def _rows_of_entries(found: ReadPlan, shop: Instance) -> Iterator[_Row]:
     """Such a plan shows no changeovers. Today's are taken to run just before their operations."""
     plan, jobs = Plan(shop), Names(shop.jobs)
     line = LineNames(plan)
     last: dict[int, tuple[int | None, int]] = {}
-    for place, name, stage_name, machine_name, start, end in sorted(entries, key=_by_time):
+    for place, name, stage_name, machine_name, start, end in sorted(found.entries, key=_by_time):
         if start < 0 and shop.start:
             raise InputError(
                 f"{place}: starts at {plan.when(start)}, before the shop's start; keep the start "
@@ -218,11 +218,14 @@ def _rows_of_entries(entries: list[Entry], shop: Instance) -> Iterator[_Row]:
             last[machine] = job, start if end is None else end
         elif machine is None and stage is not None and job is not None:
             machine_name = ""
+        stated = found.families.get(name) if shop.families else None
         family = "" if shop.families else name
         if job is not None:
             name, family = shop.jobs[job], (shop.families or shop.jobs)[job]
         planned = Planned(name, stage_name, machine_name)
-        yield _Row(start, start if end is None else end, planned, family, start - work, work)
+        yield _Row(
+            start, start if end is None else end, planned, stated or family, start - work, work
+        )
 
 
 def _by_time(entry: Entry) -> tuple[int, float]:

@@ -12,7 +12,7 @@ from flowshop.io._plans.times import plan_times
 from flowshop.io._values import Cell, plain, read_time, text
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
-_CLOCK_FIELDS = ("start_clock", "end_clock")
+_FURTHER = ("start_clock", "end_clock", "family")
 _HEADER_WITHIN = 100
 
 
@@ -69,8 +69,19 @@ def _is_operation(columns: Columns) -> bool:
 
 
 def fields(row: Row, columns: Columns) -> Row:
-    """A row as its job, stage, machine, start and end, and the clock times beside those two."""
-    return Row(row.place, [row.at(columns.get(role)) for role in _FIELDS + _CLOCK_FIELDS])
+    """A row as its job, stage, machine, start and end; those two as clock times; its family."""
+    return Row(row.place, [row.at(columns.get(role)) for role in _FIELDS + _FURTHER])
+
+
+def families(rows: list[Row], shop: Instance) -> dict[str, str]:
+    """The family that the plan states for each job, by the name that `entries` gives it."""
+    jobs, known = Names(shop.jobs), Names(shop.families or ())
+    found = {}
+    for job, *_, cell in (row.cells for row in rows if text(row.cells[-1])):
+        family = name(cell, known)
+        index = known.find(family)
+        found[name(job, jobs)] = family if index is None else (shop.families or ())[index]
+    return found
 
 
 def entries(

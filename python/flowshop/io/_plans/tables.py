@@ -24,6 +24,7 @@ _TITLES = {
     "end": ("end", "ends", "finish", "completion", "stop", "to", "end clock", "ende", "fin"),
     "start_clock": ("start clock",),
     "end_clock": ("end clock",),
+    "family": ("family",),
     "position": ("position", "pos", "place", "rank", "seq", "sequence", "reihenfolge", "rang"),
 }
 # Failing those, the titles that a table of jobs may have.

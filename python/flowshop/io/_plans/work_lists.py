@@ -48,7 +48,10 @@ def _lists(rows: list[Row]) -> Iterator[tuple[Row | None, Table]]:
         if text(row.at(0)).casefold() == "position" and (columns := titled(row, _is_list))
     ]
     for (index, columns), (onward, _) in pairwise([*headers, (len(rows) + 1, {})]):
-        yield rows[index - 1] if index else None, Table(rows[index], columns, rows[index + 1 : onward - 1])
+        yield (
+            rows[index - 1] if index else None,
+            Table(rows[index], columns, rows[index + 1 : onward - 1]),
+        )
 
 
 def _is_list(columns: Columns) -> bool:
