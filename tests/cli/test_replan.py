@@ -36,7 +36,7 @@ def starts(document):
 @pytest.mark.parametrize("plan", FORMS)
 def test_a_breakdown_pauses_what_is_running(replan, plan):
     document = replan(small_plant(downtime=[(at(12), at(72))]), plan, "-o", "next.json")
-    assert document["makespan"] == fs.load("next.json").makespan == 100
+    assert document["makespan"] == fs.read_result("next.json").makespan == 100
     [move] = [move for move in document["moved"] if move["job"] == "A"]
     assert (move["stage"], move["was"]["end"], move["is"]["machine"]) == ("fill", 40, "old")
     assert move["is"]["end_clock"] == "2027-03-01T07:40:00"

@@ -95,7 +95,7 @@ class ClockColumns:
         units = [clock.unit or "minutes"]
         if shop.unit is None and shop.start is None:
             units += [unit for unit in UNITS if unit not in units]
-        zone = clock.start and clock.start.tzinfo
+        zone = clock.start.tzinfo if clock.start else None
         votes: Counter[tuple[datetime | float, str]] = Counter()
         for unit in units:
             for number, cell in pairs[:: len(pairs) // _SAMPLE + 1]:

@@ -21,7 +21,8 @@ class WorkLists(NamedTuple):
 
 def work_lists(sheets: dict[str, list[Row]], machines: Names) -> WorkLists:
     """Gather the lists that stand under a machine's name."""
-    rows, rearranged, notes = [], False, []
+    rows, rearranged = [], False
+    notes: list[Note] = []
     for title, (header, columns, body) in (found for s in sheets.values() for found in _lists(s)):
         written = (text(row.at(columns["position"])) for row in body)
         positions = [int(each) for each in written if each.isdecimal() and len(each) < 9]
