@@ -117,8 +117,12 @@ def test_the_account_names_what_a_shop_states():
         note.text for note in describe(sure().replace(stages=stages, unit="hours", **terms))
     ] == [
         "Read 3 jobs, 2 stages and 3 machines",
-        "Stages: 'mix' (changeovers; a limited buffer), "
-        "'bake' (machines 'old', 'new'; setups; no pauses)",
-        "With: release times, due times, weights, families, times in hours",
+        "Stages: 'mix', 'bake' (machines 'old', 'new')",
+        "With: release times for 2 jobs, due times, weights, 2 families, times in hours",
+        "Changeovers: 5 hours at 'mix'",
+        "Setups: 2 hours at 'old'",
+        "Buffer: no place after 'mix'",
+        "Work may not pause: at 'bake'",
+        "Aim: the earliest end of all work (makespan)",
     ]
     assert len(describe(sure().replace(weights=[1, 1, 1]))) == 2

@@ -3,28 +3,22 @@
 import warnings
 from collections.abc import Iterable
 
+from flowshop._common.checks import shown
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, add_doubts, tables_of
-from flowshop._model.record import Record, stated
+from flowshop._model.record import stated, version
 from flowshop._model.stage import Stage, named_machines
 from flowshop.io._names import listing
 from flowshop.io._notes import Note
+from flowshop.io._rule_account import few, rule_lines
 
-# The words for what a shop, a stage or a machine may state, by field.
-_TERMS = {
-    "release": "release times",
-    "due": "due times",
-    "weights": "weights",
-    "families": "families",
-    "changeovers": "changeovers",
-    "setups": "setups",
-    "min_wait": "minimum waits",
-    "max_wait": "maximum waits",
-    "buffer": "a limited buffer",
-    "pauses": "no pauses",
-    "downtime": "downtime",
-    "shifts": "shifts",
-    "overtaking": "overtaking",
+_AIMS = {
+    "makespan": "the earliest end of all work",
+    "flow-time": "the least time from release to end",
+    "tardiness": "the least lateness in total",
+    "max-tardiness": "the least lateness of the worst job",
+    "late-jobs": "the fewest late jobs",
+    "changeover": "the least time for changeovers and setups",
 }
 
 
@@ -45,7 +39,7 @@ def keep_doubts(shop: Instance, notes: Iterable[Note]) -> None:
 
 
 def describe(shop: Instance) -> list[Note]:
-    """Give the shop's size, its stages with their rules, and whatever else it states."""
+    """Give the shop's size and stages and, unless it is a bare line, its rules and its aim."""
     counts = {"job": shop.num_jobs, "stage": shop.num_stages, "machine": len(shop.machine_names)}
     jobs, stages, machines = (counted(n, word) for word, n in counts.items())
     labels: dict[int, list[object]] = {}
@@ -54,26 +48,37 @@ def describe(shop: Instance) -> list[Note]:
             labels.setdefault(station.stage, []).append(station.label)
     line = zip(shop.line, shop.machines, strict=True)
     parts = [_stage(stage, count, labels.get(k, [])) for k, (stage, count) in enumerate(line)]
-    notes = [Note(f"Read {jobs}, {stages} and {machines}"), Note(f"Stages: {', '.join(parts)}")]
-    if terms := _terms(shop) + [f"times in {shop.unit}"] * bool(shop.unit):
-        notes.append(Note(f"With: {', '.join(terms)}"))
-    return notes
+    lines = [f"Read {jobs}, {stages} and {machines}", f"Stages: {', '.join(parts)}"]
+    if terms := _terms(shop):
+        lines.append(f"With: {', '.join(terms)}")
+    if shop.start is not None:
+        lines.append(f"Start: {shop.start:%a %Y-%m-%d %H:%M} {shop.start.tzinfo or ''}".strip())
+    if version(shop) > 1:
+        lines += rule_lines(shop)
+        lines.append(f"Aim: {', then '.join(f'{_AIMS[aim]} ({aim})' for aim in shop.objective)}")
+    return list(map(Note, lines))
 
 
 def _stage(stage: Stage, count: int, labels: list[object]) -> str:
     details = [f"dedicated: {listing(labels)}"] if labels else []
     if named := named_machines(stage):
-        details.append(f"machine{'s' * (count > 1)} {listing([one.name for one in named])}")
+        details.append(f"machine{'s' * (count > 1)} {few([shown(one.name) for one in named])}")
     elif count > 1:
         details.append(f"{count} machines{' each' * bool(labels)}")
-    details += _terms(stage, *named)
     return repr(stage.name) + (f" ({'; '.join(details)})" if details else "")
 
 
-def _terms(*records: Record) -> list[str]:
-    """Name what any of these records states."""
-    return [
-        words
-        for field, words in _TERMS.items()
-        if any(field in one._fields and stated(one, field) is not None for one in records)
-    ]
+def _terms(shop: Instance) -> list[str]:
+    """Name what the shop states of its jobs and of the whole line."""
+    terms = []
+    for field, idle in (("release", 0), ("due", None)):
+        if stated(shop, field):
+            count = sum(time != idle for time in getattr(shop, field))
+            terms.append(
+                f"{field} times" + f" for {counted(count, 'job')}" * (count < shop.num_jobs)
+            )
+    if stated(shop, "weights"):
+        terms.append("weights")
+    if families := len(set(shop.families or ())):
+        terms.append(f"{families:,} families" if families > 1 else "1 family")
+    return terms + ["overtaking"] * shop.overtaking + [f"times in {shop.unit}"] * bool(shop.unit)
