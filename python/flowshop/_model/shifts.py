@@ -106,7 +106,7 @@ class Shifts(Record):
         given = [
             (day * DAY + begin, day * DAY + end)
             for days, hours in (week.items() if isinstance(week, dict) else ())
-            for day in _days(days)
+            for day in days_in(days)
             for begin, end in map(_hours, hours)
         ]
         if not given:
@@ -168,7 +168,8 @@ def stops_of(shifts: Shifts, start: datetime, days: int) -> Ints:
     return merged(dates.since(start, stops.ravel()).reshape(-1, 2).clip(min=0))
 
 
-def _days(text: object) -> list[int]:
+def days_in(text: object) -> list[int]:
+    """Return the days in text such as "Mon-Fri", from 0 for Monday."""
     days: list[int] = []
     for part in text.split(",") if isinstance(text, str) else [""]:
         ends = [

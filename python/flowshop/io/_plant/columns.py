@@ -205,45 +205,88 @@ SETTING_ROWS = (
 
 # The sheets that `rules` reads and writes.
 
-_AT_STAGE = ColumnSpec("stage", "Blank: all stages.", _STAGE, names_from=_STAGES)
-_AT_MACHINE = ColumnSpec("machine", "Blank: all machines.", words.MACHINE, names_from=_MACHINES)
+_PLACES = (
+    ColumnSpec(
+        "stage or machine",
+        "Where it holds: a stage, a machine, or several with commas between. Blank: all.",
+        "stagemachine machinestage machineorstage place where appliesto",
+    ),
+    ColumnSpec("stage", "The stage. Blank: all.", _STAGE, names_from=_STAGES, is_rare=True),
+    ColumnSpec(
+        "machine", "The machine. Blank: all.", words.MACHINE, names_from=_MACHINES, is_rare=True
+    ),
+)
+_FROM = "start starts begin begins since von beginn anfang de debut desde inicio da dalle van"
+_TO = "end ends finish until till bis ende a fin hasta fim ate alle fine tot"
 
 CHANGEOVERS = SheetSpec(
     "Changeovers",
-    "The time that a machine needs between two families.",
-    "changeover changeovertimes setups setuptimes rustzeiten ruestzeiten",
+    "The time that a machine needs between two families. A pair without a row takes none.",
+    """changeover changeovertimes changeovermatrix setups setuptimes setupmatrix cleaning
+    rustzeiten ruestzeiten rustmatrix ruestmatrix""",
     (
-        _AT_STAGE,
-        _AT_MACHINE,
-        ColumnSpec("from", "The family that ran before.", "fromfamily previous von", True),
-        ColumnSpec("to", "The family that runs next.", "tofamily next nach", True),
-        ColumnSpec("time", "How long it takes.", f"{words.TIME} changeover", True),
+        *_PLACES,
+        ColumnSpec(
+            "from",
+            "The family that ran before, or 'any'. A row that names both families comes first.",
+            "fromfamily fromproduct previous previousfamily von de desde da van",
+            True,
+        ),
+        ColumnSpec(
+            "to",
+            "The family that runs next, or 'any' for every other family.",
+            "tofamily toproduct next nextfamily nach zu a vers naar",
+            True,
+        ),
+        ColumnSpec(
+            "time",
+            "How long the change takes, in working time.",
+            f"{words.TIME} changeover setup cleaning {_SETUP}",
+            True,
+        ),
     ),
     takes_suffix=True,
 )
 
 SHIFTS = SheetSpec(
     "Shifts",
-    "When the machines work, week after week.",
-    "shift workinghours schichten turnos",
+    "When work goes on, week after week. A stage or machine with rows of its own has only those.",
+    "shift workinghours workingtimes schichten schichtplan arbeitszeiten horaires turnos turni",
     (
-        _AT_STAGE,
-        _AT_MACHINE,
-        ColumnSpec("days", "Such as Mon-Fri, or Sat.", "day weekday weekdays tage", True),
-        ColumnSpec("from", "When the shift begins, such as 06:00.", "start begin von", True),
-        ColumnSpec("to", "When it ends, which may be on the next day.", "end until bis", True),
+        *_PLACES,
+        ColumnSpec(
+            "days",
+            "The days on which the shift begins, such as Mon-Fri, Sat or daily.",
+            "day weekday weekdays daysweek tag tage wochentag wochentage jour jours dia dias "
+            "giorni dagen",
+            True,
+        ),
+        ColumnSpec("from", "When the shift begins, such as 06:00.", _FROM, True),
+        ColumnSpec("to", "When it ends. After 22:00, 06:00 is on the next day.", _TO, True),
+        ColumnSpec(
+            "holidays",
+            "Dates on which these shifts alone rest. For the whole plant, use Downtime.",
+            "holiday",
+            is_rare=True,
+        ),
     ),
 )
 
 DOWNTIME = SheetSpec(
     "Downtime",
-    "When a machine does not work.",
-    "downtimes maintenance holidays breakdowns stillstand",
+    "When a machine does not work: maintenance, a breakdown or a holiday.",
+    """downtimes maintenance holidays breakdowns stops stillstand stillstande wartung feiertage
+    arrets paradas""",
     (
-        _AT_STAGE,
-        _AT_MACHINE,
-        ColumnSpec("from", "When it stops. A date alone is that whole day.", "start date", True),
-        ColumnSpec("to", "When it works again. A date is that day's end.", "end until bis"),
+        *_PLACES,
+        ColumnSpec(
+            "date",
+            "The day, where from and to are times of day.",
+            "day holiday datum tag jour fecha data",
+            is_rare=True,
+        ),
+        ColumnSpec("from", "When it stops. A date alone is that whole day.", _FROM, True),
+        ColumnSpec("to", "When it works again. A date is that day's end.", _TO),
     ),
 )
 
