@@ -14,10 +14,11 @@ from flowshop._model.clock import Clock, number
 from flowshop._model.instance import Instance, times_of
 from flowshop._model.machine import Machine
 from flowshop._model.record import stated
-from flowshop._model.shifts import Shifts, never_stop
+from flowshop._model.shifts import Shifts, days_in, never_stop
 from flowshop._model.shop_clock import clock_of
 from flowshop._model.stage import Stage, named_machines
 from flowshop._model.times import SKIP
+from flowshop.io._values.weekdays import days_text
 
 _MOST = 4
 """The most names, days or wordings in one list."""
@@ -29,7 +30,7 @@ _Words = Callable[[Any, Clock], str]
 def rule_lines(shop: Instance) -> Iterator[str]:
     """Word each rule. Places at which it reads alike share one wording, so lines stay short."""
     clock, line = clock_of(shop), shop.line
-    owners: list[_Owner] = [one for stage in line for one in (stage, *named_machines(stage))]
+    owners: list[Any] = [one for stage in line for one in (stage, *named_machines(stage))]
     for title, field, words, at in _RULES:
         places: dict[str, list[_Owner]] = {}
         for owner in owners:
@@ -48,11 +49,11 @@ def rule_lines(shop: Instance) -> Iterator[str]:
         yield f"Not every machine runs every job: at {_places(choice, line)}"
 
 
-def few(items: Sequence[str]) -> str:
+def few(items: Sequence[str], between: str = ", ") -> str:
     """List the first items, and count the others."""
     if len(items) <= _MOST:
-        return ", ".join(items)
-    return f"{', '.join(items[: _MOST - 1])} and {len(items) - _MOST + 1:,} more"
+        return between.join(items)
+    return f"{between.join(items[: _MOST - 1])} and {len(items) - _MOST + 1:,} more"
 
 
 def _places(owners: Sequence[_Owner], line: Sequence[Stage]) -> str:
@@ -93,7 +94,10 @@ def _changeovers(given: ByFamily | Amounts, clock: Clock) -> str:
 def _shifts(shifts: Shifts, _: Clock) -> str:
     if never_stop(shifts):
         return "day and night"
-    week = few([f"{days} {' and '.join(hours)}" for days, hours in shifts.week.items() if hours])
+    days: dict[tuple[str, ...], list[int]] = {}
+    for text, hours in shifts.week.items():
+        days.setdefault(hours, []).extend(days_in(text))
+    week = few([f"{days_text(own)} {few(hours, ' + ')}" for hours, own in days.items() if hours])
     holidays = few([day.isoformat() for day in shifts.holidays])
     return week + f" (not on {holidays})" * bool(holidays)
 

@@ -29,6 +29,8 @@ class Plant:
     """Those of all orders, and of products that nobody ordered."""
     job_families: Sequence[str]
     """Each order's family. One without a family or a product is its own, by name."""
+    last_run: Sequence[str] = ()
+    """The families that machines are set up for."""
 
 
 @dataclass

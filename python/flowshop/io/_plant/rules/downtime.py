@@ -120,7 +120,9 @@ def _check_order(stop: Stop, table: PlantTable) -> None:
     except InputError as error:
         if "earlier one first" not in str(error):
             raise
-        raise InputError(f"{stop[1]} is before {stop[0]}; give the earlier one under 'from'") from None
+        raise InputError(
+            f"{stop[1]} is before {stop[0]}; give the earlier one under 'from'"
+        ) from None
 
 
 def _doubt(table: PlantTable, row: int, stop: Stop) -> None:

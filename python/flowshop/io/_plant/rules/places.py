@@ -72,13 +72,17 @@ class Places:
                 for place in own:
                     if not {place, *self.wider(place)} & set(found[row]):
                         wider = " or ".join(map(str, found[row]))
-                        table.mistake(row, title, f"{place} is no part of {wider}; mend or clear it")
+                        table.mistake(
+                            row, title, f"{place} is no part of {wider}; mend or clear it"
+                        )
                 found[row] = own
         return found
 
     def _place(self, name: str, kind: str) -> Place:
         homes = {"stage": self.plant.stages, "machine": self.plant.machines}
-        found = [Place(k, own) for k, names in homes.items() if (own := names.get(name)) is not None]
+        found = [
+            Place(k, own) for k, names in homes.items() if (own := names.get(name)) is not None
+        ]
         return min(found, key=lambda place: (place.name != name, place.kind != kind))
 
     def _lacks(self, name: str) -> str:

@@ -76,7 +76,9 @@ def _family_rows(shop: Instance, owners: Owners, changeovers: dict[Place, Any]) 
     pairs = [pair for table in tables.values() for pair in table]
     _check_unordered(dict.fromkeys(name for pair in pairs for name in pair), families)
     # A time between two names that look alike tells the reader that neither is a slip.
-    alike = misspelt(pairs, families)
+    alike: list[tuple[str, str]] = []
+    while slips := misspelt(pairs + alike, families):
+        alike += slips.items()
     rows: list[Row] = []
     # These machines need a row that sets aside the times of their stage.
     stages = (stage for stage in shop.line if stated(stage, "changeovers") is not None)
@@ -84,7 +86,7 @@ def _family_rows(shop: Instance, owners: Owners, changeovers: dict[Place, Any]) 
     for place, value in changeovers.items():
         if place in tables:
             table = tables[place] or {(next(iter(families)),) * 2: 0}
-            table |= {(name, alike.pop(name)): 0 for name in list(alike)}
+            table, alike = table | dict.fromkeys(alike, 0), []
             rows += [(place, [word, word, 0])] * (place in heirs)
             rows += [(place, [spelled(a), spelled(b), time]) for (a, b), time in table.items()]
         elif not value.ticks.ndim:
