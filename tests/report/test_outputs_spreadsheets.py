@@ -150,7 +150,6 @@ def test_a_shop_reads_back_from_a_table(shop, name, tmp_path):
     assert list(fs.solve(back, "neh").schedule) == list(fs.solve(shop, "neh").schedule)
 
 
-@pytest.mark.parametrize("name", ["shop.csv", "shop.xlsx"])
 @pytest.mark.parametrize(
     "options",
     [
@@ -163,10 +162,13 @@ def test_a_shop_reads_back_from_a_table(shop, name, tmp_path):
     ],
     ids=str,
 )
-def test_a_shop_that_a_table_would_change_is_refused(options, name, tmp_path):
+def test_a_shop_that_a_table_would_change_needs_a_workbook(options, tmp_path):
+    shop = fs.Instance([[0, 2], [3, 4]], **options)
     with pytest.raises(fs.InputError, match=r"cannot hold this shop.*\.json"):
-        fs.write(fs.Instance([[0, 2], [3, 4]], **options), tmp_path / name)
+        fs.write(shop, tmp_path / "shop.csv")
     assert not list(tmp_path.iterdir())
+    fs.write(shop, tmp_path / "shop.xlsx")
+    assert fs.read(tmp_path / "shop.xlsx") == shop
 
 
 def test_a_shop_with_a_formula_for_a_name_needs_xlsx(tmp_path):

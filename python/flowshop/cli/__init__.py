@@ -27,7 +27,10 @@ class _Commands(click.Group):
                 warnings.showwarning = _show_warning
                 return super().invoke(ctx)
         except InputError as error:
-            tell(f"Error: {error}")
+            first, *mistakes = str(error).split("\n  ")
+            tell(f"Error: {first}")
+            for mistake in mistakes:
+                tell(f"  {mistake}")
             ctx.exit(BAD_INPUT)
         except MemoryError:
             tell("Error: there is not enough memory for this shop; give fewer jobs or stages")

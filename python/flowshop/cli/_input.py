@@ -154,7 +154,9 @@ def read_shop(
     """
     given = None if start is None else dates.as_start(start)
     zone = None if time_zone is None else dates.time_zone(time_zone)
-    shop, notes = read_described(source(name), dates_from=given and _in(zone, given), **reading)
+    shop, notes = read_described(
+        source(name), dates_from=given and _in(zone, given), dates_zone=zone, **reading
+    )
     begins = given or shop.start
     if begins is None:
         if zone is not None:

@@ -30,6 +30,7 @@ def from_table(
 
     The table is read as `flowshop.read` reads a sheet, with the same options. A missing value
     skips the stage. A pandas index counts as a column if it has a name or holds text.
+    A dict of tables, with keys such as "Orders" and "Routings", is read as a plant.
     Messages count rows from 1.
 
     Examples

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
 
 from flowshop._common import checks
@@ -33,6 +33,8 @@ class Options:
     start: datetime | None = None
     dates_from: datetime | None = None
     """A start for a table's dates alone. A shop without dates does not take it."""
+    dates_zone: tzinfo | None = None
+    """A zone in place of that in a plant's Settings."""
     overtaking: bool | None = None
 
     @classmethod
@@ -83,6 +85,8 @@ def _checked(name: str, value: Any) -> Any:
         return Instance._fields[name].check(value, None)
     if name == "dates_from":
         return _checked("start", value)
+    if name == "dates_zone":
+        return value
     if name == "zero_skips":
         return checks.flag(name, value)
     if name == "decimal":

@@ -7,8 +7,8 @@ with `_values`), to an `Instance` (`_builder`). Each pass returns a new value an
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date
-from pathlib import PurePath
-from typing import Literal
+from pathlib import Path, PurePath
+from typing import Any, Literal
 
 from flowshop._common import checks
 from flowshop._common.checks import shown
@@ -28,6 +28,9 @@ from flowshop.io._limits import Source
 from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
+from flowshop.io._plant import sources as plant_sources
+from flowshop.io._plant.overview import is_plant
+from flowshop.io._plant.read import open_book, read_plant
 from flowshop.io._sources.packed import unpacked
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -38,7 +41,7 @@ _Found = tuple[list[Instance], list[Note]]
 
 
 def read(
-    source: Source,
+    source: Source | Mapping[str, Any],
     *,
     sheet: str | int | None = None,
     job_column: str | int | None = None,
@@ -61,12 +64,13 @@ def read(
 
     A table has a row per job and a column per stage, or a row per operation. Columns of release
     and due times, weights, families, setups, quantities and rates are used. Most files need no
-    option.
+    option. A plant has several tables, from Orders to Settings: as the sheets of a workbook, as
+    CSV files in a folder, or as a dict of data frames.
 
     Parameters
     ----------
     source
-        A path, or a file open for reading bytes. It may be gzipped.
+        A path, or a file open for reading bytes. It may be gzipped. Or a plant's folder or dict.
     sheet
         The sheet that holds the jobs, by name or by number from 1.
     job_column, type_column
@@ -132,6 +136,8 @@ def read(
         start=start,
         overtaking=overtaking,
     )
+    if isinstance(source, Mapping):
+        return read_frame(source, None, options)
     shop, notes = _read_one(source, options, instance)
     warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
     return shop
@@ -162,8 +168,14 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
 
 def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
-    tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
-    shop = build(tables, name, options)
+    if isinstance(frame, Mapping) and plant_sources.holds_frames(frame):
+        book = open_book(plant_sources.sheets_of_frames(frame), "table")
+        with located("the plant"):
+            shop, notes = read_plant(book, name, options)
+        shop = shop if name in (None, shop.name) else shop.replace(name=name)
+    else:
+        tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
+        shop = build(tables, name, options)
     keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
@@ -180,7 +192,17 @@ def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instanc
 def _read_file(source: Source, options: Options) -> _Found:
     place = _limits.place_of(source)
     with located(place):
+        if plant_sources.is_folder(source):
+            return _read_folder(Path(place), options)
         return _dispatch(_limits.read_bytes(source), place, options)
+
+
+def _read_folder(folder: Path, options: Options) -> _Found:
+    if options.sheet is not None:
+        raise InputError(f"is a folder; name one of its files, and leave out {option('sheet')}")
+    book = open_book(plant_sources.sheets_in_folder(folder, options.encoding), "file")
+    shop, notes = read_plant(book, folder.resolve().name, options)
+    return [shop], notes
 
 
 def _dispatch(content: bytes, place: str, options: Options) -> _Found:
@@ -206,6 +228,9 @@ def _read_table(content: bytes, name: str, options: Options) -> _Found:
     sheets = _sources.load(
         content, sheet=options.sheet, encoding=options.encoding, is_title=is_title
     )
+    if len(sheets) > 1 and is_plant(book := open_book(sheets, "sheet")):
+        shop, notes = read_plant(book, name, options)
+        return [shop], notes
     sheet, choice = sheet_of_jobs(sheets)
     with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
         tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)

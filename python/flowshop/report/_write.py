@@ -37,7 +37,8 @@ def write(
         A result or an instance.
     path
         Its extension picks the form: ``.csv``, ``.xlsx`` or ``.json``, and for a result also
-        ``.html``, or with the extra ``plot`` ``.png``, ``.svg`` or ``.pdf``.
+        ``.html``, or with the extra ``plot`` ``.png``, ``.svg`` or ``.pdf``. A workbook holds
+        any shop, as a plant's tables; CSV holds only a plain one.
     start
         When the plan begins: a ``datetime``, or text such as "2027-03-01 06:00". Times then
         appear as clock times too.
@@ -78,7 +79,7 @@ def write(
     check_writable(target, chart=chart)
     with located(str(target)):
         try:
-            content = _content(subject, suffix, clock, chart)
+            content = _content(subject, target, clock, chart)
         except UnicodeEncodeError:
             raise InputError("a name is not valid Unicode; rename it, or write .json") from None
     _atomic.write_atomically(target, content)
@@ -129,14 +130,15 @@ def _same_file(path: Path, other: str | os.PathLike[str]) -> bool:
         return False
 
 
-def _content(subject: Result | Instance, suffix: str, clock: Clock, chart: str) -> bytes:
+def _content(subject: Result | Instance, target: Path, clock: Clock, chart: str) -> bytes:
+    suffix = target.suffix.lower()
     # Each form's library is imported only when it is wanted.
     if suffix == ".json":
         return f"{to_json(subject, clock)}\n".encode()
     if isinstance(subject, Instance):
         from flowshop.report._spreadsheets import instance_csv, instance_xlsx
 
-        return instance_csv(subject) if suffix == ".csv" else instance_xlsx(subject)
+        return instance_csv(subject) if suffix == ".csv" else instance_xlsx(subject, target.stem)
     if suffix in _DATA:
         from flowshop.report._plan_files import plan_csv, plan_xlsx
 

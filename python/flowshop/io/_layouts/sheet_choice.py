@@ -39,7 +39,7 @@ def sheet_of_jobs(sheets: list[Sheet]) -> tuple[Sheet, list[Note]]:
         raise InputError(f"{cause}; choose one of {names} with {option('sheet')}")
     others = listing([sheet.name for sheet in filled if sheet is not best[0]])
     note = Note(f"Sheet: {shown(best[0].name)}; not read: {others} (choose with --sheet)")
-    unread = [s.name for s in filled if s is not best[0] and _bears_on_the_plan(s)]
+    unread = [s.name for s in filled if s is not best[0] and bears_on_the_plan(s)]
     if not unread:
         return best[0], [note]
     doubt = Note.doubt(
@@ -49,7 +49,7 @@ def sheet_of_jobs(sheets: list[Sheet]) -> tuple[Sheet, list[Note]]:
     return best[0], [note, doubt]
 
 
-def _bears_on_the_plan(sheet: Sheet) -> bool:
+def bears_on_the_plan(sheet: Sheet) -> bool:
     """Whether a sheet's name or its cells suggest that the jobs' sheet is not the whole shop."""
     if _PLANT_WORDS.intersection(tokens(sheet.name)):
         return True

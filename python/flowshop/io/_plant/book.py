@@ -1,7 +1,8 @@
 """The sheets of a plant, whether they come from a workbook, a folder or data frames."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
@@ -15,6 +16,7 @@ from flowshop.io._plant.titles import column_titled, sheet_named
 from flowshop.io._sources import Sheet
 
 _MOST_TITLES = 60
+_TEXT_FILE = re.compile(r"\.(csv|tsv|txt)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,11 @@ class Page:
     """What messages call it: "sheet", "file", or "table" for a data frame."""
     suffix: str = ""
     """The "mixing" of "Changeovers mixing"."""
+    _tables: dict[str, Table] = field(default_factory=dict, compare=False)
+
+    @property
+    def name(self) -> str:
+        return _bare_name(self.sheet, self.kind)
 
     @property
     def place(self) -> str:
@@ -48,22 +55,23 @@ class Page:
             return (first, first + 1) if is_sure else header_rows(rows, numbers)
 
         try:
-            table: Table = table_in_sheet(self.sheet, header)
+            table = self._tables.get(spec.name) or table_in_sheet(self.sheet, header)
         except NoRows:
             return None
         except InputError as error:
             context.mistakes.append(f"{self.place}: {error}")
             return None
+        self._tables[spec.name] = table
         return PlantTable(self.place, table, spec, context, self.kind == "table")
 
 
 class Book:
     def __init__(self, sheets: Sequence[Sheet], kind: str, context: Context) -> None:
-        self.context = context
+        self.kind, self.context = kind, context
         self.unknown: list[Page] = []
         self._pages: dict[str, list[Page]] = {}
         for sheet in sheets:
-            if found := sheet_named(sheet.name):
+            if found := sheet_named(_bare_name(sheet, kind)):
                 self._pages.setdefault(found[0].name, []).append(Page(sheet, kind, found[1]))
             else:
                 self.unknown.append(Page(sheet, kind))
@@ -72,10 +80,23 @@ class Book:
         """All sheets of this kind."""
         return self._pages.get(spec.name, [])
 
+    def known(self) -> list[Page]:
+        return [page for pages in self._pages.values() for page in pages]
+
+    def keep(self, spec: SheetSpec, pages: list[Page]) -> None:
+        """Leave out all other sheets of this kind."""
+        self.unknown += [page for page in self.pages(spec) if page not in pages]
+        self._pages[spec.name] = pages
+
     def tables(self, spec: SheetSpec) -> list[PlantTable]:
         """The tables of this kind that have rows and the required columns. Ask only once."""
         opened = (page.open(spec, self.context) for page in self.pages(spec))
         return [table for table in opened if table and table.check_columns()]
+
+
+def _bare_name(sheet: Sheet, kind: str) -> str:
+    """A file's name less its extension, if that is a text file's."""
+    return _TEXT_FILE.sub("", sheet.name) if kind == "file" else sheet.name
 
 
 def _known_titles(cells: list[str], spec: SheetSpec) -> int:

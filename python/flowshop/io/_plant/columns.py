@@ -148,6 +148,12 @@ STAGES = SheetSpec(
             choices=YES_NO,
         ),
         ColumnSpec("setup", "Time before every order, unless Routings says.", _SETUP, is_rare=True),
+        ColumnSpec(
+            "label format",
+            "JSON where the labels of dedicated machines are not text.",
+            choices=("text", "JSON"),
+            is_rare=True,
+        ),
     ),
 )
 
@@ -164,6 +170,7 @@ MACHINES = SheetSpec(
             "lastfamily currentfamily initialfamily lastproduct currentsetup initialsetup",
         ),
         ColumnSpec("setup", "Time before every order, unless Routings says.", _SETUP, is_rare=True),
+        ColumnSpec("time for all", "Its time for any order, unless Routings says.", is_rare=True),
     ),
 )
 
@@ -197,6 +204,18 @@ SETTING_ROWS = (
     ColumnSpec(
         "zero skips",
         "Whether a time of 0 skips the stage. Blank: yes.",
+        choices=YES_NO,
+        is_rare=True,
+    ),
+    ColumnSpec(
+        "zero visits",
+        "Whether a 0 in Routings is an operation of no length all the same. Blank: no.",
+        choices=YES_NO,
+        is_rare=True,
+    ),
+    ColumnSpec(
+        "match case",
+        "Whether families that differ only in letter case or spaces are two. Blank: no.",
         choices=YES_NO,
         is_rare=True,
     ),

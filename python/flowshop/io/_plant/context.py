@@ -35,8 +35,13 @@ class Context:
     """Whether the start is a mistake, which is then not repeated at every date."""
     met_units: bool = False
     """Whether any time has stated its unit."""
+    unit_source: str | None = None
+    """Where the unit was taken from, if no setting or option gives it."""
     mistakes: list[str] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+
+    def take_unit(self, unit: str | None, source: str) -> None:
+        self.unit, self.unit_source = unit, source
 
     def raise_mistakes(self) -> None:
         found = list(dict.fromkeys(self.mistakes))

@@ -8,14 +8,14 @@ from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import unit_of
-from flowshop.io._names import listing
+from flowshop.io._names import listing, tokens
 from flowshop.io._notes import Note
 from flowshop.io._plant.columns import SheetSpec
 from flowshop.io._plant.context import Context, NoStart, exact
 from flowshop.io._plant.names import Names, name_in
 from flowshop.io._plant.titles import column_titled
 from flowshop.io._sources import letters
-from flowshop.io._values import DASHES, Cell, fault
+from flowshop.io._values import DASHES, Cell, fault, read_time
 
 T = TypeVar("T")
 
@@ -54,6 +54,11 @@ class PlantTable:
     def has(self, title: str) -> bool:
         return title in self.columns
 
+    def use(self, title: str, column: Column) -> None:
+        """Take this column for `title`, whatever its own."""
+        self._twins = [pair for pair in self._twins if pair[0] is not self.columns.get(title)]
+        self.columns[title] = column
+
     def missing(self) -> list[str]:
         """The required columns that the sheet lacks."""
         return [c.title for c in self.spec.columns if c.required and not self.has(c.title)]
@@ -81,7 +86,8 @@ class PlantTable:
             self.note(f"Left out: column{'s' * (len(unused) > 1)} {labels}")
         free = Names("column", "", (c.title for c in self.spec.columns if not self.has(c.title)))
         for column in (column for column in unused if column.sample):
-            if meant := free.nearest(column.title, 0.7):
+            meant = free.nearest(column.title, 0.7)
+            if meant and not (meant == "weight" and meant in tokens(column.title)):  # As in kg.
                 self.doubt(f"{self.table.name(column)} is left out; did you mean {shown(meant)}?")
             elif column.is_numeric and (unit_of(column.title) or self.spec.name != "Orders"):
                 known = listing([c.title for c in self.spec.columns if not c.is_rare])
@@ -152,14 +158,20 @@ class PlantTable:
         """As `known`, where a cell may hold several."""
         return self.read(title, names.find_all, frozenset())
 
-    def times(self, title: str | Column, *, is_limit: bool = False) -> list[float | None]:
+    def times(
+        self, title: str | Column, *, is_limit: bool = False, is_rounded: bool = True
+    ) -> list[float | None]:
         """Lengths of time in the shop's unit. For a limit, "unlimited" is a blank."""
         unit, blanks = self.unit(title), _NOTHING | _NO_LIMIT if is_limit else _NOTHING
-        return self.read(title, lambda cell: exact(self.context.time(cell, unit)), blanks)
+        rounded = exact if is_rounded else float
+        times = self.read(title, lambda cell: rounded(self.context.time(cell, unit)), blanks)
+        self._doubt_unit(title)
+        return times
 
     def moments(self, title: str | Column) -> list[float | date | None]:
         """Dates, dates with a time of day, or times since the start."""
         unit = self.unit(title)
+        self._doubt_unit(title)
         return self.read(title, lambda cell: self.context.moment(cell, unit))
 
     def numbers(self, title: str) -> list[float | None]:
@@ -176,6 +188,18 @@ class PlantTable:
         """The unit that a column's title states."""
         column = self._column(title)
         return unit_of(column.title) if column else None
+
+    def _doubt_unit(self, title: str | Column) -> None:
+        """One sheet's title need not speak for the plain numbers of another."""
+        column, context = self._column(title), self.context
+        if not column or not context.unit_source or context.unit == "minutes" or self.unit(title):
+            return
+        times = filter(None, map(read_time, column.sample))
+        if any(not time.unit and any(map(float, time.numbers(None))) for time in times):
+            self.doubt(
+                f"{self.table.name(column)} is read in {context.unit}, like {context.unit_source}; "
+                "put its unit in its title, or the unit of plain numbers in Settings"
+            )
 
     def _column(self, title: str | Column) -> Column | None:
         return self.columns.get(title) if isinstance(title, str) else title

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from flowshop.io._layouts.measures import BATCH, JOB, measure_of
-from flowshop.io._layouts.terms.term_titles import term_named
+from flowshop.io._layouts.terms.term_titles import counted, term_named
 from flowshop.io._layouts.titles import word_set
 from flowshop.io._names import tokens
 from flowshop.io._plant.columns import SHEETS, ColumnSpec, SheetSpec
@@ -34,10 +34,15 @@ def sheet_named(name: str) -> tuple[SheetSpec, str] | None:
 def column_titled(title: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec, int] | None:
     """The column, and how far the title is from its own: 0 for the very same."""
     by_title = {column.title: column for column in columns}
+    if "weight" in by_title and not term_named(title):  # Such as "weight (g)".
+        columns = [column for column in columns if column.title != "weight"]
     measure = measure_of(title)
     if measure and "time per piece" in by_title and "setup" not in "".join(tokens(title)):
         per_piece = "time" if measure.thing in (BATCH, JOB) else "time per piece"
         return by_title["rate (pcs/h)" if measure.is_rate else per_piece], 1
+    if "weight" in by_title and counted(title) and not term_named(title):
+        # A weight in kg is no importance, though it may be what a rate in kg/h goes by.
+        return by_title["quantity"], 1 if "quantity" in tokens(title) else 5
     words = tokens(_BRACKETS.sub(" ", title))
     without_unit = words[:-1] if len(words) > 1 and words[-1] in UNITS else words
     forms = (words, without_unit, [word for word in without_unit if word not in _FILLERS])

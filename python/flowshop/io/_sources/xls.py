@@ -27,7 +27,8 @@ def load(content: bytes, choose: Chooser) -> list[Sheet]:
         if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             shown_as = formats.get(cell.xf_index, stored_times.Format.NUMBER)
             if stored_times.is_date(stored, shown_as):
-                return xlrd.xldate_as_datetime(stored, book.datemode)
+                moment = xlrd.xldate_as_datetime(stored, book.datemode)
+                return moment if stored % 1 else moment.date()
             return stored_times.value_of(stored, shown_as)
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 

@@ -1,0 +1,78 @@
+"""A plant's sheets as an XLSX workbook."""
+
+import io
+from collections.abc import Callable
+from datetime import date, datetime, time
+from typing import Any
+
+import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
+
+from flowshop._model.dates import as_text
+from flowshop.io._formulas import guarded
+from flowshop.io._plant.seam import Sheets, Value
+from flowshop.report._workbook import check_size, check_text
+
+_FIRST_YEAR = 1905  # A stored date before it is read as a length of time.
+_WIDTHS = (10, 60)
+_DATE_WIDTH = 18
+
+
+def plant_workbook(sheets: Sheets, decorate: Callable[[Any], None] | None = None) -> bytes:
+    """Text stays text. `decorate` gets XlsxWriter's workbook once all cells are in it."""
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    styles = {
+        "title": book.add_format({"bold": True, "bottom": 1, "quote_prefix": True}),
+        # Without the prefix, the text would become a formula once someone edits its cell.
+        "guarded": book.add_format({"quote_prefix": True}),
+        "day": book.add_format({"num_format": "yyyy-mm-dd"}),
+        "minute": book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
+    }
+    for name, rows in sheets.items():
+        check_size(len(rows), len(rows[0]))
+        sheet = book.add_worksheet(name)
+        widths = [_WIDTHS[0]] * max(map(len, rows))
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if cell is not None:
+                    width = _write(sheet, row, column, cell, styles)
+                    widths[column] = max(widths[column], width)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, min(width, _WIDTHS[1]) + 2)
+        sheet.freeze_panes(1, 0)
+    if decorate:
+        decorate(book)
+    book.close()
+    return content.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, cell: Value, styles: dict[str, Any]) -> int:
+    """Return the width that the cell needs."""
+    if isinstance(cell, date) and _is_storable(cell):
+        sheet.write_datetime(row, column, cell, styles["minute" if _has_time(cell) else "day"])
+        return _DATE_WIDTH
+    if isinstance(cell, date):
+        cell = as_text(cell).replace("T", " ", 1)
+    if not isinstance(cell, str):
+        sheet.write_number(row, column, cell)
+        return 0
+    check_text(cell)
+    if cell.startswith("<r>") and cell.endswith("</r>"):
+        # XlsxWriter would copy such a string into the file as markup.
+        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+    else:
+        style = styles["guarded"] if guarded(cell) != cell else None
+        sheet.write_string(row, column, cell, style if row else styles["title"])
+    return len(cell)
+
+
+def _has_time(moment: date) -> bool:
+    return isinstance(moment, datetime)
+
+
+def _is_storable(moment: date) -> bool:
+    """A stored date has no zone, and its midnight cannot be told from the whole day."""
+    if not isinstance(moment, datetime):
+        return moment.year >= _FIRST_YEAR
+    is_plain = not (moment.tzinfo or moment.second or moment.microsecond)
+    return is_plain and moment.time() != time() and moment.year >= _FIRST_YEAR
