@@ -61,7 +61,7 @@ def workbook(tables: list[Table], version: int = 1) -> bytes:
         check_size(len(table.rows), max(map(len, table.rows)))
         sheet = book.add_worksheet(name)
         cells.write(sheet, table.rows)
-        _arrange(sheet, table.rows)
+        _set_up_pages(sheet, table.rows, cells.fit_columns(sheet, table.rows))
     book.close()
     return content.getvalue()
 
@@ -78,17 +78,23 @@ class _Cells:
         moments = [cell for cell in distinct if isinstance(cell, datetime)]
         walls = ((moment, moment.replace(tzinfo=None)) for moment in moments)
         self._days = {at: (wall - _DAY_ZERO) / _DAY for at, wall in walls if wall >= _FIRST_DATE}
+        clock = _CLOCK_FORMATS[precision(*moments)]
+        self._moment_width = len(f"yyyy-mm-dd {clock}")
+        heading = {"bold": True, "bottom": 1, "quote_prefix": True}
         wrapped = {"text_wrap": True, "valign": "top"}
         styles = {
-            Heading: {"bold": True, "bottom": 1, "quote_prefix": True},
+            Heading: heading,
             # Without the prefix, the text would become a formula once someone edits its cell.
             str: {"quote_prefix": True},
             Sentence: wrapped,
             Alert: {"bold": True, "bg_color": "#fff4d6", **wrapped},
             Share: {"num_format": "0.00%"},
-            datetime: {"num_format": f"yyyy-mm-dd {_CLOCK_FORMATS[precision(*moments)]}"},
+            datetime: {"num_format": f"yyyy-mm-dd {clock}"},
         }
         self._styles = {kind: book.add_format(style) for kind, style in styles.items()}
+        self._indented = book.add_format({"indent": 1})
+        self._over_text = book.add_format({**heading, "text_wrap": True, "indent": 1})
+        self._over_figures = book.add_format({**heading, "text_wrap": True, "align": "right"})
 
     def write(self, sheet: Any, rows: list[Any]) -> None:
         number, string = sheet.write_number, sheet.write_string
@@ -104,6 +110,33 @@ class _Cells:
                     number(row, column, days[cell], dated)
                 elif cell is not None:
                     self._write_rare(sheet, row, column, cell)
+
+    def fit_columns(self, sheet: Any, rows: list[Row]) -> int:
+        """Size the columns, set each title over its cells, and return the sheet's width."""
+        # A lone title runs on into the empty cells beside it.
+        full = [(index, row) for index, row in enumerate(rows) if len(row) > 1]
+        titles = [(index, row) for index, row in full if isinstance(row[0], Heading)]
+        body = [row for _, row in full if not isinstance(row[0], Heading)]
+        words = [[max(str(title).split(" "), key=len) for title in row] for _, row in titles]
+        total = 0
+        for column, cells in enumerate(map(set, zip_longest(*words, *body))):
+            width = min(max(8, *map(self._width, cells)), 60) + 3
+            is_text = all(isinstance(cell, str | None) for cell in cells)
+            # Without the indent, text would touch the number on its left.
+            indent = self._indented if is_text and column else None
+            sheet.set_column(column, column, width, indent)
+            total += width
+            for index, row in titles if column or not is_text else ():
+                title = row[column] if column < len(row) else None
+                if isinstance(title, Heading) and not _is_markup(title):
+                    style = self._over_text if is_text else self._over_figures
+                    sheet.write_string(index, column, title, style)
+        return total
+
+    def _width(self, cell: Cell) -> int:
+        if isinstance(cell, datetime):
+            return self._moment_width
+        return 8 if isinstance(cell, Share) else len(str(cell))
 
     def _write_rare(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
         style = self._styles.get(type(cell))
@@ -127,24 +160,15 @@ def _is_markup(text: str) -> bool:
     return text.startswith("<r>") and text.endswith("</r>")
 
 
-def _arrange(sheet: Any, rows: list[Row]) -> None:
-    """Make the columns wide enough, and keep the header in view and on every printed page."""
-    # A lone title runs on into the empty cells beside it.
-    columns = zip_longest(*(row for row in rows if len(row) > 1))
-    widths = [min(max(8, *map(_width, set(cells))), 60) + 2 for cells in columns]
-    for column, width in enumerate(widths):
-        sheet.set_column(column, column, width)
+def _set_up_pages(sheet: Any, rows: list[Row], width: int) -> None:
+    """Keep the header in view and on every printed page."""
     for index, row in enumerate(rows[:2]):
         if len(row) > 1 and isinstance(row[0], Heading):
             sheet.freeze_panes(index + 1, 0)
             sheet.repeat_rows(0, index)
-            if sum(widths) > _UPRIGHT_WIDTH:
+            if width > _UPRIGHT_WIDTH:
                 sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-
-
-def _width(cell: Cell) -> int:
-    return 22 if isinstance(cell, datetime) else 8 if isinstance(cell, Share) else len(str(cell))
 
 
 def _sheet_names(wishes: Iterable[str]) -> Iterator[str]:
