@@ -10,17 +10,21 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
 from PIL import Image
 
 import flowshop as fs
 from flowshop._model.clock import Clock
 from flowshop.report._figures import convergence_figure, gantt_figure, picture
-from flowshop.report._palette import COLOURS, LANE
+from flowshop.report._gantt import Gantt
+from flowshop.report._gantt_axes import draw_gantt
+from flowshop.report._lettering import Lettering
+from flowshop.report._palette import COLOURS, FAMILY_COLOURS, LANE, LATE, LOOKS
 from tests.support import chart_plans as plans
 
 
 def texts(figure):
-    return [text.get_text() for text in figure.texts]
+    return [text.get_text() for text in (*figure.axes[0].texts, *figure.texts)]
 
 
 @pytest.mark.parametrize("chart", ["gantt", "convergence"])
@@ -53,6 +57,64 @@ def test_every_operation_is_painted_on_its_machine_at_its_time(clock):
     assert colour(machines[-1], 5) == LANE
 
 
+@pytest.mark.parametrize("clock", [Clock(), Clock("2027-03-01", "hours")], ids=["plain", "dated"])
+def test_the_rules_are_painted_on_any_axes(clock):
+    figure, gantt = Figure((12, 9)), Gantt(plans.ruled())
+    other, axes = figure.subplots(2)
+    draw_gantt(axes, gantt, clock, Lettering(figure, []), name_room=1)
+    assert not (figure.texts or figure.artists or other.has_data() or other.texts)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())
+
+    def colours(row, time, width=1):
+        x, y = map(round, axes.transAxes.transform((time / 20, 1 - row / 3)))
+        return {"#" + bytes(dot[:3]).hex() for dot in pixels[len(pixels) - y, x : x + width]}
+
+    sour, sweet = (colour.fill for colour in FAMILY_COLOURS[:2])
+    expected = {
+        (0.2, 1): sweet,
+        (0.2, 4): sour,
+        (0.2, 15): sour,
+        (0.5, 2.3): LOOKS["changeover"].fill,
+        (0.2, 13): LOOKS["off_shift"].fill,
+        (0.5, 13): sour,
+        (1.5, 13): LOOKS["off_shift"].fill,
+        (1.5, 5): sweet,
+        (1.5, 15): LANE,
+        (0.915, 4): LATE,
+        (0.915, 1): "#ffffff",
+        (2.3, 7): LATE,
+    }
+    assert {spot: colours(*spot) for spot in expected} == {k: {v} for k, v in expected.items()}
+    assert LOOKS["blocked"].fill in colours(0.5, 7, width=12)
+    assert LOOKS["downtime"].fill in colours(1.2, 5, width=12)
+    marks = {line.get_markerfacecolor(): list(line.get_xdata()) for line in axes.lines[-2:]}
+    assert marks == {"white": [10 / 20], LATE: [7 / 20]}
+
+
+def test_the_key_names_what_the_chart_shows_and_no_more():
+    shown = texts(gantt_figure(plans.ruled(), Clock(unit="hours")))
+    assert shown[shown.index("Marks") + 1 :] == [
+        *(look.label for look in LOOKS.values()),
+        *("Due time, met", "Due time, missed", "Late job"),
+        *("Family", "sour", "sweet"),
+        *("Late: 1 of 3", "Berry, by 4 hours"),
+    ]
+    on_time = fs.solve(fs.Instance([[1], [1]], due=[2, 9], families=["a", "a"]))
+    assert texts(gantt_figure(on_time, Clock()))[-2:] == ["Marks", "Due time, met"]
+    assert "Marks" not in texts(gantt_figure(plans.small(), Clock()))
+
+
+def test_a_key_says_what_it_leaves_out_and_never_cuts_a_figure():
+    shown = texts(gantt_figure(plans.many_families(), Clock()))
+    families = shown.index("40 families share 12 colours; the first 36 by name")
+    assert shown[families + 1 : families + 12] == [f"F{k}" for k in range(11)]
+    latest = shown[shown.index("Late: 80 of 80; the 12 latest") + 1]
+    assert "\N{HORIZONTAL ELLIPSIS}" in latest
+    assert latest.endswith(", by 123456869")
+
+
 def test_words_and_key():
     shown = texts(gantt_figure(plans.small(), Clock("2027-03-01 23:00")))
     assert "3 jobs, makespan 100 minutes, ending 2027-03-02 00:40." in shown
@@ -81,13 +143,20 @@ def test_short_names_are_never_mixed_with_places():
 
 @pytest.mark.parametrize(
     "result",
-    [plans.drawn(10), plans.drawn(60, (3, 2, 3)), plans.drawn(500), plans.odd_ones()[-1]],
-    ids=["10", "60", "500", "long names"],
+    [
+        plans.drawn(10),
+        plans.drawn(60, (3, 2, 3)),
+        plans.drawn(500),
+        plans.odd_ones()[-1],
+        plans.ruled(),
+        plans.many_families(),
+    ],
+    ids=["10", "60", "500", "long names", "rules", "families"],
 )
 def test_no_text_overlaps_or_leaves_the_picture(result):
     figure = gantt_figure(result, Clock("2027-03-01 06:00"))
     renderer = FigureCanvasAgg(figure).get_renderer()
-    labels = [*figure.texts, *figure.axes[0].get_xticklabels()]
+    labels = [*figure.texts, *figure.axes[0].texts, *figure.axes[0].get_xticklabels()]
     boxes = [label.get_window_extent(renderer) for label in labels]
     assert all(figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max) for box in boxes)
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
@@ -96,6 +165,9 @@ def test_no_text_overlaps_or_leaves_the_picture(result):
 def test_names_stay_text():
     shown = "\n".join(texts(gantt_figure(plans.awkward(), Clock())))
     assert all(name in shown for name in plans.AWKWARD)
+    figure = gantt_figure(plans.awkward_rules(), Clock())
+    assert {"<b>x</b>", "$f_1$</script>", "2. </script><!--, by 4"} <= set(texts(figure))
+    assert not any(text.get_parse_math() for text in (*figure.texts, *figure.axes[0].texts))
     # A formula would drop both dollar signs.
     results = [fs.solve(fs.Instance([[1]], jobs=[name])) for name in ("$a_b$", "a_b")]
     with_signs, without = (picture(r, "svg", clock=Clock()).count(b"<use ") for r in results)
@@ -165,6 +237,10 @@ def test_colour_blind_readers_can_tell_neighbours_apart(vision):
 
 
 def test_text_on_bars_meets_the_wcag_contrast():
-    for pair in [(colour.ink, fill) for colour in COLOURS for fill in (colour.fill, colour.twin)]:
+    for pair in [
+        (colour.ink, fill)
+        for colour in COLOURS + FAMILY_COLOURS
+        for fill in (colour.fill, colour.twin)
+    ]:
         dark, light = sorted(linear(part) @ [0.2126, 0.7152, 0.0722] for part in pair)
         assert (light + 0.05) / (dark + 0.05) >= 4.5

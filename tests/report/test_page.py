@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import flowshop as fs
-from flowshop.report._palette import COLOURS, LANE
+from flowshop.report._palette import COLOURS, FAMILY_COLOURS, INK, LANE, LATE, LOOKS
 from tests.support import chart_plans as plans
 
 
@@ -55,14 +55,14 @@ def tip(page, row, share):
     return page.locator("#tip:visible div").all_text_contents()
 
 
-def colour(page, row, share):
+def colour(page, row, share, y=6):
     # Reading the page's own canvas again and again would make Chromium log a hint.
-    copy = """(source, share) => {
+    copy = """(source, [share, y]) => {
         const pen = new OffscreenCanvas(source.width, source.height).getContext("2d");
         pen.drawImage(source, 0, 0);
-        return [...pen.getImageData(source.width * share, 6, 1, 1).data];
+        return [...pen.getImageData(source.width * share, y, 1, 1).data];
     }"""
-    return "#" + bytes(page.locator("canvas").nth(row).evaluate(copy, share)[:3]).hex()
+    return "#" + bytes(page.locator("canvas").nth(row).evaluate(copy, [share, y])[:3]).hex()
 
 
 def axis(page):
@@ -215,10 +215,119 @@ def test_names_stay_text(visit):
         assert page.locator("b, u, img, i:not(:empty)").count() == 0
 
 
+def row_names(page):
+    return page.locator(".machine").all_text_contents()
+
+
+def legend(page):
+    return page.locator("#marks span:visible").all_text_contents()
+
+
+def test_the_rules_are_drawn_and_explained(visit):
+    page = visit(plans.ruled())
+    sour, sweet = (shade.fill for shade in FAMILY_COLOURS[:2])
+    # A row is 52 pixels high.
+    expected = {
+        (0, 1.5, 6): sweet,
+        (0, 4.5, 6): sour,
+        (0, 2.5, 26): LOOKS["changeover"].fill,
+        (0, 13.5, 6): LOOKS["off_shift"].fill,
+        (0, 13.5, 26): sour,
+        (1, 5.5, 26): sweet,
+        (0, 4.5, 50): LATE,
+        (2, 7, 8): LATE,
+        (2, 10, 8): "#ffffff",
+    }
+    assert {(r, t, y): colour(page, r, t / 20, y) for r, t, y in expected} == expected
+    assert colour(page, 0, 1.5 / 20, 50) != LATE
+    for kind, row, time, y in ("blocked", 0, 7.5, 26), ("downtime", 1, 5.5, 6):
+        assert colour(page, row, time / 20, y) in (LOOKS[kind].fill, LOOKS[kind].hatch)
+
+    def words(row, time):
+        return " | ".join(tip(page, row, time / 20)).replace("2027-03-01 ", "")
+
+    assert words(0, 2.5) == "Changeover or setup | On M, before Berry | 02:00 to 03:00"
+    assert words(0, 7) == "Blocked by a finished job | Berry cannot leave M | 05:00 to 09:00"
+    assert words(1, 13) == "Outside shifts | On F | 12:00 to 14:00"
+    assert words(1, 3).endswith(
+        "Takes 5 hours, and pauses for 2 hours | Family: sweet | Due 10:00: on time"
+    )
+    assert words(1, 5).startswith("Apple | ")
+    assert words(2, 7) == "Berry | Family: sour | Released 01:00 | Due 07:00: late by 4 hours"
+    assert page.locator("#key span").all_text_contents() == ["sour", "sweet"]
+    dates = ["Due time, met", "Due time, missed", "Late job"]
+    assert legend(page) == [*(look.label for look in LOOKS.values()), *dates]
+    assert [[row[2], *row[-2:]] for row in table(page, "order")] == [
+        ["sweet", "2027-03-01 10:00", ""],
+        ["sour", "2027-03-01 07:00", "4"],
+        ["sour", "", ""],
+    ]
+
+
+def test_a_row_for_each_job(visit):
+    page = visit(plans.ruled())
+    page.select_option("#rows", "jobs")
+    assert row_names(page) == ["Apple", "Berry", "Cocoa"]
+    assert legend(page)[:3] == [LOOKS["blocked"].label, LOOKS["pause"].label, "Release"]
+    assert [tip(page, 1, time / 20)[1] for time in (4, 6, 10)] == [
+        "Place 2 of 3, on M",
+        "Berry cannot leave M",
+        "Place 2 of 3, on F",
+    ]
+    assert tip(page, 1, 1 / 20)[2] == "Released 2027-03-01 01:00"
+    assert colour(page, 1, 1 / 20 - 0.001, 12) == INK
+    assert [colour(page, 1, time / 20, 22) == LATE for time in (6.5, 8.5, 11.5)] == [0, 1, 0]
+    page.select_option("#rows", "late")
+    assert row_names(page) == ["Berry"]
+    page.get_by_role("button", name="Cocoa").click()
+    assert (page.input_value("#rows"), len(row_names(page))) == ("jobs", 3)
+    page.select_option("#rows", "machines")
+    assert row_names(page) == ["M", "F", "Due"]
+
+
+def test_many_jobs_come_a_page_of_rows_at_a_time(visit):
+    page = visit(plans.in_order(fs.Instance([[1, 1]] * 130)))
+    assert page.locator("#marks, #pager:visible, option[value=late]").count() == 0
+    page.select_option("#rows", "jobs")
+    page.click("#later")
+    assert row_names(page) == [f"J{job}" for job in range(61, 121)]
+    assert ends(page) == ("60", "120")
+    page.click("#later")
+    assert page.inner_text("#shown") == "Rows 121 to 130 of 130"
+    assert page.is_disabled("#later")
+    page.get_by_role("button", name="J7", exact=True).click()
+    assert row_names(page)[0] == "J1"
+    page.fill("#search", "J13")
+    assert row_names(page) == ["J13", "J130"]
+
+
+def test_jobs_that_share_a_due_mark_are_listed(visit):
+    page = visit(plans.many_families())
+    lines = tip(page, 1, 0.002)
+    assert (lines[0], lines[-1]) == ("80 jobs are due", "and 72 more")
+    assert lines[1].endswith("79, due -123456789: late by 123456869")
+
+
+def test_names_stay_text_beside_the_rules(visit):
+    page, job, family = visit(plans.awkward_rules()), plans.AWKWARD[4], "$f_1$</script>"
+    assert page.locator("#key span").all_text_contents() == [family, "<b>x</b>"]
+    assert table(page, "order")[0][2] == "<b>x</b>"
+    for row, time, line in [
+        (0, 2.5, f"On <i>m</i>, before {job}"),
+        (0, 7, f"{job} cannot leave <i>m</i>"),
+        (2, 10, "Family: <b>x</b>"),
+    ]:
+        assert tip(page, row, time / 20)[1] == line
+    page.select_option("#rows", "jobs")
+    assert row_names(page) == [f"{k}. {name}" for k, name in enumerate(plans.AWKWARD[3:6], 1)]
+    assert page.locator("b, u, img, i:not(:empty)").count() == 0
+
+
 def test_odd_plans_open_and_fit_a_phone(visit):
-    for result in [*plans.odd_ones(), plans.drawn(500)]:
+    for result in [*plans.odd_ones(), plans.drawn(500), plans.many_families()]:
         page = visit(result, start="06:00")
         page.set_viewport_size({"width": 380, "height": 800})
+        page.select_option("#rows", "jobs")
         page.locator("#order button").last.click()
         assert page.inner_text("#found").startswith(f"Place {result.instance.num_jobs}:")
         assert page.evaluate("document.documentElement.scrollWidth") <= 380

@@ -4,27 +4,24 @@ Figures are made directly, so neither pyplot's state nor the caller's settings c
 """
 
 import io
-import math
 import textwrap
-from datetime import datetime, timezone
 from typing import Any
 
-from matplotlib import dates
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from flowshop._common.wording import counted
-from flowshop._model.clock import UNITS, Clock, number
+from flowshop._model.clock import Clock, number
 from flowshop._model.instance import doubts_of
 from flowshop._solver.result import Improvement, Result
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
-from flowshop.report._gantt import Gantt, axis_title
+from flowshop.report._gantt import Gantt
+from flowshop.report._gantt_axes import DUE_ROW, ROUND, draw_gantt, row_count
+from flowshop.report._gantt_key import draw_key, key_height, key_of
 from flowshop.report._lettering import Lettering
-from flowshop.report._palette import COLOURS, INK, LANE, MUTED, RULE
+from flowshop.report._palette import COLOURS, MUTED, RULE
 
 # Lengths are in inches, type sizes in points.
 _WIDTH = 12.0
@@ -35,10 +32,6 @@ _CHECK_WIDTH = 150  # Characters.
 _MOST_CHECK_ROWS = 12
 _CHECK_COLOUR = "#92400e"
 _TALLEST_PLOT = 40.0
-_KEY_ROW = 0.21
-_KEY_COLUMNS = 4
-_BAR_TEXT = 7.5
-_ROUND = (1, 2, 5, 10)
 
 
 def picture(result: Result, format: str, *, clock: Clock, chart: str = "gantt") -> bytes:
@@ -50,46 +43,25 @@ def picture(result: Result, format: str, *, clock: Clock, chart: str = "gantt") 
 
 
 def gantt_figure(result: Result, clock: Clock) -> Figure:
-    """A row for each machine and a bar for each operation, above a key to the jobs."""
+    """A row for each machine and a bar for each operation, between a heading and a key."""
     gantt = Gantt(result)
-    rows = len(gantt.lanes)
+    rows, key, checks = row_count(gantt), key_of(gantt, clock), _check_rows(result)
     row = min(max(5 / rows, 0.24), 0.55, _TALLEST_PLOT / rows)
-    key = gantt.batches()
-    if not key and gantt.numbered:
-        key = [(place, f"{place + 1}. {name}") for place, name in enumerate(gantt.names)]
-    columns = len(COLOURS) if gantt.batch > 1 else _KEY_COLUMNS
-    checks = _check_rows(result)
     top = _HEADER + len(checks) * _CHECK_ROW
     key_top = top + rows * row + 0.95
-    height = key_top + (math.ceil(len(key) / columns) + 1) * _KEY_ROW * bool(key)
 
-    figure = Figure((_WIDTH, height))
+    figure = Figure((_WIDTH, key_top + key_height(key)))
+    names = [lane.name for lane in gantt.lanes] + [DUE_ROW] * bool(gantt.due)
     shown = gantt.names if gantt.batch == 1 or not gantt.numbered else []
-    text = Lettering(figure, [gantt.title, *checks, *shown, *(lane.name for lane in gantt.lanes)])
+    labels = [entry.label for section in key for entry in section.entries]
+    text = Lettering(figure, [gantt.title, *checks, *shown, *names, *labels])
     _heading(text, gantt.title, result, clock, checks)
 
-    left = _MARGIN + min(max(text.width(lane.name, 9, bold=True) for lane in gantt.lanes), 2.6)
-    left += 0.12
-    width = _WIDTH - left - 1.6
-    axes = _axes(figure, left, top, width, rows * row)
-    axes.set(ylim=(rows, 0), yticks=[])
-    span = result.makespan or 1
-    origin, scale = _time_axis(axes, span, clock)
-    _bars(axes, gantt, origin, scale)
-
-    every = math.ceil(0.15 / row)
-    for index, lane in enumerate(gantt.lanes):
-        y = top + (index + 0.5) * row
-        if index % every == 0:
-            room, bold = left - _MARGIN - 0.1, lane.bottleneck
-            text.write(left - 0.1, y, lane.name, 9, bold=bold, align="right", room=room)
-            note = f"{lane.load.share:.1%} {'(bottleneck)' if bold else 'busy'}"
-            text.write(left + width + 0.08, y, note, 8, colour=INK if bold else MUTED, bold=bold)
-        for place, start, end in lane.bars if every == 1 else ():
-            if label := _bar_label(text, gantt, place, (end - start) / span * width):
-                x, ink = left + (start + end) / 2 / span * width, COLOURS[gantt.colour(place)].ink
-                text.write(x, y, label, _BAR_TEXT, colour=ink, align="center")
-    _key(figure, text, gantt, key, key_top, columns)
+    name_room = min(max(text.width(name, 9, bold=True) for name in names), 2.6) + 0.02
+    left = _MARGIN + name_room + 0.1
+    axes = _axes(figure, left, top, _WIDTH - left - 1.6, rows * row)
+    draw_gantt(axes, gantt, clock, text, name_room)
+    draw_key(figure, text, key, _MARGIN, key_top)
     return figure
 
 
@@ -129,100 +101,6 @@ def _axes(figure: Figure, left: float, top: float, width: float, height: float) 
     return axes
 
 
-def _time_axis(axes: Axes, span: float, clock: Clock) -> tuple[float, float]:
-    """Mark the time axis. A time t is then drawn at ``origin + t * scale``."""
-    origin, scale = 0.0, 1.0
-    if clock.start is None:
-        axes.xaxis.set_major_locator(MaxNLocator(10, steps=_ROUND))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda time, _: number(time)))
-    else:
-        untyped: Any = dates
-        origin, scale = untyped.date2num(clock.start), UNITS[clock.unit or "minutes"] / 86400
-        zone = clock.start.tzinfo or timezone.utc
-        days = untyped.AutoDateLocator(zone, minticks=4, maxticks=13).tick_values(
-            *untyped.num2date([origin, origin + max(span * scale, 5 / 86400)], zone)
-        )
-        days = [day for day in days if origin - 1e-9 <= day <= origin + span * scale + 1e-9]
-        axes.set_xticks(days, _clock_labels(untyped.num2date(days, zone)))
-    axes.set_xlim(origin, origin + span * scale)
-    axes.set_xlabel(axis_title(clock), color=MUTED, fontsize=9)
-    axes.grid(axis="x", color=RULE, linewidth=0.6)
-    return origin, scale
-
-
-def _clock_labels(moments: list[datetime]) -> list[str]:
-    """Times of day, with the date where a day begins; or dates alone, if all are at midnight."""
-    if not any(moment.hour or moment.minute or moment.second for moment in moments):
-        return [f"{moment:%d %b\n%Y}" for moment in moments]
-    form = "%H:%M:%S" if any(moment.second for moment in moments) else "%H:%M"
-    return [
-        moment.strftime(form if k and moment.day == moments[k - 1].day else f"{form}\n%a %d %b")
-        for k, moment in enumerate(moments)
-    ]
-
-
-def _bars(axes: Axes, gantt: Gantt, origin: float, scale: float) -> None:
-    def box(row: int, left: float, right: float) -> list[tuple[float, float]]:
-        return [(left, row + 0.14), (right, row + 0.14), (right, row + 0.86), (left, row + 0.86)]
-
-    low, high = axes.get_xlim()
-    boxes, fills, outlines = [], [], []
-    for row, lane in enumerate(gantt.lanes):
-        if lane.opens_stage:
-            axes.axhline(row, color=RULE, linewidth=0.6)
-        for index, (place, start, end) in enumerate(lane.bars):
-            boxes.append(box(row, origin + start * scale, origin + end * scale))
-            colour = COLOURS[gantt.colour(place)]
-            fills.append(colour.twin if gantt.batch > 1 and index % 2 else colour.fill)
-            # White outlines would hide a thin bar, and in a crowded chart look like idle time.
-            wide = (end - start) * scale > (high - low) / 300
-            outlines.append(0.6 if gantt.batch == 1 and wide else 0)
-    tracks = [box(row, low, high) for row in range(len(gantt.lanes))]
-    axes.add_collection(PolyCollection(tracks, facecolors=LANE, linewidths=0, zorder=0))
-    bars = PolyCollection(
-        boxes,
-        facecolors=fills,
-        edgecolors="white",
-        linewidths=outlines or 0,
-        antialiaseds=gantt.batch == 1,
-        zorder=2,
-        rasterized=len(boxes) > 20_000,
-    )
-    axes.add_collection(bars)
-
-
-def _bar_label(text: Lettering, gantt: Gantt, place: int, room: float) -> str | None:
-    """The fullest label that fits a bar. A crowded chart has none, as a few would be clutter."""
-    if room < 0.08 or (gantt.batch > 1 and room < 0.3):
-        return None
-    name = gantt.names[place]
-    labels = [name]
-    if gantt.numbered:
-        labels = [f"{place + 1}. {name}"] * (gantt.batch == 1) + [str(place + 1)]
-    return next((label for label in labels if text.width(label, _BAR_TEXT) + 0.02 < room), None)
-
-
-def _key(
-    figure: Figure,
-    text: Lettering,
-    gantt: Gantt,
-    key: list[tuple[int, str]],
-    top: float,
-    columns: int,
-) -> None:
-    if not key:
-        return
-    title = "Job order" if gantt.batch == 1 else "Place in the job order"
-    text.write(_MARGIN, top - 0.1, title, 9, bold=True)
-    rows, step = math.ceil(len(key) / columns), (_WIDTH - 2 * _MARGIN) / columns
-    across, down = figure.get_size_inches()
-    for index, (place, label) in enumerate(key):
-        x, y = _MARGIN + index // rows * step, top + (index % rows + 0.7) * _KEY_ROW
-        corner, fill = (x / across, 1 - (y + 0.06) / down), COLOURS[gantt.colour(place)].fill
-        figure.add_artist(Rectangle(corner, 0.12 / across, 0.12 / down, color=fill, linewidth=0))
-        text.write(x + 0.19, y, label, 8.5, room=step - 0.3)
-
-
 def convergence_figure(result: Result, clock: Clock) -> Figure:
     """The best value and bound over the solve's time, and by generation if there are any."""
     checks = _check_rows(result)
@@ -260,13 +138,13 @@ def convergence_figure(result: Result, clock: Clock) -> Figure:
     if panels == 2:
         plots[1].step(range(len(generations)), generations, where="post", **plan)
         plots[1].axhline(result.lower_bound, **bound)
-        plots[1].xaxis.set_major_locator(MaxNLocator(steps=_ROUND, integer=True))
+        plots[1].xaxis.set_major_locator(MaxNLocator(steps=ROUND, integer=True))
         plots[1].set_xlabel("Generation", color=MUTED, fontsize=9)
     unit = f" in {clock.unit}" if clock.unit and aim.is_time else ""
     for axes in plots:
         axes.set_ylabel(aim.title + unit, color=MUTED, size=9)
         whole = isinstance(result.value, int)
-        axes.yaxis.set_major_locator(MaxNLocator(8, steps=_ROUND, integer=whole, min_n_ticks=1))
+        axes.yaxis.set_major_locator(MaxNLocator(8, steps=ROUND, integer=whole, min_n_ticks=1))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda time, _: number(time)))
         axes.grid(color=RULE, linewidth=0.6)
     return figure

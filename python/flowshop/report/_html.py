@@ -4,9 +4,9 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from flowshop.report._palette import INK, LANE, MUTED, RULE
+from flowshop.report._palette import INK, LANE, LATE, MUTED, RULE
 
-SHADES = {"ink": INK, "muted": MUTED, "rule": RULE, "lane": LANE}
+SHADES = {"ink": INK, "muted": MUTED, "rule": RULE, "lane": LANE, "late": LATE}
 
 
 def escaping_environment() -> Environment:

@@ -4,10 +4,12 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager
 from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import TextToPath
+from matplotlib.transforms import ScaledTranslation
 
 from flowshop.report._palette import INK
 
@@ -16,7 +18,7 @@ _LONGEST = 300  # No line holds more characters.
 
 
 class Lettering:
-    """Writes on `figure`, in inches from its top left. `texts` are the names it will be given."""
+    """Writes on `figure`. `texts` are the names that it will be given."""
 
     def __init__(self, figure: Figure, texts: Iterable[str]) -> None:
         self._figure = figure
@@ -57,14 +59,23 @@ class Lettering:
         bold: bool = False,
         align: str = "left",
         room: float | None = None,
+        on: Axes | None = None,
+        shift: float = 0,
     ) -> None:
-        """Write one line, centred on the height `y` and shortened to `room`."""
+        """Write one line, centred on the height `y` and shortened to `room`.
+
+        `x` and `y` are inches from the figure's top left, or shares of the axes `on` from theirs.
+        There, `shift` moves the line to the right by so many inches.
+        """
         if room is not None:
             text = self.shortened(text, size, room, bold=bold)
-        width, height = self._figure.get_size_inches()
+        width, height = (1, 1) if on else self._figure.get_size_inches()
         # Without these, "$a_b$" would be set as a formula.
         literal: dict[str, Any] = {"parse_math": False, "usetex": False}
-        self._figure.text(
+        if on:
+            moved = ScaledTranslation(shift, 0, self._figure.dpi_scale_trans)
+            literal["transform"] = on.transAxes + moved
+        (on or self._figure).text(
             x / width,
             1 - y / height,
             text.translate(self._stand_ins),

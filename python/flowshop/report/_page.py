@@ -16,12 +16,12 @@ from flowshop.report import _summary
 from flowshop.report._aims import headline_aims
 from flowshop.report._gantt import Gantt, axis_title
 from flowshop.report._html import SHADES, escaping_environment, template
-from flowshop.report._palette import COLOURS
 
 FORMAT_VERSION = 1
 # A browser takes seconds to lay out a much longer table.
 _LISTED_JOBS = 2000
 _WEEK = 7 * 86400
+_SCRIPTS = ("time.js", "rows.js", "chart.js", "dates.js", "tips.js", "controls.js")
 
 
 class _Job(NamedTuple):
@@ -35,7 +35,7 @@ class _Job(NamedTuple):
 def page(result: Result, *, clock: Clock) -> str:
     """The result in words, a Gantt chart to explore, the machines' loads and the job order."""
     gantt = Gantt(result)
-    script = "\n".join(map(template, ("time.js", "chart.js", "controls.js")))
+    script = "\n".join(map(template, _SCRIPTS))
     environment = escaping_environment()
     environment.filters.update(number=number, percent=_summary.percent)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
@@ -56,7 +56,7 @@ def page(result: Result, *, clock: Clock) -> str:
         method=result.method._name,
         runtime=_summary.runtime(result),
         axis_title=axis_title(clock),
-        colours=COLOURS,
+        colours=gantt.palette,
         shades=SHADES,
         data=_data(result, gantt, clock),
         style=template("page.css"),
@@ -86,17 +86,26 @@ def _jobs(gantt: Gantt) -> list[_Job]:
 
 def _data(result: Result, gantt: Gantt, clock: Clock) -> dict[str, Any]:
     """What the page's script draws."""
-    return {
+    data: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "makespan": result.makespan,
         "unit": clock.unit,
         "clock": _wall_clock(clock, result.makespan),
-        "colours": COLOURS,
+        "colours": gantt.palette,
         "batch": gantt.batch,
         "numbered": gantt.numbered,
         "jobs": gantt.names,
-        "lanes": [{"name": lane.name, "bars": lane.bars} for lane in gantt.lanes],
+        "lanes": [{"name": lane.name, "bars": lane.bars, **lane.spans} for lane in gantt.lanes],
+        "bottleneck": next((row for row, lane in enumerate(gantt.lanes) if lane.bottleneck), None),
+        "stage_openers": [row for row, lane in enumerate(gantt.lanes) if lane.opens_stage],
     }
+    if gantt.looks:
+        data["looks"] = {kind: look._asdict() for kind, look in gantt.looks.items()}
+    if gantt.families:
+        data |= {"families": gantt.families, "family_of": gantt.family_of}
+    if gantt.due or any(dates.release for dates in gantt.dates):
+        data["dates"] = gantt.dates
+    return data
 
 
 def _wall_clock(clock: Clock, makespan: float) -> dict[str, Any] | None:

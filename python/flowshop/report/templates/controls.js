@@ -3,6 +3,9 @@
 const [search, found, tip, pan, zoomIn, zoomOut, reset, order] = [
   "search", "found", "tip", "pan", "zoom-in", "zoom-out", "reset", "order",
 ].map((id) => document.getElementById(id));
+const [rowKind, pager, earlier, later] = ["rows", "pager", "earlier", "later"].map((id) =>
+  document.getElementById(id),
+);
 const rows = [...order.tBodies[0].rows];
 const operations = plan.lanes.flatMap((lane) => lane.bars);
 const narrowest = operations.reduce(
@@ -69,32 +72,22 @@ chart.onkeydown = (event) => {
   action();
 };
 
-// The bar under the pointer, or else one within two pixels of it.
-function barAt(event, lane) {
-  const time = view.from + across(event) * view.span;
-  const reach = (2 * view.span) / axis.clientWidth;
-  const next = firstBar(lane.bars, time);
-  const distance = ([, start, end]) => Math.max(start - time, time - end, 0);
-  const near = [lane.bars[next], lane.bars[next - 1]].filter((bar) => bar && distance(bar) <= reach);
-  return near.sort((a, b) => distance(a) - distance(b))[0];
+// What the pointer is on.
+function target(event, lane) {
+  const pixel = view.span / axis.clientWidth;
+  return lane && thingAt(lane, view.from + across(event) * view.span, pixel);
 }
 
 function point(event, lane) {
-  const bar = lane && barAt(event, lane);
-  const place = bar ? bar[0] : null;
+  const thing = target(event, lane);
+  const place = thing?.place ?? null;
   if (place !== view.pointed) {
     view.pointed = place;
     draw();
   }
-  tip.hidden = !bar;
-  if (!bar) return;
-  const [, start, end] = bar;
-  const lines = [
-    plan.jobs[place],
-    `Place ${place + 1} of ${plan.jobs.length}, on ${lane.name}`,
-    `${moment(start)} to ${moment(end)}`,
-    `Takes ${duration(end - start)}`,
-  ];
+  tip.hidden = !thing;
+  if (!thing) return;
+  const { lines } = thing;
   tip.replaceChildren(
     ...lines.map((line) => Object.assign(document.createElement("div"), { textContent: line })),
   );
@@ -106,8 +99,8 @@ function point(event, lane) {
 }
 
 let drag = null;
-canvases.forEach((canvas, row) => {
-  const lane = plan.lanes[row];
+function listen(lane) {
+  const { canvas } = lane;
   canvas.onpointerdown = (event) => {
     if (event.button !== 0) return;
     drag = { x: event.clientX, from: view.from, moved: false };
@@ -120,10 +113,10 @@ canvases.forEach((canvas, row) => {
   };
   canvas.onpointerup = (event) => {
     if (drag && !drag.moved) {
-      const bar = barAt(event, lane);
-      const again = bar && view.chosen?.size === 1 && view.chosen.has(bar[0]);
-      if (bar && !again) choose(bar[0]);
-      else find();
+      const place = target(event, lane)?.place ?? null;
+      const again = view.chosen?.size === 1 && view.chosen.has(place);
+      if (place !== null && !again) choose(place);
+      else unchoose();
       point(event, lane);
     }
     drag = null;
@@ -131,7 +124,7 @@ canvases.forEach((canvas, row) => {
   canvas.onpointercancel = () => (drag = null);
   // A finger leaves as soon as it is lifted, and its tip should stay.
   canvas.onpointerleave = (event) => event.pointerType === "touch" || point(event, null);
-});
+}
 window.addEventListener("scroll", () => (tip.hidden = true));
 
 // Search ignores letter case and accents.
@@ -146,13 +139,60 @@ function find() {
   // "J1" should lead to J1 before J10.
   matches.sort((a, b) => (searchable[b] === query) - (searchable[a] === query));
   visited = 0;
-  view.chosen = query ? new Set(matches) : null;
   const listed = new Set((query ? matches : [...rows.keys()]).slice(0, order.dataset.listed));
   rows.forEach((row, place) => row.toggleAttribute("hidden", !listed.has(place)));
+  if (view.byJob) turnTo(0);
+  unchoose();
+}
+
+// Go back from one chosen job to all that the search finds.
+function unchoose() {
+  const query = folded(search.value);
+  view.chosen = query ? new Set(matches) : null;
   if (!query) found.textContent = "";
   else if (!matches.length) found.textContent = "No job has that in its name";
   else found.textContent = `${matches.length} of ${rows.length} jobs. Enter zooms to each.`;
   draw();
+}
+
+// A canvas for each of thousands of jobs would be slow, so their rows come a page at a time.
+const PAGE = 60;
+let firstRow = 0;
+
+function listedJobs() {
+  const places = folded(search.value) ? [...matches].sort((a, b) => a - b) : [...rows.keys()];
+  return rowKind.value === "late" ? places.filter(lateBy) : places;
+}
+
+function layOut(first) {
+  view.byJob = rowKind.value !== "machines";
+  const places = view.byJob ? listedJobs() : [];
+  const last = Math.min(first + PAGE, places.length);
+  firstRow = first;
+  setLanes(view.byJob ? places.slice(first, last).map(jobLane) : machineLanes);
+  view.lanes.forEach(listen);
+  pager.hidden = places.length <= PAGE;
+  pager.firstElementChild.textContent = `Rows ${first + 1} to ${last} of ${places.length}`;
+  earlier.disabled = first === 0;
+  later.disabled = last === places.length;
+  for (const entry of document.querySelectorAll("#marks [data-kind]")) {
+    const { kind } = entry.dataset;
+    entry.hidden = kind === "release" ? !view.byJob : view.byJob && !JOB_KINDS.includes(kind);
+  }
+}
+
+// Lay out a page of rows, and zoom to its jobs if there are other pages.
+function turnTo(first) {
+  layOut(first);
+  if (pager.hidden) return show(0, whole);
+  const times = view.lanes.flatMap((lane) => lane.bars.flatMap(([, start, end]) => [start, end]));
+  if (times.length) showAround(Math.min(...times), Math.max(...times), 1.1);
+  else show(0, whole);
+}
+
+function showAround(start, end, factor) {
+  const span = Math.max((end - start) * factor, narrowest);
+  show((start + end - span) / 2, span);
 }
 
 function choose(place) {
@@ -162,14 +202,18 @@ function choose(place) {
 }
 
 function goTo(place) {
+  if (view.byJob) {
+    if (!listedJobs().includes(place)) rowKind.value = "jobs";
+    layOut(Math.floor(Math.max(listedJobs().indexOf(place), 0) / PAGE) * PAGE);
+  }
   choose(place);
-  const own = operations.filter((bar) => bar[0] === place);
-  if (!own.length) return;
-  const [start, end] = [own[0][1], own[own.length - 1][2]];
-  const span = Math.max((end - start) * 1.5, narrowest);
-  show((start + end - span) / 2, span);
+  const own = visits[place];
+  if (own.length) showAround(own[0][1], own[own.length - 1][2], 1.5);
 }
 
+rowKind.onchange = () => turnTo(0);
+earlier.onclick = () => turnTo(firstRow - PAGE);
+later.onclick = () => turnTo(firstRow + PAGE);
 search.oninput = find;
 search.onkeydown = (event) => {
   if (event.key === "Enter" && matches.length) goTo(matches[visited++ % matches.length]);
@@ -180,4 +224,4 @@ order.tBodies[0].onclick = (event) => {
 };
 
 new ResizeObserver(draw).observe(axis);
-show(0, whole);
+turnTo(0);

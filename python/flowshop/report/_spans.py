@@ -1,0 +1,149 @@
+"""What the rules add to a plan's operations: the spans and moments that every chart shows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop._common.checks import Ints
+from flowshop._model.calendar import merged
+from flowshop._model.instance import Instance, tables_of
+from flowshop._model.moments import counted_stops, shop_clock
+from flowshop._model.record import stated
+from flowshop._model.stage import named_machines
+from flowshop._model.station_rules import NO_JOB
+from flowshop._model.tables import NEVER_DUE
+from flowshop._solver.result import Result, ticks_of
+from flowshop._solver.schedule import columns_of, preparations_of
+
+
+class Span(NamedTuple):
+    """A stretch of time. ``place`` is its job's in the plan's order, from 0, or ``NO_JOB``."""
+
+    place: int
+    start: float
+    end: float
+
+
+class Dates(NamedTuple):
+    """A job's release, its due time if it has one, and how far its end lies past that."""
+
+    release: float
+    due: float | None
+    late_by: float
+
+
+def machine_spans(result: Result) -> list[dict[str, list[Span]]]:
+    """Return each machine's spans by kind, in order of time. A kind without any is left out.
+
+    The kinds are "changeover", with the setup; "blocked", while a finished job cannot leave;
+    "downtime"; "off_shift", where that is no downtime; and "pause", a stop within an operation.
+    The first two run on through stops. No span is empty, or reaches past the plan's end.
+    """
+    tables, whole = tables_of(result.instance), ticks_of(result).makespan
+    if not tables.has_rules and not tables.past:
+        return [{} for _ in tables.machine_rules]
+    jobs, _, machines, starts, ends = columns_of(result.schedule)
+    places = np.argsort(result.sequence)[jobs]
+    _, prepared_from, _ = preparations_of(result.schedule)
+    leaves = _leaving_times(result, prepared_from)
+
+    def listed(owners: Ints | None, spans: Ints) -> list[Span]:
+        kept = spans[:, 0] < spans[:, 1]
+        who = np.full(len(spans), NO_JOB) if owners is None else owners
+        return list(map(Span, who[kept].tolist(), *tables.times(spans[kept].T).tolist()))
+
+    found = []
+    for number, downtime in enumerate(_downtimes(result.instance)):
+        here = np.flatnonzero(machines == number)
+        stops = tables.machine_rules[number].calendar.stops
+        stops = stops[stops[:, 0] < whole].clip(max=whole)
+        up = np.concatenate([[0], downtime.ravel(), [whole]]).clip(max=whole).reshape(-1, 2)
+        paused, pauses = _overlaps(np.c_[starts[here], ends[here]], stops)
+        kinds = {
+            "changeover": listed(places[here], np.c_[prepared_from[here], starts[here]]),
+            "blocked": listed(places[here], np.c_[ends[here], leaves[here]]),
+            "off_shift": listed(None, _overlaps(up, stops)[1]),
+            "downtime": listed(None, downtime.clip(max=whole)),
+            "pause": listed(places[here][paused], pauses),
+        }
+        found.append({kind: spans for kind, spans in kinds.items() if spans})
+    return found
+
+
+def job_dates(result: Result) -> list[Dates]:
+    """Return each job's dates, in the plan's order. A job that visits no machine is never late."""
+    tables = tables_of(result.instance)
+    jobs, *_, ends = columns_of(result.schedule)
+    late = np.zeros(len(result.sequence), np.int64)
+    np.maximum.at(late, jobs, ends - np.minimum(tables.due[jobs], ends))
+    rows = np.c_[tables.release, tables.due, late][result.sequence].tolist()
+    time = tables.time
+    return [
+        Dates(time(release), None if due == NEVER_DUE else time(due), time(late_by))
+        for release, due, late_by in rows
+    ]
+
+
+def _overlaps(spans: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Return the parts of spans that lie in stops: the index of their span, and from and to."""
+    first = np.searchsorted(stops[:, 1], spans[:, 0], side="right")
+    counts = (np.searchsorted(stops[:, 0], spans[:, 1]) - first).clip(min=0)
+    owners = np.repeat(np.arange(len(spans)), counts)
+    nth = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    return owners, stops[first[owners] + nth].clip(spans[owners, :1], spans[owners, 1:])
+
+
+def _downtimes(shop: Instance) -> list[Ints]:
+    """Return each machine's downtime in ticks. Its calendar no longer tells that from shifts."""
+    tables, clock, line = tables_of(shop), shop_clock(shop), shop.line
+    found = []
+    for station in tables.stations:
+        stage = line[station.stage]
+        for machine in named_machines(stage) or [None] * station.machines:
+            given = (stated(owner, "downtime") for owner in (stage, machine) if owner)
+            stops = [counted_stops(each, clock).rescaled(tables.scale) for each in given if each]
+            found.append(merged(np.concatenate([np.zeros((0, 2), np.int64), *stops]).clip(min=0)))
+    return found
+
+
+def _leaving_times(result: Result, prepared_from: Ints) -> Ints:
+    """Return when each operation's job leaves its machine."""
+    tables = tables_of(result.instance)
+    jobs, stages, machines, starts, ends = columns_of(result.schedule)
+    onward = _of_next(jobs, np.lexsort((stages, jobs)), starts, last=ends)
+    needed = _of_next(machines, np.argsort(machines, kind="stable"), prepared_from, last=onward)
+    latest = np.maximum(ends, np.minimum(needed, onward))
+    stations = np.array([machine.station for machine in tables.machine_rules])[machines]
+    leaves = ends.copy()
+    for station, rules in enumerate(tables.rules):
+        if rules.buffer is not None:
+            here = np.flatnonzero((stations == station) & (ends < onward))
+            leaves[here] = _into_buffer(rules.buffer, ends[here], latest[here], onward[here])
+    return leaves
+
+
+def _of_next(groups: Ints, order: Ints, values: Ints, *, last: Ints) -> Ints:
+    """Return for each item the value of the next in its group, or its own `last` if none is."""
+    found, same = last.copy(), groups[order[:-1]] == groups[order[1:]]
+    found[order[:-1][same]] = values[order[1:][same]]
+    return found
+
+
+def _into_buffer(room: int, ends: Ints, latest: Ints, onward: Ints) -> Ints:
+    """Return when each job leaves: once a place is free for it until its next operation starts.
+
+    A plan does not say who gets a free place. It does say by when each machine is needed again, so
+    the stays from that `latest` moment are booked first. The rest go to the jobs as they end.
+    """
+    moments, at = np.unique(np.concatenate([ends, latest, onward]), return_inverse=True)
+    since, must, until = at.reshape(3, -1)
+    size = len(moments)
+    taken = np.cumsum(np.bincount(must, minlength=size) - np.bincount(until, minlength=size))
+    leaves = since.copy()
+    for job in np.argsort(ends, kind="stable").tolist():
+        full = np.flatnonzero(taken[since[job] : must[job]] >= room)
+        if len(full):
+            leaves[job] += full[-1] + 1
+        taken[leaves[job] : must[job]] += 1
+    found: Ints = moments[leaves]
+    return found
