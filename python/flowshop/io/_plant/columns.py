@@ -237,6 +237,9 @@ _PLACES = (
 )
 _FROM = "start starts begin begins since von beginn anfang de debut desde inicio da dalle van"
 _TO = "end ends finish until till bis ende a fin hasta fim ate alle fine tot"
+_DATE = "date day holiday datum tag jour fecha data"
+DOWNTIME_DATE = ColumnSpec("date", "The day, where from and to are times of day.", _DATE)
+"""Without a column "from" beside it, it is that column."""
 
 CHANGEOVERS = SheetSpec(
     "Changeovers",
@@ -299,12 +302,8 @@ DOWNTIME = SheetSpec(
     (
         *_PLACES,
         ColumnSpec(
-            "date",
-            "The day, where from and to are times of day.",
-            "day holiday datum tag jour fecha data",
-            is_rare=True,
+            "from", "When it stops. A date alone is that whole day.", f"{_FROM} {_DATE}", True
         ),
-        ColumnSpec("from", "When it stops. A date alone is that whole day.", _FROM, True),
         ColumnSpec("to", "When it works again. A date is that day's end.", _TO),
     ),
 )

@@ -67,7 +67,7 @@ def read_entries(book: Book, places: Places) -> Entries:
             book.context.mistakes.append(f"the name of {page.place}: {error}")
             continue
         by_order = key(page.suffix) == BY_ORDER and usual == (ALL,)
-        is_list = any(_is_list_header(row) for row in page.sheet.rows[:_HEAD_ROWS])
+        is_list = any(_is_list_header(row, by_order) for row in page.sheet.rows[:_HEAD_ROWS])
         found = (_list if is_list else _matrix)(page, book.context, places, usual, unit)
         (entries.by_order if by_order else entries.by_family).extend(found)
     return entries
@@ -93,11 +93,13 @@ def _title(cell: object) -> str:
     return found[0].title if found else ""
 
 
-def _is_list_header(row: Sequence[object]) -> bool:
+def _is_list_header(row: Sequence[object], by_order: bool) -> bool:
+    """A list may lack one title, which is then its mistake. Orders may be named like titles."""
     # "A" is French for "to", and also a likely family.
     titles = [_title(cell) for cell in row[:_HEAD_ROWS]]
     sure = {title for title, cell in zip(titles, row, strict=False) if len(str(cell).strip()) > 1}
-    return {"from", "to", "time"} <= set(titles) or len({"from", "to", "time"} & sure) > 1
+    wanted = {"from", "to", "time"}
+    return wanted <= set(titles) or (len(wanted & sure) > 1 and not by_order)
 
 
 def _list(

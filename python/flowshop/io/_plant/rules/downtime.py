@@ -1,6 +1,7 @@
 """Read the sheet Downtime."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import TypeGuard
 
@@ -9,7 +10,7 @@ from flowshop._model.moments import counted_stops
 from flowshop._model.stage import Stage
 from flowshop.errors import InputError
 from flowshop.io._plant.book import Book
-from flowshop.io._plant.columns import DOWNTIME
+from flowshop.io._plant.columns import DOWNTIME, DOWNTIME_DATE
 from flowshop.io._plant.rules.places import ALL, Place, Places
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._values import Cell
@@ -17,6 +18,7 @@ from flowshop.io._values.typed_dates import time_of_day
 
 Moment = float | date
 Stop = tuple[Moment, Moment]
+_WITH_DATE = replace(DOWNTIME, columns=(DOWNTIME_DATE, *DOWNTIME.columns))
 
 
 def read_downtime(
@@ -26,7 +28,7 @@ def read_downtime(
     stops: dict[Place, dict[Stop, None]] = {}
     holidays: set[date] = set()
     for page in book.pages(DOWNTIME):
-        if (table := page.open(DOWNTIME, book.context)) is None:
+        if (table := page.open(_WITH_DATE, book.context)) is None:
             continue
         if table.has("date") and not table.has("from"):
             table.columns["from"] = table.columns.pop("date")
@@ -73,7 +75,8 @@ def _moments(table: PlantTable, title: str) -> list[Moment | timedelta | None]:
     may_be_clock = not unit and (context.start or context.has_bad_start or table.has("date"))
 
     def convert(cell: Cell) -> Moment | timedelta:
-        passed = time_of_day(cell) if may_be_clock else None
+        is_length = str(cell).lower().endswith("h") and ":" not in str(cell)
+        passed = time_of_day(cell) if may_be_clock and not is_length else None
         return context.moment(cell, unit) if passed is None else passed
 
     return table.read(table.columns.get(title, title), convert)
