@@ -76,6 +76,7 @@ def test_the_copy_that_was_edited_is_judged(check, book, form, in_list):
 def test_a_cleared_end_is_worked_out(check, book):
     book.edit("Plan", "B", "fill", start_clock=at(60), end_clock="")
     assert check(book)["makespan"] == 70
+    assert check(csv(numbers=(35, 99), clock=(35, "")))["makespan"] == 45
 
 
 def test_a_fault_names_rule_job_machine_and_clock_time(check, book):

@@ -101,8 +101,11 @@ def _as_edited(
     for row in others:
         copies[folded(str(row.cells[0]))].append(row.cells)
     settled, places = [], defaultdict(list)
+    has_ends = any(text(row.cells[CLOCK_TIMES][1]) for row in rows)
     for row in rows:
-        by_clock = not _has(row, NUMBERS)
+        start, end = map(text, row.cells[CLOCK_TIMES])
+        # An end that was cleared is to be worked out, whatever the number beside it says.
+        by_clock = not _has(row, NUMBERS) or bool(has_ends and start and not end)
         if columns.disagree(row):
             same_job = copies[folded(str(row.cells[0]))]
             by_clock, by_numbers = (
