@@ -83,7 +83,7 @@ def template() -> bytes:
         "datetime": book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"}),
     }
     for spec in SHEETS:
-        sheet, columns = book.add_worksheet(spec.name), _common(spec.columns)
+        sheet, columns = book.add_worksheet(spec.name), _columns(spec)
         sheet.set_column(0, len(columns) - 1, _WIDTH + 4 * (spec is SETTINGS), styles["plain"])
         sheet.freeze_panes(1, 0)
         sheet.set_landscape()
@@ -113,6 +113,14 @@ def _common(columns: tuple[ColumnSpec, ...]) -> list[ColumnSpec]:
     return [column for column in columns if not column.is_rare]
 
 
+def _columns(spec: SheetSpec) -> list[ColumnSpec]:
+    """Stage and machine stand apart, so that each can have its drop-down list."""
+    titles = {column.title for column in _common(spec.columns)}
+    if "stage or machine" in titles:
+        titles = titles - {"stage or machine"} | {"stage", "machine"}
+    return [column for column in spec.columns if column.title in titles]
+
+
 def _rows(spec: SheetSpec) -> list[dict[_Value, _Value]]:
     if spec is SETTINGS:
         titles = (setting.title for setting in _common(SETTING_ROWS))
@@ -131,7 +139,7 @@ def _offer(sheet: Any, cells: tuple[int, int, int, int], column: ColumnSpec) -> 
     if column.names_from:
         name, title = column.names_from
         spec = next(spec for spec in SHEETS if spec.name == name)
-        letter = xl_col_to_name(_common(spec.columns).index(spec.column(title)))
+        letter = xl_col_to_name(_columns(spec).index(spec.column(title)))
         source = f"={name}!${letter}$2:${letter}${_LAST_ROW + 1}"
     if source:
         sheet.data_validation(*cells, {"validate": "list", "source": source, "show_error": False})

@@ -30,6 +30,7 @@ _TITLES = {
 # Failing those, the titles that a table of jobs may have.
 _IN_SHOPS = {"job": (Role.JOB,), "stage": (Role.STAGE, Role.STEP), "machine": (Role.MACHINE,)}
 _WIDEST = 50
+_NUMERIC = re.compile(r"[\d :+]*")
 _FILLER = re.compile(r" (?:name|id|no|number|time|at|date)$")
 _ENDS_IN_BRACKETS = re.compile(r"(.{1,20}?) ?[(\[](?:in )?(\w+) ?[)\]]")
 
@@ -101,7 +102,9 @@ def _roles(header: tuple[Cell, ...]) -> tuple[list[str], Columns]:
                 found.setdefault(role, column)
     for role, wanted_roles in _IN_SHOPS.items():
         for column, title in enumerate(titles[:_WIDEST] if role not in found else ()):
-            if column not in found.values() and role_of(title) in wanted_roles:
+            # Most rows that are tried as a header hold numbers and dates.
+            is_free = column not in found.values() and not _NUMERIC.fullmatch(title)
+            if is_free and role_of(title) in wanted_roles:
                 found.setdefault(role, column)
     return titles, found
 
