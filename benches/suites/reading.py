@@ -1,4 +1,4 @@
-"""The time to read a large CSV table, against the standard csv module parsing and converting it."""
+"""The time to read large tables, against the csv module or python-calamine loading them."""
 
 import csv
 import random
@@ -6,6 +6,10 @@ import tempfile
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 import flowshop as fs
 from harness import Measure, Options, Row, agree, best_seconds, duration
@@ -120,6 +124,57 @@ def _order_list(options: Options) -> list[Row]:
         return [_row(work, *best_seconds(options, read, standard, rounds=5))]
 
 
+def _plant(orders: int, products: int, draw: Callable[[int, int], int]) -> dict[str, Cells]:
+    """Eight stages of five machines. Each product has a time per piece on every machine."""
+    machines = [(f"machine {k}", f"stage {k // 5}") for k in range(40)]
+    order_rows: Cells = [
+        [
+            f"order {k}",
+            f"product {draw(1, products)}",
+            draw(1, 500),
+            START + draw(60, 10**6) * MINUTE,
+        ]
+        for k in range(orders)
+    ]
+    routings: Cells = [
+        [f"product {k + 1}", stage, machine, draw(1, 30), draw(1, 40) / 4]
+        for k in range(products)
+        for machine, stage in machines
+    ]
+    return {
+        "Orders": [["order", "product", "quantity", "due"], *order_rows],
+        "Routings": [["product", "stage", "machine", "time", "time per piece"], *routings],
+        "Machines": [["machine", "stage"], *map(list, machines)],
+        "Settings": [["setting", "value"], ["start", START], ["objective", "tardiness"]],
+    }
+
+
+def _plant_workbook(options: Options) -> list[Row]:
+    work = "A workbook of 5,000 orders, 500 products and 40 machines"
+    size = (100, 10) if options.quick else (5000, 500)
+    sheets = _plant(*size, random.Random(options.seed).randint)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plant.xlsx")
+        with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
+            for name, rows in sheets.items():
+                sheet = book.add_worksheet(name)
+                for number, row in enumerate(rows):
+                    sheet.write_row(number, 0, row)
+
+        def load() -> list[list[list[Any]]]:
+            with CalamineWorkbook.from_path(path) as book:
+                return [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
+
+        orders, routings, *_ = load()
+        on_first = {row[0]: row[3:] for row in routings if row[2] == "machine 0"}
+        expected = [on_first[p][0] + pieces * on_first[p][1] for _, p, pieces, _ in orders[1:]]
+        machines: Any = fs.read(path).line[0].machines
+        agree(list(machines[0].times), expected, work)
+        ours, theirs = best_seconds(options, lambda: fs.read(path), load, rounds=5)
+    measured = f"{duration(ours)} against {duration(theirs)}"
+    return [Row(work, "under 3x python-calamine, plus 1 s", measured, ours < 3 * theirs + 1)]
+
+
 ROWS: dict[str, Measure] = {
     "plain-table": _measure("100,000 jobs with a type column", _wide, slice(1, 4)),
     "per-machine": _measure("100,000 jobs with a column per machine", _per_machine, slice(1, 5)),
@@ -127,4 +182,5 @@ ROWS: dict[str, Measure] = {
     "decimal-commas": _measure("100,000 jobs with decimal commas", _wide, slice(1, 4), "comma"),
     "long-table": _measure("100,000 rows, one per operation", _long, slice(2, 3)),
     "order-list": _order_list,
+    "plant-workbook": _plant_workbook,
 }

@@ -149,7 +149,7 @@ def test_lists_rows_for_all_and_an_orders_own_rows(tmp_path):
             p,,cut,a~ b,2,
             p,,cut,c,30 min,
             p,,pack,,,3
-            q,,saw,,0,
+            q,,dye,,0,
             ,C,cut,,4,
             ,C,cut,b,-,""",
     }
@@ -166,6 +166,24 @@ def test_routes_in_two_orders_need_the_stages(tmp_path):
     assert "add a table Stages" in mistakes(as_folder(tables, tmp_path))[0]
     shop = fs.read(as_folder(tables | {"Stages": "stage\nsew\ncut"}, tmp_path))
     assert (shop.times.tolist(), shop.families) == ([[2, 1], [3, 4]], None)
+
+
+def test_machines_may_give_the_stages_of_routings(tmp_path):
+    tables = {
+        "Orders": "order,due\nh1,90\nh2,60",
+        "Routings": "order,mc_id,pt\nh1,F1,50\nh1,F2,53\nh1,C1,35\nh2,F2,48\nh2,C1,39",
+        "Machines": "machine,stage\nC1,caster\nF1,furnace\nF2,furnace",
+    }
+    shop = fs.read(as_folder(tables, tmp_path))
+    assert (shop.stages, shop.times.tolist()) == (("furnace", "caster"), [[50, 35], [48, 39]])
+    (found,) = mistakes(as_folder(changed(tables, ("Routings", "h2,C1", "h2,C11")), tmp_path))
+    assert "cell B6 ('mc_id'): Machines has no machine 'C11'; did you mean 'C1'?" in found
+
+
+def test_stages_in_alphabetical_order_are_doubted(tmp_path):
+    routings = "order,stage,time\nA,bake,1\nA,mix,2\nA,pack,3"
+    (doubt,) = doubts(as_folder({"Orders": "order\nA", "Routings": routings}, tmp_path))
+    assert "alphabetical" in doubt
 
 
 def test_orders_with_a_column_per_stage_beside_other_sheets(tmp_path):

@@ -29,7 +29,7 @@ from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
 from flowshop.io._plant import sources as plant_sources
-from flowshop.io._plant.overview import is_plant
+from flowshop.io._plant.overview import is_plant, may_be_plant
 from flowshop.io._plant.read import open_book, read_plant
 from flowshop.io._sources.packed import unpacked
 
@@ -228,9 +228,18 @@ def _read_table(content: bytes, name: str, options: Options) -> _Found:
     sheets = _sources.load(
         content, sheet=options.sheet, encoding=options.encoding, is_title=is_title
     )
-    if len(sheets) > 1 and is_plant(book := open_book(sheets, "sheet")):
-        shop, notes = read_plant(book, name, options)
-        return [shop], notes
+    book = open_book(sheets, "sheet") if len(sheets) > 1 else None
+    if book is None or not is_plant(book):
+        try:
+            return _read_single_table(sheets, name, options)
+        except InputError:
+            if book is None or not may_be_plant(book):
+                raise
+    shop, notes = read_plant(book, name, options)
+    return [shop], notes
+
+
+def _read_single_table(sheets: list[_sources.Sheet], name: str, options: Options) -> _Found:
     sheet, choice = sheet_of_jobs(sheets)
     with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
         tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)

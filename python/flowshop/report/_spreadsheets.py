@@ -12,6 +12,7 @@ from flowshop._model.instance import Instance, tables_of
 from flowshop.errors import InputError
 from flowshop.io._formulas import guarded
 from flowshop.io._plant.rows import plant_rows, settings_rows
+from flowshop.io._plant.seam import Sheets
 from flowshop.io._read import read_described
 from flowshop.report import _tables, _workbook
 from flowshop.report._csv import csv_file
@@ -39,7 +40,8 @@ def _workbooks(shop: Instance, stem: str) -> Iterator[bytes]:
         for table in _tables.shop_layouts(shop):
             if shop.name == stem:
                 yield _workbook.workbook([table])
-            yield plant_workbook({table.name: list(map(list, table.rows))} | settings_rows(shop))
+            jobs: Sheets = {table.name: [[*row] for row in table.rows]}
+            yield plant_workbook(jobs | settings_rows(shop))
     yield plant_workbook(plant_rows(shop))
 
 

@@ -9,7 +9,7 @@ from flowshop.errors import InputError
 from flowshop.io._layouts.finder import NoRows, table_in_sheet
 from flowshop.io._layouts.header import Rows, filled, header_rows
 from flowshop.io._layouts.table import Table
-from flowshop.io._plant.columns import SheetSpec
+from flowshop.io._plant.columns import ORDERS, SheetSpec
 from flowshop.io._plant.context import Context
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._plant.titles import column_titled, sheet_named
@@ -49,6 +49,10 @@ class Page:
                 return 0, 1
             scores = [_known_titles(filled(row), spec) for row in rows]
             first = scores.index(max(scores))
+            if spec is ORDERS:  # Its other titles may be stages, with subtitles or units below.
+                usual, end = header_rows(rows, numbers)
+                if end > usual and scores[usual] == scores[first]:
+                    return usual, end
             is_sure = scores[first] > 1 or scores[first] == max(len(filled(row)) for row in rows)
             # A title such as "Stage" alone may head a list whose other columns are unknown.
             is_sure |= scores[first] == 1 and first == 0 and len(filled(rows[0])) > 1

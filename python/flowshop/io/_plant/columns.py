@@ -80,7 +80,7 @@ ROUTINGS = SheetSpec(
         ColumnSpec(
             "machine",
             "The machine that can do it, or several with commas between. Blank: all.",
-            f"{words.MACHINE} eligiblemachines allowedmachines",
+            f"{words.MACHINE} mc eligiblemachines allowedmachines",
             names_from=_MACHINES,
         ),
         ColumnSpec(
@@ -162,7 +162,7 @@ MACHINES = SheetSpec(
     "A row for each machine that has a name.",
     "machine resources equipment workcenters workcentres maschinen maquinas macchine 设备",
     (
-        ColumnSpec("machine", "Its name in the plan.", f"{words.MACHINE} name", True),
+        ColumnSpec("machine", "Its name in the plan.", f"{words.MACHINE} mc name", True),
         ColumnSpec("stage", "The stage at which it works.", _STAGE, True, names_from=_STAGES),
         ColumnSpec(
             "set up for",

@@ -1,7 +1,6 @@
 """A first look at a book: whether it is a plant, which sheets count, and its decimal mark."""
 
 from flowshop._common.checks import shown
-from flowshop.io._layouts import lookalikes
 from flowshop.io._layouts.notation import evident_mark
 from flowshop.io._layouts.sheet_choice import bears_on_the_plan
 from flowshop.io._names import key, listing
@@ -20,6 +19,11 @@ def is_plant(book: Book) -> bool:
     """Whether there are orders, and another sheet that has both the name and the columns."""
     others = ((page, spec) for spec in SHEETS if spec is not ORDERS for page in book.pages(spec))
     return bool(book.pages(ORDERS)) and any(_has_form(page, spec) for page, spec in others)
+
+
+def may_be_plant(book: Book) -> bool:
+    """Whether the sheets' names are a plant's, whatever their columns."""
+    return bool(book.pages(ORDERS)) and len(book.known()) > 1
 
 
 def sort_out(book: Book) -> None:
@@ -80,6 +84,6 @@ def _has_form(page: Page, spec: SheetSpec) -> bool:
     if (table := _glance(page, spec)) is None:
         return False
     if spec is CHANGEOVERS and table.missing():
-        is_square = len(table.table.columns) > 1 and lookalikes.holds_changeovers(table.table)
-        return is_square or _has_own_name(page, spec)
+        edge, *others = table.table.columns
+        return not {key(c.title) for c in others}.isdisjoint(map(key, edge.texts()))
     return not table.missing() and (spec is not SETTINGS or table.has("value"))

@@ -1,8 +1,9 @@
 """The sheet Routings: its rows, checked against the other tables."""
 
 import json
+import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any
@@ -13,9 +14,9 @@ from flowshop._common.checks import shown
 from flowshop.io._layouts.machine_lists import lists_among
 from flowshop.io._layouts.measures import measure_of
 from flowshop.io._named_tables import Flags, Floats
-from flowshop.io._names import listing
+from flowshop.io._names import key, listing
 from flowshop.io._plant.line import Line
-from flowshop.io._plant.names import Names
+from flowshop.io._plant.names import Names, parts_of
 from flowshop.io._plant.orders import one_spelling
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._values import DASHES, SECONDS
@@ -49,7 +50,9 @@ class Routings:
 
 def read_owners(table: PlantTable, orders: Names | None) -> list[Owner | None]:
     if not (table.has("product") or table.has("order")):
-        table.sheet_mistake("has no column 'product' or 'order'; add one")
+        others = listing([column.title for column in table.unused()])
+        remedy = f"add one, or rename one of {others}" if others else "add one"
+        table.sheet_mistake(f"has no column 'product' or 'order'; {remedy}")
         return [None] * len(table)
     own = table.known("order", orders) if orders else table.names("order")
     owners: list[Owner | None] = []
@@ -80,13 +83,37 @@ def stages_in_order(table: PlantTable, owners: Sequence[Owner | None]) -> Names:
     for earlier, later in dict.fromkeys(p for route in routes.values() for p in pairwise(route)):
         sorter.add(later, earlier)
     try:
-        return Names("stage", "Routings", sorter.static_order())
+        line = list(sorter.static_order())
     except CycleError as cycle:
         table.sheet_mistake(
             f"its rows have the stages {listing(cycle.args[1][1:])} in more than one order; "
             "add a table Stages, with a row for each in the line's order"
         )
         return names
+    numbers = [int(found[0][:9]) for stage in line if (found := re.search(r"\d+", stage))]
+    counts_up = len(numbers) == len(line) and numbers == sorted(numbers)
+    if len(line) > 2 and line == sorted(line, key=key) and not counts_up:
+        table.doubt(
+            f"the stages {listing(line)} are in alphabetical order, as if the rows were sorted; "
+            "add a table Stages, with a row for each in the line's order"
+        )
+    return Names("stage", "Routings", line)
+
+
+def infer_stages(table: PlantTable, machines: PlantTable) -> None:
+    """Give Routings that name only machines the stages that Machines has for those."""
+    column, labels = table.columns["machine"], machines.columns["machine"].texts()
+    stage_of = dict(zip(labels, machines.columns["stage"].cells, strict=True))
+    known, found = Names("machine", "Machines", labels), {}
+    for cell in dict.fromkeys(column.cells):
+        names = filter(None, map(known.get, [str(cell), *parts_of(cell), *str(cell).split()]))
+        found[cell] = stage_of.get(next(names, ""))
+    # An unknown machine is reported as that. Its row stays at the stage before, to say no more.
+    stages, last = [], stage_of[labels[0]]
+    for cell in column.cells:
+        last = found[cell] or last
+        stages.append(last)
+    table.use("stage", replace(column, cells=stages))
 
 
 def read_routings(
@@ -142,7 +169,8 @@ def _rates(table: PlantTable) -> Floats:
         context.met_units = True
         if not table.unit(RATE):
             table.note("The rates are read as pieces an hour")
-    return rates * SECONDS[context.unit or "minutes"] / SECONDS[table.unit(RATE) or "hours"]
+    size, own = SECONDS[context.unit or "minutes"], SECONDS[table.unit(RATE) or "hours"]
+    return rates * size / own
 
 
 def _known_machines(

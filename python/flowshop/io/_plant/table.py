@@ -72,6 +72,8 @@ class PlantTable:
         others = Names("column", self.place, (column.title for column in unused if column.title))
         for title in self.missing():
             near = others.nearest(title)
+            if near is None and len(others) == 1:
+                (near,) = others
             remedy = "add it" if near is None else f"add it, or rename {shown(near)}"
             header = "" if self.is_frame else f" in row {self.table.first_row}"
             self.sheet_mistake(f"has no column {shown(title)}{header}; {remedy}")

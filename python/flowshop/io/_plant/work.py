@@ -105,7 +105,7 @@ def _indexed(table: PlantTable, routings: Routings, settings: Settings) -> _Rows
                 on = "" if machine is None else f" on {shown(machine)}"
                 message = f"{shown(owner[1])} at {shown(stage)}{on} is also in"
                 table.mistake(row, "stage", f"{message} {table.row_name(own[machine])}; keep one")
-    blank = np.isnan([routings.time, routings.per_piece, routings.rate]).all(axis=0)
+    blank = np.isnan(routings.time) & np.isnan(routings.per_piece) & np.isnan(routings.rate)
     is_dash, lacks_time = routings.is_dash.tolist(), (blank & ~routings.is_dash).tolist()
     title = next(filter(table.has, TIMES), None)
     for own in (own for at_stage in rows.values() for own in at_stage.values()):
