@@ -78,6 +78,7 @@ def test_narrow_places_and_exact_pairs_come_first(read):
         ("Changeovers_mixing", ",lemon,bleach,mint\nlemon,-,30,\nbleach,90,x,6\nmint,,,0"),
         ("Changeovers mixing (h)", "from/to,bleach,lemon,mint\nlemon,0.5\nbleach,,1.5,0.1"),
         ("Changeovers (mixing)", "Times (h)\n\n,lemon,bleach,mint\nlemon,,0:30\nbleach,1.5,,6 min"),
+        ("Changeovers_mixing", ",lemon,bleach,mint,remarks\nlemon,,30,,rinse\nbleach,90,,6"),
         ("Changeovers", "mixing,lemon,bleach,mint\nlemon,,30\nbleach,90,,6"),
         ("Changeovers", "stage,from,lemon,bleach,mint\nmixing,lemon,,30\nmixing,bleach,90,,6"),
         ("Changeovers_mixing", "From,To,Hours\nlemon,bleach,.5\nbleach,lemon,1.5\nbleach,mint,.1"),
@@ -87,6 +88,11 @@ def test_the_forms_of_one_stages_changeovers(read, name, rows):
     shop, doubts = read(**{name: rows})
     assert times(shop.line[0]) == {"lb": 30, "bl": 90, "bm": 6}
     assert (shop.line[1].changeovers, doubts) == (None, [])
+
+
+def test_a_matrix_with_other_names_along_its_edges_is_doubted(read):
+    _, doubts = read(Changeovers=",lemon,bleach,mint\ncitrus,0,1,2\nbleach,3,0,4\nmint,5,6,0")
+    assert "no row for 'lemon' and no column for 'citrus'" in doubts[0]
 
 
 def test_a_matrix_of_numbered_families(read):

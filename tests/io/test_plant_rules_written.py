@@ -73,6 +73,6 @@ def test_random_rules_read_back_equal(seed, tmp_path):
 
 def test_a_family_that_would_be_read_as_any_is_refused(tmp_path):
     stage = fs.Stage("mix", changeovers={("a", "b"): 1, ("any", "b"): 5})
-    shop = fs.Instance([[1], [2]], stages=[stage], families="a b".split())
+    shop = fs.Instance([[1], [2]], stages=[stage], families=["a", "b"])
     with pytest.raises(fs.InputError, match="the family 'any', which no job has"):
         fs.write(shop, tmp_path / "plant.xlsx")

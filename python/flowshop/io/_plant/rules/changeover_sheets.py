@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from flowshop._common.checks import shown
@@ -12,7 +12,7 @@ from flowshop.io._layouts.finder import NoRows, table_in_sheet
 from flowshop.io._layouts.header import Rows, filled
 from flowshop.io._layouts.table import Column
 from flowshop.io._layouts.titles import unit_of
-from flowshop.io._names import key, tokens
+from flowshop.io._names import key, listing, tokens
 from flowshop.io._plant.book import Book, Page
 from flowshop.io._plant.columns import CHANGEOVERS
 from flowshop.io._plant.context import Context, exact
@@ -135,19 +135,24 @@ def _matrix(
     for row in range(len(table)):
         if earlier[row] is None and row not in table.bad_rows:
             table.mistake(row, edge, "is blank; give the family that ran before")
-    later = {column: _later(table, column) for column in columns}
+    named = {key(name) for name in earlier if name}
+    remarks = [c for c in columns if c.sample and not c.may_be_times and key(c.title) not in named]
+    if remarks:
+        table.note(f"Left out: {', '.join(map(table.table.name, remarks))}")
+    later = {column: _later(table, column) for column in columns if column not in remarks}
     if not _edges_agree(table, [name for name in earlier if name], later):
         return
     skipped = set(table.bad_rows)
+    convert = cache(partial(_time, context, unit))
     for column, new in later.items():
         # People cross out the diagonal.
         cells = zip(column.cells, earlier, strict=True)
         own = replace(column, cells=["" if c in ("x", "X") and o == new else c for c, o in cells])
-        times = table.read(own, partial(_time, context, unit))
+        times, cells_at = table.read(own, convert), (edge, column, column)
         for row, (old, time) in enumerate(zip(earlier, times, strict=True)):
             if old and new and time is not None and row not in skipped:
                 for place in at[row]:
-                    yield Entry(place, old, new, time, table, row, (edge, column, column))
+                    yield Entry(place, old, new, time, table, row, cells_at)
 
 
 def _leads(title: str) -> bool:
@@ -204,6 +209,12 @@ def _edges_agree(table: PlantTable, earlier: list[str], later: dict[Column, str 
         if name and key(name) not in rows and (near := looks_like(name, only_rows)):
             _title_mistake(table, column, f"its row is spelled {shown(near)}; spell both alike")
             agree = False
+    only_titles = [name for name in later.values() if name and key(name) not in rows]
+    if agree and only_rows and only_titles:
+        table.doubt(
+            f"has no row for {listing(only_titles)} and no column for {listing(only_rows)}; "
+            "give both edges the same names"
+        )
     return agree
 
 

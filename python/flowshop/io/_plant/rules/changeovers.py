@@ -6,6 +6,7 @@ then all stages. At one place a row with both names beats one with "any", and th
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -44,8 +45,8 @@ def changeovers_by_place(entries: Entries, plant: Plant, places: Places) -> dict
     found: dict[Place, Any] = {}
     shared: dict[tuple[Place, ...], Any] = {}
     for place in dict.fromkeys([*places.stages, *layers, *by_order]):
-        chain = [place, *places.wider(place)]
-        nearest = next((own for own in chain if own in layers or own in by_order), None)
+        outward = [place, *places.wider(place)]
+        nearest = next((own for own in outward if own in layers or own in by_order), None)
         if place == ALL or nearest is None:
             continue
         if nearest in by_order:
@@ -54,16 +55,16 @@ def changeovers_by_place(entries: Entries, plant: Plant, places: Places) -> dict
                 next(iter(by_order[nearest].values())).mistake(2, message)
             found[place] = _order_table(by_order[nearest], plant.orders)
             continue
-        used = tuple(own for own in chain if own in layers)
+        used = tuple(own for own in outward if own in layers)
         if used not in shared:
             shared[used] = _resolved([layers[own] for own in used], in_use)
         found[place] = shared[used]
     return found
 
 
-def _with_families(entries: Sequence[Entry], families: Names) -> list[tuple[Pair, Entry]]:
+def _with_families(entries: Sequence[Entry], families: Names) -> Iterable[tuple[Pair, Entry]]:
     """Spell each name as the plant does, or else as it first stands in these sheets."""
-    typed = dict.fromkeys(name for entry in entries for name in (entry.old, entry.new))
+    typed = dict.fromkeys([entry.old for entry in entries] + [entry.new for entry in entries])
     names: dict[str, str | None] = {}
     others: dict[str, str] = {}
     for name in typed:
@@ -79,12 +80,12 @@ def _with_families(entries: Sequence[Entry], families: Names) -> list[tuple[Pair
                     f"no order or product has the family {shown(name)}; did you mean "
                     f"{shown(near)}? If these are two families, give a time from one to the other",
                 )
-    return [((names[entry.old], names[entry.new]), entry) for entry in entries]
+    return (((names[entry.old], names[entry.new]), entry) for entry in entries)
 
 
 def _with_orders(entries: Sequence[Entry], orders: Names) -> Iterable[tuple[Pair, Entry]]:
     """Orders that are no longer listed, as when they are done, do no harm."""
-    typed = dict.fromkeys(name for entry in entries for name in (entry.old, entry.new))
+    typed = dict.fromkeys([entry.old for entry in entries] + [entry.new for entry in entries])
     names = {name: orders.get(name) for name in typed}
     if entries:
         table, named = entries[0].table, set(names.values())
@@ -110,9 +111,13 @@ def _layers(entries: Iterable[tuple[Pair, Entry]]) -> dict[Place, Layer]:
     return layers
 
 
+def _names(layers: Iterable[Layer]) -> dict[str | None, None]:
+    return dict.fromkeys(chain.from_iterable(chain.from_iterable(layers)))
+
+
 def _doubt_unnamed(layers: dict[Place, Layer], in_use: Sequence[str]) -> None:
     """Doubt families that no row names: without "any" all, and with it those like a named one."""
-    named = dict.fromkeys(name for layer in layers.values() for pair in layer for name in pair)
+    named = _names(layers.values())
     if not layers or not (unnamed := [name for name in in_use if name not in named]):
         return
     table = next(iter(next(iter(layers.values())).values())).table
@@ -132,7 +137,7 @@ def _resolved(layers: list[Layer], in_use: Sequence[str]) -> float | ByFamily | 
     layers = layers[: next((k + 1 for k, layer in enumerate(layers) if _ANY in layer), None)]
     if len(layers) == 1 and list(layers[0]) == [_ANY]:
         return layers[0][_ANY].time
-    listed = (name for layer in layers for pair in layer for name in pair if name is not None)
+    listed = filter(None, _names(layers))
     codes = {name: code for code, name in enumerate(dict.fromkeys([*listed, *in_use]))}
     vague = [entry for layer in layers for pair, entry in layer.items() if None in pair]
     if any(entry.time for entry in vague) or (vague and len(layers) > 1):

@@ -1,7 +1,9 @@
 """Tell a misspelt family from one that nobody ordered, and from the word for any family."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from flowshop.io._names import key, tokens
 from flowshop.io._plant.names import Names
@@ -11,6 +13,7 @@ ANY_WORDS = ("any", "*", "all", "other", "others", "any other", "any family", "a
 
 _SHORTEST = 4
 _LEAST_RATIO = 0.75
+_words = lru_cache(maxsize=8192)(tokens)
 
 
 def is_any(name: str, families: Names) -> bool:
@@ -22,9 +25,9 @@ def looks_like(name: str, others: Iterable[str]) -> str | None:
 
     Names that differ in a number or a short word, like "F1" and "F2", are meant to differ.
     """
-    words = tokens(name)
+    words = _words(name)
     for other in others:
-        theirs = tokens(other)
+        theirs = _words(other)
         if other == name or not words:
             continue
         if "".join(words) == "".join(theirs):
@@ -48,15 +51,21 @@ def misspelt(pairs: Iterable[tuple[str, str]], families: Names) -> dict[str, str
     A table shows that two such names are two families if it has a time from one to the other, or
     times for both that would otherwise contradict or repeat each other.
     """
-    partners: dict[str, set[tuple[int, str]]] = {}
+    later: dict[str, set[str]] = defaultdict(set)
+    earlier: dict[str, set[str]] = defaultdict(set)
     for old, new in pairs:
-        partners.setdefault(old, set()).add((1, new))
-        partners.setdefault(new, set()).add((0, old))
+        later[old].add(new)
+        earlier[new].add(old)
     found = {}
-    for name, own in partners.items():
+    for name in dict.fromkeys([*later, *earlier]):
         if families.get(name) is None and not is_any(name, families):
-            met = {other for _, other in own}
-            rivals = (f for f in families if f not in met and own.isdisjoint(partners.get(f, ())))
+            into, out = later[name], earlier[name]
+            rivals = (
+                other
+                for other in families
+                if other not in into and other not in out
+                if into.isdisjoint(later[other]) and out.isdisjoint(earlier[other])
+            )
             if near := looks_like(name, rivals):
                 found[name] = near
     return found
