@@ -1,8 +1,8 @@
 """Any shop is written as a workbook that reads back equal."""
 
 import warnings
-from pathlib import Path
 from datetime import date, datetime
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -49,6 +49,7 @@ def _machines(*each):
         {"name": " ", "unit": "days"},
         {"dedicated": {0: [1, 2, 1], 1: ["a", "unused", (1, "b")]}, "machines": [2, 1]},
         {"stages": ["s", fs.Stage("t", setups=[1, 2, 3], min_wait=1, max_wait=[None, 4, 5])]},
+        {"stages": ["s", fs.Stage("t", min_wait=5, max_wait=1)]},
         {"start": "2027-03-01", "due": [46447, date(2027, 3, 2), datetime(2027, 3, 2)]},
         {"start": datetime(2027, 10, 31, 2, 30, fold=1, tzinfo=ROME), "weights": [0, 0.5, 2]},
         {"start": "2027-03-01 06:00:01.5+02:00", "release": ["2027-03-01 09:00+01:00", 0, 5]},

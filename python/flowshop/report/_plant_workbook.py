@@ -1,6 +1,7 @@
 """A plant's sheets as an XLSX workbook."""
 
 import io
+import re
 from collections.abc import Callable
 from datetime import date, datetime, time
 from typing import Any
@@ -52,7 +53,7 @@ def _write(sheet: Any, row: int, column: int, cell: Value, styles: dict[str, Any
         sheet.write_datetime(row, column, cell, styles["minute" if _has_time(cell) else "day"])
         return _DATE_WIDTH
     if isinstance(cell, date):
-        cell = as_text(cell).replace("T", " ", 1)
+        cell = re.sub(r"T(\d\d:\d\d)(?::00$)?", r" \1", as_text(cell), count=1)
     if not isinstance(cell, str):
         sheet.write_number(row, column, cell)
         return 0

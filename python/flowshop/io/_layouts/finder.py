@@ -28,7 +28,7 @@ def table_in_sheet(
     """Return all from the header down, less empty rows and columns. See also `without_foot`."""
     rows: Rows = sheet.rows
     if sheet.separator is None:
-        rows = [[_stripped(plain(cell)) for cell in row] for row in rows]
+        rows = [[c.strip() if isinstance(c, str) else plain(c) for c in row] for row in rows]
         used = list(map(any, rows))
     else:
         used = list(map(bool, map(str.strip, map("".join, sheet.rows))))

@@ -105,7 +105,7 @@ class MainTables:
         known = Names("order", "Orders", self.orders.names)
         owners = sheet_routings.read_owners(table, known) if table else []
         if stages:
-            self.line = read_stages(stages)
+            self.line = read_stages(stages, self.settings.is_written)
         elif table:
             self.line = Line(sheet_routings.stages_in_order(table, owners))
         named = read_machines(machines, self.line) if machines else None
@@ -139,7 +139,7 @@ class MainTables:
             self.orders = _as_in(shop, self.orders)
         titles = (column.title for column in orders.unused() if column.is_numeric)
         own = Names("stage", "Orders", shop.stages if shop else titles)
-        self.line = read_stages(stages) if stages else Line(own)
+        self.line = read_stages(stages, self.settings.is_written) if stages else Line(own)
         if machines:
             read_machines(machines, self.line)
         if shop:

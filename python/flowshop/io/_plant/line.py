@@ -62,7 +62,7 @@ def distinct_names(table: PlantTable, title: str) -> list[str | None]:
     return names
 
 
-def read_stages(table: PlantTable) -> Line:
+def read_stages(table: PlantTable, is_written: bool) -> Line:
     names = distinct_names(table, "stage")
     line = Line(Names("stage", "Stages", names))
     columns: dict[str, Sequence[Any]] = {
@@ -77,7 +77,9 @@ def read_stages(table: PlantTable) -> Line:
     in_json = table.read("label format", _is_json)
     for row, name in enumerate(names):
         own = {field: cells[row] for field, cells in columns.items() if cells[row] is not None}
-        if own.get("min_wait", 0) > own.get("max_wait", float("inf")):
+        # A shop may hold waits that contradict each other where they apply to no job.
+        applies = not is_written and row < len(names) - 1
+        if applies and own.get("min_wait", 0) > own.get("max_wait", float("inf")):
             table.mistake(row, "max wait", "is less than the min wait; raise it, or lower that")
         if name is not None:
             line.of_stage[name] = own

@@ -170,7 +170,7 @@ def _rates(table: PlantTable) -> Floats:
         if not table.unit(RATE):
             table.note("The rates are read as pieces an hour")
     size, own = SECONDS[context.unit or "minutes"], SECONDS[table.unit(RATE) or "hours"]
-    return rates * size / own
+    return np.asarray(rates * size / own, float)
 
 
 def _known_machines(

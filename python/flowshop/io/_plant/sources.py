@@ -14,7 +14,7 @@ from flowshop.io._layouts.titles import is_title
 from flowshop.io._plant.columns import SETTINGS
 from flowshop.io._plant.titles import sheet_named
 from flowshop.io._sources import Sheet
-from flowshop.io._values import Cell
+from flowshop.io._values import Cell, is_date
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _MIDNIGHT = " 00:00:00"
@@ -74,12 +74,13 @@ def _rows(frame: Any) -> list[list[Cell]]:
         return []
     loaded = _sources.load_frame(frame)
     columns = [("", loaded.labels)] if loaded.labels else []
-    cells = ([title, *_as_days(cells)] for title, cells in columns + loaded.columns)
+    convert = _as_days if hasattr(frame, "iloc") else list
+    cells = ([title, *convert(cells)] for title, cells in columns + loaded.columns)
     return list(map(list, zip(*cells, strict=True)))
 
 
 def _as_days(cells: list[Cell]) -> Iterable[Cell]:
     """pandas has no plain dates, so a column of midnights holds days, as it would in a sheet."""
-    if all(str(cell).endswith(_MIDNIGHT) for cell in cells if cell):
-        return (str(cell).removesuffix(_MIDNIGHT) for cell in cells)
+    if all(str(cell).endswith(_MIDNIGHT) for cell in cells if is_date(cell)):
+        return (cell.removesuffix(_MIDNIGHT) if isinstance(cell, str) else cell for cell in cells)
     return cells

@@ -12,6 +12,8 @@ from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._sources.sheet import Merge, letters
 
+_MOST_AT_ONCE = 32_000_000
+
 Attributes = dict[str, str]
 
 
@@ -102,15 +104,22 @@ def walk(
     start: Callable[[str, Attributes], None],
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
+    shorten: Callable[[bytes], bytes] | None = None,
 ) -> None:
-    """Stream an archive's XML part through handlers of start tags, end tags and text."""
+    """Stream an archive's XML part through handlers of start tags, end tags and text.
+
+    `shorten` may first take out what the handlers need not see, if the part is small enough.
+    """
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _no_doctype
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = text
-    with archive.open(members(archive)[part.lower()]) as file:
+    member = archive.getinfo(members(archive)[part.lower()])
+    with archive.open(member) as file:
+        if shorten and member.file_size <= _MOST_AT_ONCE:
+            parser.Parse(shorten(file.read(_MOST_AT_ONCE)), False)
         while chunk := file.read(1 << 20):
             parser.Parse(chunk, False)
         parser.Parse(b"", True)

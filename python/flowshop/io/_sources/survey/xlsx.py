@@ -11,6 +11,7 @@ from flowshop.io._sources import stored_times
 from flowshop.io._sources.sheet import Chooser, Merge, letters
 from flowshop.io._sources.stored_times import Format
 from flowshop.io._sources.survey.common import Attributes, Survey, add, elements, local, walk
+from flowshop.io._sources.survey.plain_cells import without_plain_cells
 from flowshop.io._sources.survey.xlsx_parts import STYLES, TEXTS, WORKBOOK, sheet_parts
 from flowshop.io._values import UNCALCULATED
 
@@ -27,7 +28,7 @@ def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
     lengths, formats = _shared_lengths(archive), _formats(archive)
     for name in names:
         walker = _Xlsx(add(surveys, name), lengths, formats)
-        walk(archive, parts[name], walker.start, walker.end, walker.text)
+        walk(archive, parts[name], walker.start, walker.end, walker.text, walker.shorten)
         # A program that cannot calculate saves 0 for every formula, and asks the reader to.
         if stale and not walker.calculated:
             surveys[name].corrections.update(dict.fromkeys(walker.zeros, UNCALCULATED))
@@ -91,6 +92,9 @@ class _Xlsx:
         self.tag = self.kind = self.value = ""
         self.formula = self.stored = self.calculated = False
         self.zeros: list[tuple[int, int]] = []
+
+    def shorten(self, xml: bytes) -> bytes:
+        return without_plain_cells(xml, self.survey, self.lengths, self.formats, _column)
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.tag = tag = local(tag)
