@@ -225,6 +225,7 @@ def legend(page):
 
 def test_the_rules_are_drawn_and_explained(visit):
     page = visit(plans.ruled())
+    assert "Berry by 4 hours" in page.inner_text("#summary p")
     sour, sweet = (shade.fill for shade in FAMILY_COLOURS[:2])
     # A row is 52 pixels high.
     expected = {

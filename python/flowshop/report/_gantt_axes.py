@@ -200,9 +200,11 @@ def _due_times(axes: Axes, gantt: Gantt, text: Lettering) -> None:
     crowded = gantt.batch > 1
     for (late, marker), xs in sorted(marks.items()):
         xs, y = list(dict.fromkeys(xs)), 0.3 if crowded and not late else 0.7
-        style = due_style(late, marker) | {"transform": axes.transAxes, "clip_on": False}
+        style = due_style(late, marker)
         style |= {"ms": 3.5, "mew": 0.4} if crowded else {}
-        axes.plot(xs, [y / rows] * len(xs), zorder=3, **style)
+        axes.plot(
+            xs, [y / rows] * len(xs), zorder=3, transform=axes.transAxes, clip_on=False, **style
+        )
     if crowded:
         return
     edges = [-math.inf, *at, math.inf]

@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from flowshop._model.clock import Clock
+from flowshop.report._durations import spoken
 from flowshop.report._gantt import Gantt
 from flowshop.report._gantt_axes import due_style, span_style
 from flowshop.report._lettering import Lettering
@@ -61,7 +62,7 @@ def key_of(gantt: Gantt, clock: Clock) -> list[Section]:
     title, colours = gantt.colour_key()
     listed = len(gantt.names) if gantt.numbered and gantt.batch == 1 else 0
     late = [
-        job(place, f", by {clock.duration(gantt.dates[place].late_by)}")
+        job(place, f", by {spoken(gantt.dates[place].late_by, clock)}")
         for place in gantt.late[:_MOST_LATE]
     ]
     late_title = f"Late: {len(gantt.late):,} of {len(gantt.names):,}"

@@ -39,9 +39,6 @@ def page(result: Result, *, clock: Clock) -> str:
     environment = escaping_environment()
     environment.filters.update(number=number, percent=_summary.percent)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    findings = [_summary.saving_in_words(result, clock)]
-    if result.makespan:
-        findings += [printable(_summary.bottleneck(result, clock)), *_summary.hints(result)]
     return environment.from_string(template("page.html")).render(
         result=result,
         clock=clock,
@@ -51,7 +48,7 @@ def page(result: Result, *, clock: Clock) -> str:
         listed=_LISTED_JOBS,
         verdict=_summary.verdict(result, clock),
         checks=_summary.check_lines(doubts_of(result.instance)),
-        findings=findings,
+        findings=map(printable, _summary.findings(result, clock)),
         saving=_summary.saving(result),
         method=result.method._name,
         runtime=_summary.runtime(result),

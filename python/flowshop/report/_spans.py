@@ -14,6 +14,7 @@ from flowshop._model.station_rules import NO_JOB
 from flowshop._model.tables import NEVER_DUE
 from flowshop._solver.result import Result, ticks_of
 from flowshop._solver.schedule import columns_of, preparations_of
+from flowshop.report._lateness import late_by
 
 
 class Span(NamedTuple):
@@ -73,14 +74,12 @@ def machine_spans(result: Result) -> list[dict[str, list[Span]]]:
 def job_dates(result: Result) -> list[Dates]:
     """Return each job's dates, in the plan's order. A job that visits no machine is never late."""
     tables = tables_of(result.instance)
-    jobs, *_, ends = columns_of(result.schedule)
-    late = np.zeros(len(result.sequence), np.int64)
-    np.maximum.at(late, jobs, ends - np.minimum(tables.due[jobs], ends))
+    late = late_by(result.instance, result.schedule)
     rows = np.c_[tables.release, tables.due, late][result.sequence].tolist()
     time = tables.time
     return [
-        Dates(time(release), None if due == NEVER_DUE else time(due), time(late_by))
-        for release, due, late_by in rows
+        Dates(time(release), None if due == NEVER_DUE else time(due), time(by))
+        for release, due, by in rows
     ]
 
 
@@ -114,7 +113,7 @@ def _leaving_times(result: Result, prepared_from: Ints) -> Ints:
     needed = _of_next(machines, np.argsort(machines, kind="stable"), prepared_from, last=onward)
     latest = np.maximum(ends, np.minimum(needed, onward))
     stations = np.array([machine.station for machine in tables.machine_rules])[machines]
-    leaves = ends.copy()
+    leaves: Ints = ends.copy()
     for station, rules in enumerate(tables.rules):
         if rules.buffer is not None:
             here = np.flatnonzero((stations == station) & (ends < onward))
