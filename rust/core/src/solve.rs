@@ -214,7 +214,9 @@ impl Method {
             Self::IteratedGreedy(settings) => settings.run(shop, random, run),
             Self::TabuSearch(settings) => kind.tabu_search(shop, settings, random, run),
             Self::AntColony(settings) => settings.run(shop, random, run),
-            Self::BranchAndBound(rules) => kind.prover().expect("validated")(shop, *rules, random, run),
+            Self::BranchAndBound(rules) => {
+                kind.prover().expect("validated")(shop, *rules, random, threads, run);
+            }
         }
     }
 }

@@ -11,8 +11,8 @@ use crate::run::{Random, Run};
 use crate::search::{Greedy, IteratedGreedy, Part, TabuSearch};
 use crate::shop::Shop;
 
-/// A branch and bound that goes on from the run's best plan.
-pub(crate) type Prove = fn(&Shop, Rules, Random, &mut Run);
+/// A branch and bound that goes on from the run's best plan, on at most so many threads.
+pub(crate) type Prove = fn(&Shop, Rules, Random, usize, &mut Run);
 
 /// How to solve one kind of shop. The searches begin from the run's best plan.
 pub(crate) trait Kind {

@@ -33,7 +33,7 @@ fn share(shop: &Shop, threads: usize) -> f64 {
     }
 }
 
-pub(super) fn branch_and_bound(shop: &Shop, rules: Rules, _: Random, run: &mut Run) {
+pub(super) fn branch_and_bound(shop: &Shop, rules: Rules, _: Random, _threads: usize, run: &mut Run) {
     if shop.jobs() <= MOST_JOBS {
         let mut tree = Tree::new(shop, rules);
         while !run.is_over() && !tree.is_finished() {
