@@ -4,6 +4,7 @@ mod overtaking;
 mod parallel;
 mod plant;
 mod ruled;
+mod short_line;
 mod single;
 
 use crate::exact::Rules;

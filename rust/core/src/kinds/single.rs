@@ -1,5 +1,6 @@
 //! One order on single machines, for the least makespan.
 
+use super::short_line::prove_quickly;
 use super::{Kind, greedy};
 use crate::construct::neh_or_level;
 use crate::exact::tree::{is_long, is_within_reach};
@@ -11,10 +12,6 @@ use crate::shop::Shop;
 /// The most visits of a job on a short line.
 const SHORT_ROUTE: usize = 4;
 const BEAM_BYTES: usize = 256 << 20;
-/// Most short lines are proven within this much work, before any other search is set up.
-const HEAD_START: u64 = 5_000_000;
-/// The work after which a short line that is still open gets the full mix.
-const FIRST_TRY: u64 = 1_500_000_000;
 
 pub(super) struct Single;
 
@@ -47,18 +44,6 @@ impl Kind for Single {
 
 fn prover<'a>(share: f64, approach: Approach, shop: &'a Shop, random: Random) -> Part<'a> {
     Part::new(share, move || Prover::new(shop, Rules::default(), approach, random))
-}
-
-/// On a short line the bounds are so tight that aiming straight at them nearly always works.
-fn prove_quickly(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-    let mut from_below = Prover::new(shop, Rules::default(), Approach::Bound, random.split());
-    from_below.advance(run.work() + HEAD_START, run);
-    if run.is_over() {
-        return;
-    }
-    let parts = vec![Part::new(1.0, || from_below), greedy(0.1, shop, random.split())];
-    let extra = |_| prover(1.0, Approach::Bound, shop, random.split());
-    Portfolio::new(parts, threads, extra).play(FIRST_TRY.min(3 * run.planned_work() / 4), run);
 }
 
 /// Whether a search for a proof deserves most of the work. Beyond about a dozen machines the bound
