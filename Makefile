@@ -50,7 +50,6 @@ emulator:
 
 # The charts in the README.
 picture: install-dev
-	$(BIN)/flowshop solve examples/detergent.csv --start "2027-03-01 06:00" -o docs/demo.png
 	$(BIN)/flowshop solve examples/detergent-plant -o docs/plant.png
 
 install: .venv/tools

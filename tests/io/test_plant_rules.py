@@ -30,6 +30,8 @@ def read(tmp_path):
             shown[timedelta] = "[h]:mm"
             formats = {kind: book.add_format({"num_format": code}) for kind, code in shown.items()}
             for name, rows in (PLANT | sheets).items():
+                if rows is None:
+                    continue
                 sheet = book.add_worksheet(name.replace("_", " "))
                 cells = csv.reader(io.StringIO(rows)) if isinstance(rows, str) else rows
                 for r, row in enumerate(cells):
@@ -216,3 +218,35 @@ def test_the_forms_of_downtime(read):
 def test_a_stored_midnight_that_ends_a_stop_is_doubted(read):
     _, doubts = read(Downtime=[["from", "to"], [datetime(2027, 3, 2, 18), datetime(2027, 3, 3)]])
     assert "lasts until the end of 2027-03-03" in doubts[0]
+
+
+def test_any_covers_the_family_that_a_machine_last_ran(read):
+    machines = "machine,stage,set up for\nold,filling,wax\nnew,filling,"
+    shop, _ = read(Machines=machines, Changeovers=LIST + "filling,any,mint,7")
+    assert times(shop.line[1]) == {"lm": 7, "bm": 7, "wm": 7}
+
+
+def test_a_slip_in_a_stage_is_doubted_where_no_sheet_lists_the_stages(read):
+    routings = "product,stage,time\na,mixing,1\na,filling,2\nb,{},3\nb,filling,4"
+    orders = "order,product\nA,a\nB,b"
+    assert read(Orders=orders, Routings=routings.format("Mixing"))[1] == []
+    assert read(Orders=orders, Routings=routings.format("mixing B"))[1] == []
+    [doubt] = read(Orders=orders, Routings=routings.format("mixng"))[1]
+    assert "'mixing' and 'mixng' are read as two stages" in doubt
+
+
+def test_a_file_with_another_separator_does_not_take_the_others_decimal_mark(tmp_path):
+    (tmp_path / "Orders.csv").write_text("order;product;quantity\nA;a;1.200\nB;a;5\n")
+    (tmp_path / "Routings.csv").write_text("product,stage,time per piece\na,mixing,0.5\n")
+    with pytest.raises(fs.InputError, match=r"could be 1\.2 or 1200"):
+        fs.read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "sheet", [{"Shifts": WEEK + ",Mon-Fri,06:00,14:00"}, {"Holidays": STOPS + ",2027-03-26,"}]
+)
+def test_a_table_of_jobs_still_solves_beside_dates_with_no_start(read, sheet):
+    shop, doubts = read(Settings=None, Machines=None, **sheet)
+    assert shop.shifts is None
+    assert all(stage.downtime is None for stage in shop.line)
+    assert any("--start" in doubt for doubt in doubts)

@@ -6,6 +6,7 @@ with `_values`), to an `Instance` (`_builder`). Each pass returns a new value an
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from pathlib import Path, PurePath
 from typing import Any, Literal
@@ -29,7 +30,8 @@ from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
 from flowshop.io._plant import sources as plant_sources
-from flowshop.io._plant.overview import is_plant, may_be_plant
+from flowshop.io._plant.columns import ORDERS
+from flowshop.io._plant.overview import is_plant, may_be_plant, may_do_without_dates
 from flowshop.io._plant.read import open_book, read_plant
 from flowshop.io._sources.packed import unpacked
 
@@ -235,7 +237,15 @@ def _read_table(content: bytes, name: str, options: Options) -> _Found:
         except InputError:
             if book is None or not may_be_plant(book):
                 raise
-    shop, notes = read_plant(book, name, options)
+    try:
+        shop, notes = read_plant(book, name, options)
+    except InputError as error:
+        if may_do_without_dates(book):
+            with suppress(InputError):
+                shops, notes = _read_single_table([book.pages(ORDERS)[0].sheet], name, options)
+                reason = " ".join(str(error).split())
+                return shops, [*notes, Note.doubt(f"only the orders are read, since {reason}")]
+        raise
     return [shop], notes
 
 

@@ -33,6 +33,8 @@ class Context:
     start: datetime | None = None
     has_bad_start: bool = False
     """Whether the start is a mistake, which is then not repeated at every date."""
+    lacks_start: bool = False
+    """Whether a date or a shift has needed a start, and there is none."""
     met_units: bool = False
     """Whether any time has stated its unit."""
     unit_source: str | None = None
@@ -108,6 +110,7 @@ class Context:
             if not (day and self.start and abs((_day(day) - _day(self.start)).days) < _NEAR_DAYS):
                 return exact(number)
         if self.start is None and not self.has_bad_start:
+            self.lacks_start = True
             raise NoStart(
                 "a date needs a start to count from; "
                 f"give it in Settings, or with {option('start')}"

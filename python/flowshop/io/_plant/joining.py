@@ -54,7 +54,9 @@ class MainTables:
         self._spell_last_families(known)
         named = Names("machine", "Machines", self.line.stage_of)
         order_names = Names("order", "Orders", self.orders.names)
-        return Plant(self.line.stages, named, self.line.stage_of, order_names, known, of_jobs)
+        line = self.line
+        last_run = [name for own in line.of_machine.values() if (name := own.get("set_up_for"))]
+        return Plant(line.stages, named, line.stage_of, order_names, known, of_jobs, last_run)
 
     def _orders_table(self) -> PlantTable | None:
         """Its columns are not checked yet, as they may be stages."""

@@ -6,7 +6,7 @@ from flowshop.io._layouts.sheet_choice import bears_on_the_plan
 from flowshop.io._names import key, listing
 from flowshop.io._notes import Note
 from flowshop.io._plant.book import Book, Page
-from flowshop.io._plant.columns import CHANGEOVERS, ORDERS, SETTINGS, SHEETS, SheetSpec
+from flowshop.io._plant.columns import CHANGEOVERS, ORDERS, ROUTINGS, SETTINGS, SHEETS, SheetSpec
 from flowshop.io._plant.context import Context
 from flowshop.io._plant.names import Names
 from flowshop.io._plant.table import PlantTable
@@ -24,6 +24,11 @@ def is_plant(book: Book) -> bool:
 def may_be_plant(book: Book) -> bool:
     """Whether the sheets' names are a plant's, whatever their columns."""
     return bool(book.pages(ORDERS)) and len(book.known()) > 1
+
+
+def may_do_without_dates(book: Book) -> bool:
+    """Whether a book that lacks a start may be just a table of jobs, beside a calendar."""
+    return book.context.lacks_start and not (book.pages(ROUTINGS) or book.pages(SETTINGS))
 
 
 def sort_out(book: Book) -> None:
@@ -68,6 +73,8 @@ def decimal_mark(book: Book) -> str | None:
             names = [table.columns.get(title) for title in _OF_NAMES]
             columns += [c for c in table.table.columns if c not in names and c.is_numeric]
             separators.add(table.table.separator)
+    if len(separators) > 1:  # Such files come from different programs, so one proves nothing.
+        return None
     return evident_mark(dict.fromkeys(columns), "," if separators == {","} else None)
 
 

@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import combinations, pairwise, permutations
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,8 @@ from flowshop.io._values import DASHES, SECONDS
 
 RATE = "rate (pcs/h)"
 TIMES = ("time", "time per piece", RATE)
+
+_MOST_COMPARED = 60
 
 Owner = tuple[str, str]
 """Whose row it is: "product" or "order", and the name."""
@@ -79,6 +82,7 @@ def stages_in_order(table: PlantTable, owners: Sequence[Owner | None]) -> Names:
         if owner and stage is not None:
             routes.setdefault(owner, {})[stage] = None
     names = Names("stage", "Routings", stages)
+    _doubt_slips(table, names, routes.values())
     sorter = TopologicalSorter(dict.fromkeys(names, ()))
     for earlier, later in dict.fromkeys(p for route in routes.values() for p in pairwise(route)):
         sorter.add(later, earlier)
@@ -98,6 +102,20 @@ def stages_in_order(table: PlantTable, owners: Sequence[Owner | None]) -> Names:
             "add a table Stages, with a row for each in the line's order"
         )
     return Names("stage", "Routings", line)
+
+
+def _doubt_slips(table: PlantTable, stages: Names, routes: Iterable[Collection[str]]) -> None:
+    """Doubt two stages with nearly one name, if no product visits both."""
+    together = {pair for route in set(map(tuple, routes)) for pair in permutations(route, 2)}
+    for one, other in combinations(list(stages)[:_MOST_COMPARED], 2):
+        # A number, or a last letter on its own, tells real stages apart.
+        marks = [re.findall(r"\d+|\b\w$", name) for name in (one, other)]
+        is_near = SequenceMatcher(None, key(one), key(other)).ratio() > 0.8
+        if is_near and marks[0] == marks[1] and (one, other) not in together:
+            table.doubt(
+                f"{shown(one)} and {shown(other)} are read as two stages; "
+                "spell them alike, or add a table Stages with a row for each"
+            )
 
 
 def infer_stages(table: PlantTable, machines: PlantTable) -> None:

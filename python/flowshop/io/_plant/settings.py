@@ -105,7 +105,7 @@ def _start(cell: Cell, context: Context) -> datetime:
     day = context.dates.read(cell)
     if day is None and time_of_day(cell) is not None:
         return dates.as_start(cell)
-    if day is None and (not isinstance(cell, str) or cell.isdecimal()):
+    if day is None and (not isinstance(cell, str) or cell.replace(".", "", 1).isdecimal()):
         day = stored_date(float(cell))
     if day is None:
         raise InputError(f"{shown(cell)} is no date; give one such as 2027-03-01 06:00")

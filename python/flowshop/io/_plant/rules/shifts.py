@@ -54,6 +54,7 @@ def read_shifts(book: Book, places: Places) -> dict[Place, Week]:
     weeks: dict[Place, Week] = {}
     for table in book.tables(SHIFTS):
         if context.start is None and not context.has_bad_start:
+            context.lacks_start = True
             table.sheet_mistake(
                 "shifts need to know when the plan begins; give a start in Settings, "
                 f"such as 2027-03-01 06:00, or with {option('start')}"
