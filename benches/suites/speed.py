@@ -1,6 +1,7 @@
-"""Speed on 200 jobs of class 5, as ratios of times taken within one run."""
+"""Speed on 200 jobs, mostly of class 5, as ratios of times taken within one run."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -60,6 +61,35 @@ def batch(options: Options) -> list[Row]:
     return [
         speedup(f"{work} pure Python", 60, ours, python),
         speedup(f"{work} a branch-free Numba loop", 1, ours, numba),
+    ]
+
+
+def skips(options: Options) -> list[Row]:
+    """Time 5 stages of 3 machines as they are, with a fifth of visits skipped, and with types."""
+    rng, jobs = np.random.default_rng(options.seed), 20 if options.quick else 200
+    times, machines = rng.integers(1, 100, (jobs, 5)), [3] * 5
+    sequences = random_sequences(BATCH, jobs)
+    shops = {
+        "neither": fs.Instance(times, machines=machines),
+        "skips": fs.Instance(times * (rng.random(times.shape) > 0.2), machines=machines),
+        "a stage of dedicated machines": fs.Instance(
+            times, machines=[3, 3, 1, 3, 3], dedicated={2: rng.integers(0, 2, jobs)}
+        ),
+    }
+    for name, shop in shops.items():
+        one_by_one = [fs.makespan(shop, sequence) for sequence in sequences[:64]]
+        agree(fs.makespans(shop, sequences[:64]).tolist(), one_by_one, name)
+    plain, *others = best_seconds(
+        options, *(partial(fs.makespans, shop, sequences) for shop in shops.values())
+    )
+    return [
+        Row(
+            f"`makespans` at parallel stations with {name}, over the time without",
+            "within 2x",
+            f"{time / plain:.2f}x ({duration(time)} against {duration(plain)})",
+            time <= 2 * plain,
+        )
+        for name, time in zip(list(shops)[1:], others, strict=True)
     ]
 
 
@@ -145,6 +175,7 @@ def threads(options: Options) -> list[Row]:
 ROWS: dict[str, Measure] = {
     "kernel": kernel,
     "batch": batch,
+    "skips": skips,
     "single": single,
     "two-opt": two_opt,
     "ga": ga,

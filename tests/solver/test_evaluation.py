@@ -86,6 +86,25 @@ def test_any_number_of_machines(machines):
         check(line, random_sequences(5, line.jobs, rng))
 
 
+@pytest.mark.parametrize("jobs", [1, 2, 3, 4, 5, 8, 9, 16, 17, 32, 45, 64, 100, 129, 300])
+def test_skips_at_parallel_stations_where_every_visit_takes_time(jobs):
+    """Only such lines go through the lanes. The times bring ties, and outgrow narrow keys."""
+    rng = np.random.default_rng(jobs)
+    for high in (2, 30, 2**28 // jobs**2):
+        ticks = rng.integers(1, high + 1, (jobs, 7))
+        ticks[rng.random(ticks.shape) < rng.permutation([0, 0, 0.1, 0.3, 0.5, 0.9, 1])] = SKIP
+        line = Line(ticks, rng.permutation([1, 2, 3, 4, 5, 6, 16]).tolist())
+        check(line, random_sequences(19, jobs, rng))
+
+
+def test_a_shop_whose_times_are_fetched_a_few_stations_at_once():
+    rng = np.random.default_rng(0)
+    ticks, machines = rng.integers(SKIP, 9, (70_000, 7)), [2, 1, 3, 2, 2, 1, 2]
+    shop, sequences = _core.Shop(ticks, machines), random_sequences(2, len(ticks), rng)
+    starts = [shop.schedule(sequence)[0] for sequence in sequences]
+    assert shop.makespans(sequences).tolist() == [(one + ticks).max() for one in starts]
+
+
 @pytest.mark.parametrize("bits", range(55, 61))
 def test_times_that_crowd_the_place_out_of_a_key(bits):
     rng = np.random.default_rng(bits)

@@ -164,6 +164,7 @@ pub(crate) fn timing_work(shop: &Shop) -> usize {
         _ if shop.is_plant() => plant::timing_work(shop),
         _ if !shop.is_plain() => ruled::timing_work(shop),
         _ if shop.is_parallel() && !parallel::suits_lanes(shop) => 8 * operations,
+        _ if shop.is_parallel() && shop.has_skips() => 1 + 4 * operations / 3,
         _ => 1 + 2 * operations / 3,
     }
 }

@@ -18,6 +18,7 @@ pub struct Shop {
     pub(super) machines: Vec<usize>,
     jobs: usize,
     shortest_time: Time,
+    has_instant_visits: bool,
     pub(super) horizon: Time,
     has_hub: bool,
     three_stage: Option<Vec<[Time; 4]>>,
@@ -49,6 +50,7 @@ impl Shop {
         }
         let mut shop = Self {
             shortest_time: times.iter().copied().min().unwrap_or(0),
+            has_instant_visits: times.contains(&0),
             times,
             machines,
             jobs,
@@ -155,7 +157,12 @@ impl Shop {
     }
 
     pub(crate) fn has_skips(&self) -> bool {
-        self.shortest_time == SKIP
+        self.shortest_time() == SKIP
+    }
+
+    /// Whether some job visits a station for no time at all.
+    pub(crate) fn has_instant_visits(&self) -> bool {
+        self.has_instant_visits
     }
 
     /// The least entry of the table, where a skip counts as less than zero.

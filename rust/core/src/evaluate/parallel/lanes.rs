@@ -3,21 +3,25 @@
 //! A job travels as one key: its time, above its place in the sequence, above its index. A station
 //! keeps the keys of the jobs on its machines sorted. The next job takes the machine of the least
 //! key, and that key leaves for the next station, which so gets its jobs sorted at no cost. This
-//! needs every job to spend some time at every station.
+//! needs every visit to take some time.
+//!
+//! Where jobs skip a station, its visitors fill the next queue from the front and the others fill it
+//! from the back. The keys then rise and fall, and a bitonic merge sorts them.
 
 use fearless_simd::prelude::*;
 
+use super::bitonic;
 use crate::evaluate::BATCH;
 use crate::objective::Value;
 use crate::shop::{Job, Shop, Time};
-use crate::simd::{Lane, vectorised};
+use crate::simd::{Lane, aligned, vectorised};
 
 const MOST_MACHINES: usize = 16;
 /// With more jobs, the lanes' queues outgrow the cache.
 const MOST_JOBS: usize = 1 << 13;
 
 pub(in crate::evaluate) fn suits_lanes(shop: &Shop) -> bool {
-    shop.shortest_time() > 0
+    !shop.has_instant_visits()
         && shop.jobs() <= MOST_JOBS
         && shop.machines().iter().all(|&count| count <= MOST_MACHINES)
 }
@@ -52,10 +56,11 @@ impl<'a> LaneDispatchers<'a> {
 struct Keys<T> {
     /// The width of a place or an index.
     bits: usize,
-    /// Times in key position, a row of `1 << bits` for each station.
+    /// Times in key position, a row of `1 << bits` for each station. A skip is 0.
     times: Vec<T>,
-    queue: Vec<[T; BATCH]>,
-    durations: Vec<[T; BATCH]>,
+    /// For each station, whether some job skips it.
+    skipped: Vec<bool>,
+    scratch: Vec<T>,
 }
 
 impl<T: Lane> Keys<T> {
@@ -70,7 +75,8 @@ impl<T: Lane> Keys<T> {
                     T::of((time < limit).then_some(time)?) << (2 * bits);
             }
         }
-        Some(Self { bits, times, queue: Vec::new(), durations: Vec::new() })
+        let skipped = times.chunks(1 << bits).map(|row| row[..shop.jobs()].contains(&T::default())).collect();
+        Some(Self { bits, times, skipped, scratch: Vec::new() })
     }
 
     /// Gives up these keys for good once a time outgrows them.
@@ -86,60 +92,123 @@ impl<T: Lane> Keys<T> {
     #[inline(always)]
     fn batch<S: Simd>(&mut self, simd: S, shop: &Shop, rows: &[Job], out: &mut [Value]) -> bool {
         let (len, bits) = (rows.len() / out.len(), self.bits);
-        self.queue.resize(len + MOST_MACHINES, [T::default(); BATCH]);
-        self.durations.resize(len, [T::default(); BATCH]);
-        for lane in 0..BATCH {
-            let row = &rows[lane.min(out.len() - 1) * len..][..len];
-            for (place, (keys, &job)) in self.queue.iter_mut().zip(row).enumerate() {
-                keys[lane] = T::of((place << bits | job as usize) as Time);
-            }
-        }
+        let (end, steps) = (MOST_MACHINES + len.next_power_of_two(), len + MOST_MACHINES);
+        let scratch = aligned(&mut self.scratch, (end + 2 * steps) * BATCH).as_chunks_mut().0;
+        let (queue, rest) = scratch.split_at_mut(end);
+        let (durations, slots) = rest.split_at_mut(steps);
+        let mut lanes = Lanes { bits, front: end - len, queue, durations, slots };
+        lanes.enter(rows, out.len());
         for (station, &machines) in shop.machines().iter().enumerate() {
-            let times = &self.times[station << bits..][..1 << bits];
-            let Some(mask) = times.len().checked_sub(1) else { continue };
-            for (durations, keys) in self.durations.iter_mut().zip(&self.queue) {
-                for lane in 0..BATCH {
-                    durations[lane] = times[keys[lane].time() as usize & mask];
-                }
-            }
-            let fits = match machines {
-                1 => self.serve::<S, 1>(simd, 1),
-                2 => self.serve::<S, 2>(simd, 2),
-                3 => self.serve::<S, 3>(simd, 3),
-                4 => self.serve::<S, 4>(simd, 4),
-                5 => self.serve::<S, 5>(simd, 5),
-                _ => self.serve::<S, MOST_MACHINES>(simd, machines),
+            lanes.look_up(&self.times[station << bits..][..1 << bits]);
+            let fits = if self.skipped[station] {
+                lanes.pass::<S, true>(simd, machines)
+            } else {
+                lanes.pass::<S, false>(simd, machines)
             };
             if !fits {
                 return false;
             }
         }
-        for (makespan, &key) in out.iter_mut().zip(&self.queue[len - 1]) {
+        for (makespan, &key) in out.iter_mut().zip(&lanes.queue[end - 1]) {
             *makespan = (key >> (2 * bits)).time().into();
         }
         true
     }
+}
 
-    /// Passes the queue through one station, in place. Two vectors go side by side, to hide the
-    /// latency of each.
+/// A batch on its way along the line.
+struct Lanes<'a, T> {
+    bits: usize,
+    /// Zeros up to `front`, and then the jobs' keys. The first keys to leave a station stand for
+    /// idle machines; they are 0 too, and land before the front.
+    queue: &'a mut [[T; BATCH]],
+    front: usize,
+    /// The time of each job in the queue. At a station that jobs skip, each gives way to the key
+    /// that leaves at its step, and `slots` has that key's row in the next queue.
+    durations: &'a mut [[T; BATCH]],
+    slots: &'a mut [[T; BATCH]],
+}
+
+impl<T: Lane> Lanes<'_, T> {
+    /// Queues `count` sequences. Spare lanes repeat the last.
     #[inline(always)]
-    fn serve<S: Simd, const ROOM: usize>(&mut self, simd: S, machines: usize) -> bool {
-        let len = self.durations.len();
-        let zero = T::splat(simd, T::default());
+    fn enter(&mut self, rows: &[Job], count: usize) {
+        let (zeros, queue) = self.queue.split_at_mut(self.front);
+        zeros.fill([T::default(); BATCH]);
+        for lane in 0..BATCH {
+            let row = &rows[lane.min(count - 1) * queue.len()..];
+            for (place, (keys, &job)) in queue.iter_mut().zip(row).enumerate() {
+                keys[lane] = T::of((place << self.bits | job as usize) as Time);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&mut self, times: &[T]) {
+        let Some(mask) = times.len().checked_sub(1) else { return };
+        for (durations, keys) in self.durations.iter_mut().zip(&self.queue[self.front..]) {
+            for lane in 0..BATCH {
+                durations[lane] = times[keys[lane].time() as usize & mask];
+            }
+        }
+    }
+
+    /// Passes the queue through one station, and says whether all times still fit their keys.
+    #[inline(always)]
+    fn pass<S: Simd, const SKIPS: bool>(&mut self, simd: S, machines: usize) -> bool {
+        let fits = match machines {
+            1 => self.serve::<S, SKIPS, 1>(simd, 1),
+            2 => self.serve::<S, SKIPS, 2>(simd, 2),
+            3 => self.serve::<S, SKIPS, 3>(simd, 3),
+            4 => self.serve::<S, SKIPS, 4>(simd, 4),
+            5 => self.serve::<S, SKIPS, 5>(simd, 5),
+            _ => self.serve::<S, SKIPS, MOST_MACHINES>(simd, machines),
+        };
+        if SKIPS {
+            let steps = self.queue.len() - self.front + machines;
+            for (keys, slots) in self.durations[..steps].iter().zip(&*self.slots) {
+                for lane in 0..BATCH {
+                    self.queue[slots[lane].time() as usize][lane] = keys[lane];
+                }
+            }
+            bitonic::merge(simd, &mut self.queue[MOST_MACHINES..], self.front - MOST_MACHINES);
+        }
+        fits
+    }
+
+    /// Without skips, the keys that leave go straight back into the queue. Two vectors go side by
+    /// side, to hide the latency of each.
+    #[inline(always)]
+    fn serve<S: Simd, const SKIPS: bool, const ROOM: usize>(&mut self, simd: S, machines: usize) -> bool {
+        let (start, len) = (self.front - machines, self.queue.len() - self.front);
+        let queue = &mut self.queue[start..][..len + machines];
+        let (durations, slots) = (&mut self.durations[..len + machines], &mut self.slots[..len + machines]);
+        let (zero, one) = (T::splat(simd, T::default()), T::splat(simd, T::of(1)));
         let labels = T::splat(simd, T::of((1 << (2 * self.bits)) - 1));
         let mut seen = zero;
         for first in (0..BATCH).step_by(2 * T::LANES) {
             let mut busy = [[zero; ROOM]; 2];
-            for (step, durations) in self.durations.iter().enumerate() {
+            // The rows for the next visitor. Each step fills a row, so a job that skips gets the row
+            // that lies as far beyond as there are steps left.
+            let mut next = [T::splat(simd, T::of(start as Time)); 2];
+            let mut left = T::splat(simd, T::of((len + machines) as Time));
+            for step in 0..len {
+                left -= one;
                 for (half, busy) in busy.iter_mut().enumerate() {
                     let lane = first + half * T::LANES;
-                    let arrival = T::load(simd, &self.queue[step][lane..]);
-                    // The first keys to leave stand for idle machines, and are no jobs.
-                    if step >= machines {
-                        T::store(busy[0], &mut self.queue[step - machines][lane..]);
+                    let arrival = T::load(simd, &queue[step + machines][lane..]);
+                    let duration = T::load(simd, &durations[step][lane..]);
+                    let mut end = ((busy[0] & !labels) | (arrival & labels)).max(arrival) + duration;
+                    if SKIPS {
+                        let skips = duration.simd_eq(T::default());
+                        T::store(skips.select(arrival, busy[0]), &mut durations[step][lane..]);
+                        T::store(next[half] + skips.select(left, zero), &mut slots[step][lane..]);
+                        next[half] += skips.select(zero, one);
+                        // The least key goes back in, which leaves the machines as they were.
+                        end = skips.select(busy[0], end);
+                    } else {
+                        T::store(busy[0], &mut queue[step][lane..]);
                     }
-                    let start = ((busy[0] & !labels) | (arrival & labels)).max(arrival);
-                    let mut end = start + T::load(simd, &durations[lane..]);
                     seen |= end;
                     for machine in 1..machines {
                         busy[machine - 1] = busy[machine].min(end);
@@ -149,9 +218,14 @@ impl<T: Lane> Keys<T> {
                 }
             }
             for (half, busy) in busy.into_iter().enumerate() {
-                for (machine, keys) in busy.into_iter().enumerate().take(machines) {
-                    if let Some(place) = (len + machine).checked_sub(machines) {
-                        T::store(keys, &mut self.queue[place][first + half * T::LANES..]);
+                let lane = first + half * T::LANES;
+                for (step, keys) in (len..len + machines).zip(busy) {
+                    if SKIPS {
+                        T::store(keys, &mut durations[step][lane..]);
+                        T::store(next[half], &mut slots[step][lane..]);
+                        next[half] += one;
+                    } else {
+                        T::store(keys, &mut queue[step][lane..]);
                     }
                 }
             }

@@ -2,6 +2,7 @@
 //!
 //! No shortcut prices a move here, since jobs overtake: each move is built and timed in full.
 
+mod bitonic;
 mod dispatch;
 mod lanes;
 mod queue;

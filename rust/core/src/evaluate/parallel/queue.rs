@@ -7,13 +7,19 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use crate::shop::{Job, SKIP, Shop, Time};
+
+/// A tile has about this many times, or else the fewest stations that are worth a pass over the table.
+const TILE_TIMES: usize = 400_000;
+const FEWEST_STATIONS: usize = 4;
 
 pub(super) struct Queue<'a> {
     shop: &'a Shop,
     /// The width of a place.
     bits: u32,
+    tile: Tile,
     arrivals: Vec<u64>,
     /// The key and the time, in key position, of each job that visits the station.
     visits: Vec<[u64; 2]>,
@@ -26,10 +32,11 @@ impl<'a> Queue<'a> {
     /// There is none if the shop's times leave no room in a key for the place.
     pub fn new(shop: &'a Shop) -> Option<Self> {
         let bits = shop.jobs().next_power_of_two().trailing_zeros();
-        let (arrivals, visits, passed, served) = Default::default();
+        let (tile, arrivals, visits, passed, served) = Default::default();
         (shop.horizon().leading_zeros() > bits).then_some(Self {
             shop,
             bits,
+            tile,
             arrivals,
             visits,
             passed,
@@ -74,11 +81,11 @@ impl<'a> Queue<'a> {
 
     /// Divides the arrivals into those that visit the station and those that pass; counts the former.
     fn divide(&mut self, sequence: &[Job], station: usize, places: u64) -> usize {
-        let (times, stations) = (self.shop.times(), self.shop.stations());
+        let times = self.tile.column(self.shop, station);
         let (visits, passed) = (&mut self.visits[..], &mut self.passed[..]);
         // In a loop of their own, many of these loads can miss the cache at once.
         for (visit, &key) in visits.iter_mut().zip(&self.arrivals) {
-            *visit = [key, times[sequence[(key & places) as usize] as usize * stations + station] as u64];
+            *visit = [key, times[sequence[(key & places) as usize] as usize] as u64];
         }
         let mut visitors = 0;
         for index in 0..visits.len() {
@@ -88,6 +95,33 @@ impl<'a> Queue<'a> {
             visitors += usize::from(time != SKIP as u64);
         }
         visitors
+    }
+}
+
+/// The times at a few stations, a column for each. Jobs arrive in an order that would miss the cache
+/// at every look into a large shop's table, whereas one column fits the cache.
+#[derive(Default)]
+struct Tile {
+    stations: Range<usize>,
+    columns: Vec<Time>,
+}
+
+impl Tile {
+    /// Each job's time at the station. A small shop is one tile, which is filled only once.
+    fn column(&mut self, shop: &Shop, station: usize) -> &[Time] {
+        let jobs = shop.jobs();
+        if !self.stations.contains(&station) {
+            let width = (TILE_TIMES / jobs.max(1)).max(FEWEST_STATIONS);
+            self.stations = station..shop.stations().min(station + width);
+            self.columns.resize(self.stations.len() * jobs, 0);
+            let (stations, columns) = (self.stations.clone(), &mut self.columns[..]);
+            for (job, row) in shop.times().chunks_exact(shop.stations()).enumerate() {
+                for (column, &time) in row[stations.clone()].iter().enumerate() {
+                    columns[column * jobs + job] = time;
+                }
+            }
+        }
+        &self.columns[(station - self.stations.start) * jobs..][..jobs]
     }
 }
 
