@@ -177,8 +177,11 @@ def solve(
     on_progress: Callable[[float, int, int, int, bool, int], object] | None,
     relay: Callable[[], None] | None,
     initial_turns: _Ints | None = None,
+    may_stall: bool = False,
 ) -> Outcome:
     """Run a method whose clock started ``elapsed`` seconds ago.
+
+    With ``may_stall``, a search may give up on a small shop before the limit.
 
     ``on_progress`` gets seconds, makespan, bound, iterations, whether the plan improved, and the
     value; a true return stops the run.

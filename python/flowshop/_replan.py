@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from time import perf_counter
-from typing import Any
+from typing import Any, Literal
 
 from flowshop._model.instance import Instance, checked
 from flowshop._model.replanned import with_past
@@ -24,7 +24,7 @@ def replan(
     freeze: float | timedelta = 0,
     time_limit: float | None = None,
     seed: int = 0,
-    threads: int = 1,
+    threads: int | Literal["all"] = 1,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Plan today's shop, keeping what an earlier plan has begun.

@@ -131,6 +131,7 @@ def test_bad_options_exit_with_2(table, tmp_path):
         (["--time-limit", -1], "--time-limit is -1"),
         (["--seed", -1], "--seed is -1"),
         (["--threads", 0], "--threads is 0"),
+        (["--threads", "every"], 'give an integer from 1 to 1,024, or "all"'),
         (["--machines", "label=2,label=3"], "each stage once"),
         (["--machines", "label=2", "--method", "branch-and-bound"], "needs a single machine"),
     ],
@@ -139,6 +140,19 @@ def test_a_bad_option_is_named_before_anything_is_printed(table, option, message
     done = run("solve", table(), *option)
     assert (done.exit_code, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_all_threads(table):
+    assert json.loads(run("solve", table(), "--json", "--threads", "all").stdout)["optimal"]
+
+
+def test_a_stalled_search_says_so(table, monkeypatch):
+    monkeypatch.setattr("flowshop._solver.methods.iterative.DEFAULT_SECONDS", 120.0)
+    path = table("job,cut,sew,pack\nA,9,1,9\nB,1,9,1\nC,9,9,1\nD,2,9,8\n")
+    said = "had long found no better plan. Give a time limit to search for longer."
+    for limit, stalls in (([], True), (["--time-limit", 0.01], False)):
+        text = run("solve", path, "--method", "tabu-search", *limit).stdout
+        assert (said in " ".join(text.split())) == stalls
 
 
 def test_a_doubt_goes_to_standard_error_and_beside_the_verdict(table):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import flowshop as fs
-from flowshop._solver.parallel.executors import cores
+from flowshop._solver.parallel.cores import cores
 from tests.support.checker import check
 from tests.support.embedded import (
     EASY,

@@ -17,7 +17,6 @@ import pytest
 
 import flowshop as fs
 from flowshop._solver.parallel import batches as _batches
-from flowshop._solver.parallel import executors as _executors
 from flowshop._solver.parallel.batches import WorkerLost, in_batches
 from flowshop._solver.parallel.executors import Inline
 from flowshop._solver.parallel.processes import Processes
@@ -48,17 +47,6 @@ def test_an_executor_gives_the_same_and_stays_open(make):
     with make(2) as executor:
         assert essence(fs.solve_many(SHOPS, METHOD, executor, seed=3)) == plain_loop()
         assert executor.submit(abs, -1).result() == 1
-
-
-@pytest.mark.parametrize(
-    ("quota", "cores"), [("max 100000", 64), ("250000 100000", 2), ("5000 100000", 1), ("", 64)]
-)
-def test_a_containers_quota_limits_the_cores(tmp_path, monkeypatch, quota, cores):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
-    monkeypatch.setattr(_executors, "_QUOTA", tmp_path / "cpu.max")
-    assert _executors.cores() == 64
-    _executors._QUOTA.write_text(quota)
-    assert _executors.cores() == cores
 
 
 def test_no_shops():

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, cast
 from flowshop._common import checks
 from flowshop._model.instance import Instance, checked
 from flowshop._solver.methods import Method, resolve
+from flowshop._solver.parallel.cores import cores
 from flowshop._solver.result import Result
 from flowshop._solver.solve import RELAY, solve
 from flowshop.errors import InputError, Interrupted
@@ -69,7 +70,7 @@ def solve_many(
     from concurrent.futures import ThreadPoolExecutor
 
     from flowshop._solver.parallel.batches import in_batches
-    from flowshop._solver.parallel.executors import checked_workers, cores, count_workers
+    from flowshop._solver.parallel.executors import checked_workers, count_workers
 
     shops = checks.listed("instances", instances)
     method = resolve(method)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextvars import ContextVar
 from time import perf_counter
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from flowshop._common.checks import Ints
 from flowshop._model.conditions import no_plan
 from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._solver.methods import Method, resolve
+from flowshop._solver.parallel.cores import checked_threads
 from flowshop._solver.result import Progress, Result, ResultTicks, ticks_of
 from flowshop.errors import InputError, Interrupted
 
@@ -26,7 +28,7 @@ def solve(
     *,
     time_limit: float | None = None,
     seed: int = 0,
-    threads: int = 1,
+    threads: int | Literal["all"] = 1,
     initial: Result | ArrayLike | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
@@ -40,12 +42,12 @@ def solve(
         A method, or its name for its default settings. The default is `Auto`.
     time_limit
         Seconds from this call. Without one, `Auto`, `BranchAndBound` and a method whose
-        ``iterations`` is ``None`` get 10, and the others end by their own rules. ``math.inf``
-        lifts the limit.
+        ``iterations`` is ``None`` get 10, and the others end by their own rules. A small shop
+        with no proof in reach then ends sooner, as "stalled". ``math.inf`` lifts the limit.
     seed
         From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
     threads
-        The most threads to use, from 1 to 1,024.
+        The most threads to use, from 1 to 1,024, or "all" for one on each usable core.
     initial
         A sequence or an earlier result to start from. The answer is never worse.
     on_progress
@@ -75,19 +77,20 @@ def solve_since(
     method: Method | str | None,
     time_limit: float | None,
     seed: int,
-    threads: int,
+    threads: int | Literal["all"],
     initial: object,
     on_progress: Callable[[Progress], object] | None,
 ) -> Result:
     """Do as `solve`, on a clock that started when ``perf_counter`` read `began`."""
     method = resolve(method)
     method._check_fits(instance)
+    may_stall = time_limit is None
     if time_limit is None:
         time_limit = method._default_time_limit()
     else:
         time_limit = checks.seconds("time_limit", time_limit)
     seed = checks.integer("seed", seed, 0, checks.MAX_SEED)
-    threads = checks.integer("threads", threads, 1, checks.MAX_THREADS)
+    threads = checked_threads("threads", threads)
     sequence, timetable, turns = _warm_start(instance, initial)
     listener = None if on_progress is None else _listener(instance, on_progress)
 
@@ -105,6 +108,7 @@ def solve_since(
             listener,
             RELAY.get(),
             turns,
+            may_stall,
         )
     except _core.NoPlan as error:
         raise no_plan(instance, error) from None

@@ -16,6 +16,7 @@ import flowshop as fs
 from flowshop._common import checks
 from flowshop._model.clock import Clock
 from flowshop._solver.methods import DEFAULT, METHODS, resolve
+from flowshop._solver.parallel.cores import checked_threads
 from flowshop.cli._console import BAD_INPUT, show, tell
 from flowshop.cli._input import STANDARD_INPUT, with_options
 from flowshop.cli._progress import live_progress
@@ -23,6 +24,14 @@ from flowshop.io._json import to_json
 from flowshop.report._aims import aims
 from flowshop.report._text import to_text
 from flowshop.report._write import check_writable
+
+
+def _threads(text: str) -> int:
+    threads: int | str = text
+    with suppress(ValueError):
+        threads = int(text)
+    return checked_threads("--threads", threads)
+
 
 search_options = with_options(
     click.option(
@@ -58,10 +67,17 @@ search_options = with_options(
         "--time-limit",
         type=float,
         metavar="S",
-        help="Stop after this many seconds.  [default: 10 for a method with no end of its own]",
+        help="Stop after this many seconds.  [default: up to 10 if the method has no end]",
     ),
     click.option("--seed", default=0, show_default=True, metavar="N", help="Fixes random choices."),
-    click.option("--threads", default=1, show_default=True, metavar="N", help="The most to use."),
+    click.option(
+        "--threads",
+        default="1",
+        show_default=True,
+        callback=lambda _context, _option, text: _threads(text),
+        metavar="N",
+        help="The most to use, or 'all' for one a core.",
+    ),
 )
 
 
@@ -91,7 +107,6 @@ class Search:
         if search.time_limit is not None:
             checks.seconds("--time-limit", search.time_limit)
         checks.integer("--seed", search.seed, 0, checks.MAX_SEED)
-        checks.integer("--threads", search.threads, 1, checks.MAX_THREADS)
         _check_outputs(search._outputs(), inputs)
         return search
 

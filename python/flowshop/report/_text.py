@@ -34,8 +34,17 @@ def to_text(result: Result, clock: Clock) -> str:
         facts |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}
     facts["Method"] = f"{result.method._name}, {runtime(result)}, {kernel} kernel"
     lines = ["Order:", *_order(result, clock), "", *_moves(result, clock), *aligned(facts), ""]
-    lines += [verdict(result, clock), *check_lines(doubts_of(result.instance))]
+    lines += [verdict(result, clock), *_stall(result), *check_lines(doubts_of(result.instance))]
     return paragraph(lines + findings(result, clock))
+
+
+def _stall(result: Result) -> list[str]:
+    if result.stop_reason != "stalled" or result.optimal:
+        return []
+    said = "The search stopped because it had long found no better plan."
+    if result.method._default_time_limit() is None:
+        return [said]
+    return [f"{said} Give a time limit to search for longer."]
 
 
 def _figure(aim: Aim, value: float, clock: Clock) -> str:

@@ -10,7 +10,8 @@ from flowshop._common.wording import printable
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.bounds import lower_bound
 from flowshop._solver.parallel.batches import in_batches
-from flowshop._solver.parallel.executors import Inline, cores
+from flowshop._solver.parallel.cores import cores
+from flowshop._solver.parallel.executors import Inline
 from flowshop._solver.parallel.processes import Processes
 from flowshop._solver.result import Result, ticks_of
 from flowshop._solver.solve import solve

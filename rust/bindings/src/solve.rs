@@ -82,7 +82,7 @@ impl Outcome {
 #[pyfunction]
 #[pyo3(signature = (
     shop, method, settings, elapsed, time_limit, seed, threads, initial, initial_schedule, on_progress, relay,
-    initial_turns = None
+    initial_turns = None, may_stall = false
 ))]
 #[expect(clippy::too_many_arguments, reason = "a flat call is the cheapest from Python")]
 pub fn solve(
@@ -98,6 +98,7 @@ pub fn solve(
     on_progress: Option<Py<PyAny>>,
     relay: Option<Py<PyAny>>,
     initial_turns: Option<PyReadonlyArray2<i64>>,
+    may_stall: bool,
 ) -> PyResult<Outcome> {
     let now = Instant::now();
     let start =
@@ -119,7 +120,7 @@ pub fn solve(
         core::solve_with_turns(
             &shop.0,
             &method,
-            Options { start, time_limit, seed, threads, initial, initial_schedule, observer },
+            Options { start, time_limit, may_stall, seed, threads, initial, initial_schedule, observer },
             &initial_turns,
         )
     });

@@ -9,7 +9,7 @@ use crate::evaluate::{evaluator, schedule, value};
 use crate::exact::Rules;
 use crate::kinds::kind_of;
 use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, listener, makespan_of};
-use crate::run::{Random, Run, Solution, StopReason};
+use crate::run::{Patience, Random, Run, Solution, StopReason};
 use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 use crate::timetable::lists::Lists;
@@ -41,6 +41,8 @@ pub struct Options<'a> {
     /// When the clock started.
     pub start: Instant,
     pub time_limit: Option<Duration>,
+    /// Whether a search with no end of its own may give up on a small shop before the time limit.
+    pub may_stall: bool,
     pub seed: u64,
     pub threads: usize,
     /// A warm start. The outcome is never worse.
@@ -55,6 +57,7 @@ impl Default for Options<'_> {
         Self {
             start: Instant::now(),
             time_limit: None,
+            may_stall: false,
             seed: 0,
             threads: 1,
             initial: None,
@@ -96,6 +99,9 @@ pub fn solve_with_turns(
     );
     run.objective = *shop.objective();
     run.stop_at_bound = !matches!(method, Method::Genetic(settings) if !settings.stop_at_bound);
+    if options.may_stall && !method.ends_in_a_proof(shop) {
+        run.patience = Patience::of(shop.jobs(), options.time_limit);
+    }
     kind_of(shop).bound(shop, &mut run);
     let root_bound = run.bound();
     if let Some(plan) = warm_start {
@@ -195,6 +201,15 @@ impl Method {
                 "BranchAndBound needs one order on a single machine at every station, and no calendars; use Auto on this line",
             )),
             Self::Auto | Self::Johnson | Self::Neh | Self::MergeDp | Self::BranchAndBound(_) => Ok(()),
+        }
+    }
+
+    /// Whether it is worth waiting for a proof. On single machines, the trees reach one for nearly
+    /// every shop that is small enough to stall.
+    fn ends_in_a_proof(&self, shop: &Shop) -> bool {
+        match self {
+            Self::Auto => !shop.is_parallel() && kind_of(shop).prover().is_some(),
+            _ => matches!(self, Self::BranchAndBound(_)),
         }
     }
 

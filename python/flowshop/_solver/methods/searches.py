@@ -13,6 +13,7 @@ class Auto(Method):
     """The default: a mix of exact and heuristic search, chosen from the line's shape.
 
     It ends as soon as value and bound meet in every aim, or at the time limit, by default 10 s.
+    With no limit given, a small shop with no proof in reach ends sooner, once the search stalls.
 
     Examples
     --------

@@ -1,19 +1,17 @@
-"""Check executors, count workers and cores, and run work without a pool."""
+"""Check executors, count workers, and run work without a pool."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
-from pathlib import Path
 from typing import Any, TypeVar
 
 from flowshop._common import checks
 from flowshop._solver.parallel import dask
+from flowshop._solver.parallel.cores import cores
 from flowshop.errors import InputError
 
 T = TypeVar("T")
 
 _MAX_WORKERS = 100_000
-_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Inline(Executor):
@@ -35,16 +33,6 @@ def checked_workers(executor: object, workers: object) -> int | None:
             "or a number of cores as workers="
         )
     return None if workers is None else checks.integer("workers", workers, 1, _MAX_WORKERS)
-
-
-def cores() -> int:
-    """Count the cores that this process may use. A container sees more than its quota."""
-    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    try:
-        quota, period = map(int, _QUOTA.read_text().split())
-    except (OSError, ValueError):  # No quota is written "max".
-        return count or 1
-    return max(1, min(count or 1, quota // period))
 
 
 def count_workers(executor: Executor) -> int:

@@ -1,12 +1,14 @@
 //! What every method shares while it runs: the clock, the best plan, progress and random numbers.
 
 mod crew;
+mod patience;
 mod progress;
 mod random;
 mod state;
 mod threads;
 
 pub(crate) use crew::Crew;
+pub(crate) use patience::Patience;
 pub use progress::StopReason;
 pub(crate) use progress::{Listener, Solution, Status, Step};
 pub use random::Random;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Listener, Solution, Status, Step, StopReason};
+use super::{Listener, Patience, Solution, Status, Step, StopReason};
 use crate::objective::{Objective, Value};
 use crate::shop::Job;
 
@@ -16,7 +16,7 @@ const LONGEST_PLAN: Duration = Duration::from_secs(600);
 const UNPACED_PART: u32 = 10;
 const MOST_GENERATIONS: usize = 1_000_000;
 /// The least work without a gain after which later aims are given up.
-const PATIENCE: u64 = 300_000_000;
+const LATER_AIMS_PATIENCE: u64 = 300_000_000;
 const MOST_IMPROVEMENTS: usize = 10_000;
 
 /// Methods report *work* in units of very roughly a nanosecond. It is counted, never timed, so
@@ -39,6 +39,8 @@ pub(crate) struct Run<'a> {
     quota: u64,
     /// In a run that keeps pace with the clock: the moment that no work stands for.
     pace: Option<Instant>,
+    /// In a run that may end before its time limit for want of gains.
+    pub patience: Option<Patience>,
     pub objective: Objective,
     pub stop_at_bound: bool,
     pub iterations: u64,
@@ -62,6 +64,7 @@ impl<'a> Run<'a> {
             last_gain: 0,
             quota: u64::MAX,
             pace: None,
+            patience: None,
             objective: Objective::MAKESPAN,
             stop_at_bound: true,
             iterations: 0,
@@ -85,6 +88,7 @@ impl<'a> Run<'a> {
             objective: self.objective,
             stop_at_bound: self.stop_at_bound,
             quota: self.quota,
+            patience: self.patience,
             pace: self.pace_from_here(),
             ..Run::new(self.start, None, None)
         }
@@ -122,7 +126,10 @@ impl<'a> Run<'a> {
     /// For a cooling that fills the time limit, and is worth little unless it ends. After the first
     /// part of the limit, work counts as no less than the time passed, so the run no longer repeats.
     pub fn keep_pace(&mut self) {
-        self.pace.get_or_insert(self.start);
+        // With patience, coolings end long before the limit.
+        if self.patience.is_none() {
+            self.pace.get_or_insert(self.start);
+        }
     }
 
     fn pace_from_here(&self) -> Option<Instant> {
@@ -185,11 +192,15 @@ impl<'a> Run<'a> {
     }
 
     /// Ends a run whose first aim is proven and whose later aims have stood still for long, or that
-    /// has used its quota, and says whether the run is over. Searches ask between their steps, so that runs stay repeatable.
+    /// has used its quota or its patience, and says whether the run is over. Searches ask between
+    /// their steps, so that runs stay repeatable.
     pub fn stop_if_stalled(&mut self) -> bool {
         let idle = self.work - self.last_gain;
         let is_proven = self.objective.open_rank(self.value(), self.bound) > 0;
-        if (idle > PATIENCE + self.last_gain && is_proven) || self.work >= self.quota {
+        // Until some plan keeps every rule, giving up would be an error.
+        let gives_up = self.patience.is_some_and(|patience| patience.is_spent(self.work, self.last_gain))
+            && self.objective.is_feasible(self.value());
+        if (idle > LATER_AIMS_PATIENCE + self.last_gain && is_proven) || self.work >= self.quota || gives_up {
             self.stop(StopReason::Stalled);
         }
         self.is_over()
@@ -203,11 +214,12 @@ impl<'a> Run<'a> {
         self.work
     }
 
-    /// The work that the time limit stands for. It comes from the limit, not from the clock, so a
-    /// method that plans by it stays repeatable.
+    /// The work that the time limit or the patience stands for. It does not come from the clock, so
+    /// a method that plans by it stays repeatable.
     pub fn planned_work(&self) -> u64 {
         let limit = self.deadline.map_or(LONGEST_PLAN, |deadline| deadline - self.start);
-        self.quota.min(limit.min(LONGEST_PLAN).as_nanos() as u64)
+        let limit = limit.min(LONGEST_PLAN).as_nanos() as u64;
+        self.quota.min(self.patience.map_or(limit, |patience| patience.planned))
     }
 
     pub fn best(&self) -> Option<&Solution> {
@@ -252,6 +264,8 @@ impl<'a> Run<'a> {
     /// Keeps a proven lower bound if it is the best so far.
     pub fn raise_bound(&mut self, bound: Value) {
         if bound > self.bound {
+            let best = self.value();
+            self.patience.iter_mut().for_each(|patience| patience.note_bound(bound, best, self.work));
             self.bound = bound;
             self.record();
         }
