@@ -133,7 +133,7 @@ def test_bad_options_exit_with_2(table, tmp_path):
         (["--threads", 0], "--threads is 0"),
         (["--threads", "every"], 'give an integer from 1 to 1,024, or "all"'),
         (["--machines", "label=2,label=3"], "each stage once"),
-        (["--machines", "label=2", "--method", "branch-and-bound"], "needs a single machine"),
+        (["--machines", "label=2", "--method", "merge-dp"], "needs two shared machines"),
     ],
 )
 def test_a_bad_option_is_named_before_anything_is_printed(table, option, message):

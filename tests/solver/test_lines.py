@@ -106,10 +106,11 @@ def assert_claims_hold(line, free):
         bound = max([result.lower_bound, *(step.lower_bound for step in result.history)])
         assert line.ticks(bound) <= optimum[result.bound_scope], (line, result.method)
         assert line.ticks(result.makespan) >= optimum.get("same_order", free), line
-    for method in () if line.parallel else (fs.Auto(), fs.BranchAndBound()):
+    best = optimum.get("same_order", free)
+    for method in (fs.Auto(), fs.BranchAndBound()):
         proof = fs.solve(line.instance(), method)
-        assert (proof.optimal, line.ticks(proof.makespan)) == (True, optimum["same_order"]), line
-        assert proof.bound_scope == "same_order" or free == optimum["same_order"], line
+        assert (proof.optimal, line.ticks(proof.makespan)) == (True, best), line
+        assert proof.bound_scope == "same_order" or free == best, line
     return line.ticks(min(result.makespan for result in found))
 
 
@@ -178,5 +179,4 @@ def test_a_method_runs_or_names_one_that_does(kind):
                     check(line, fs.solve(line.instance(), method, time_limit=0))
             else:
                 check(line, result)
-    expected = {"merge-dp", "branch-and-bound"} if line.parallel else {"merge-dp"}
-    assert refused == (set() if kind == "three-stage" else expected)
+    assert refused == (set() if kind == "three-stage" else {"merge-dp"})

@@ -23,6 +23,7 @@ from flowshop._solver.parallel.processes import Processes
 
 SHOPS = [fs.generate(1 + k % 5, 10 + k % 17, k) for k in range(60)]
 PARALLEL = fs.Instance([[1, 2, 3]], machines=[1, 2, 1])
+RULED = PARALLEL.replace(release=[1])
 METHOD = fs.GA(generations=8, population_size=20)
 
 
@@ -59,7 +60,7 @@ def test_no_shops():
         ({"instances": SHOPS[0]}, "instances is .*give a list"),
         ({"instances": [SHOPS[0], [[1, 2]]]}, r"instances\[1\]: the shop is"),
         ({"instances": [SHOPS[0], PARALLEL], "method": "merge-dp"}, r"instances\[1\]: MergeDP"),
-        ({"instances": [PARALLEL], "method": "branch-and-bound"}, r"instances\[0\]: Branch"),
+        ({"instances": [RULED], "method": "branch-and-bound"}, r"instances\[0\]: Branch"),
         ({"method": "best"}, "method is 'best'"),
         ({"executor": 4}, "workers="),
         ({"executor": ThreadPoolExecutor}, "give a concurrent.futures executor"),

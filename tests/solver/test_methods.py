@@ -106,10 +106,12 @@ def test_default_time_limits(monkeypatch, method, limit):
     assert limits[2] > 10**8
 
 
-@pytest.mark.parametrize("method", [fs.MergeDP(), fs.BranchAndBound()])
-def test_an_unsuited_line_is_refused(method):
+@pytest.mark.parametrize(
+    ("method", "rules"), [(fs.MergeDP(), {}), (fs.BranchAndBound(), {"release": [1]})]
+)
+def test_an_unsuited_line_is_refused(method, rules):
     with pytest.raises(fs.InputError, match=f"{type(method).__name__} needs .* use Auto"):
-        fs.solve(fs.Instance([[1, 2, 3]], machines=[2, 1, 1]), method)
+        fs.solve(fs.Instance([[1, 2, 3]], machines=[2, 1, 1], **rules), method)
 
 
 @pytest.mark.parametrize(

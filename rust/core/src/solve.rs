@@ -141,7 +141,9 @@ pub fn solve_with_turns(
         plan: Plan { makespan: makespan_of(shop, &best), sequence: best.sequence, schedule: best.schedule },
         turns: best.turns,
         lower_bound,
-        any_order: shop.one_order_suffices() || lower_bound == figure(shop, root_bound),
+        any_order: shop.may_overtake()
+            || shop.one_order_suffices()
+            || lower_bound == figure(shop, root_bound),
         stop_reason: run.reason().unwrap_or(StopReason::Finished),
         improvements,
         generations: run.generations,
@@ -198,7 +200,7 @@ impl Method {
                 "MergeDP needs two shared machines followed by one or two dedicated ones; use Auto or NEH on this line",
             )),
             Self::BranchAndBound(_) if kind_of(shop).prover().is_none() => Err(Error::Unsuited(
-                "BranchAndBound needs one order on a single machine at every station, and no calendars; use Auto on this line",
+                "BranchAndBound needs one order on single machines with no calendars, or identical machines with no rules and no aim but the makespan; use Auto on this line",
             )),
             Self::Auto | Self::Johnson | Self::Neh | Self::MergeDp | Self::BranchAndBound(_) => Ok(()),
         }

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from flowshop._common import checks
-from flowshop._model.instance import Instance
+from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods.base import DEFAULT_SECONDS, Method
 from flowshop.errors import InputError
 
@@ -30,10 +30,11 @@ class Auto(Method):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class BranchAndBound(Method):
-    """Exact search of the sequences, for lines with a single machine at every station.
+    """Exact search, for lines of single machines, and for the makespan on identical parallel ones.
 
     At the time limit, by default 10 s, it returns its best plan and its best bound. Each rule
-    below only saves time: switching one off changes no optimum.
+    below only saves time: switching one off changes no optimum. At parallel stations, where the
+    shop may state no rules, another search runs and these settings have no effect.
 
     Parameters
     ----------
@@ -64,9 +65,10 @@ class BranchAndBound(Method):
             self._check(field.name, checks.flag)
 
     def _check_fits(self, instance: Instance) -> None:
-        if max(instance.machines) > 1:
+        if max(instance.machines) > 1 and not tables_of(instance).plain:
             raise InputError(
-                "BranchAndBound needs a single machine at every station; use Auto on this line"
+                "BranchAndBound needs a single machine at every station, or else identical "
+                "machines, no rules and no aim but the makespan; use Auto on this line"
             )
 
     def _default_time_limit(self) -> float | None:

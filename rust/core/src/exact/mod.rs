@@ -1,6 +1,7 @@
 //! Lower bounds and proofs.
 
 mod descent;
+pub(crate) mod learning;
 mod memory;
 mod pairs;
 mod prover;

@@ -101,7 +101,13 @@ impl Search for Prover<'_> {
 }
 
 /// Works from below and from above in turn.
-pub(crate) fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, _threads: usize, run: &mut Run) {
+pub(crate) fn branch_and_bound(
+    shop: &Shop,
+    rules: Rules,
+    mut random: Random,
+    _threads: usize,
+    run: &mut Run,
+) {
     if !is_within_reach(shop) {
         return;
     }

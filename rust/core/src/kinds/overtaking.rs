@@ -1,6 +1,7 @@
 //! Lines of single machines, each of which may have its own order.
 
 use super::{Kind, kind_of};
+use crate::exact::learning::{self, Learner};
 use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
 use crate::search::{Part, PassingAnnealer, PlantAnnealer, Portfolio};
@@ -31,14 +32,18 @@ impl Kind for Overtaking {
         if !PassingAnnealer::suits(shop) {
             return PlantAnnealer::play(shop, random, threads, run);
         }
+        let share = learning::share(shop).min(1.0);
         // Whole coolings fill the rest, which is more if the best order was proven early.
-        let rest = planned.saturating_sub(run.work()).max(planned / 10).max(1);
+        let rest = planned.saturating_sub(run.work()).max(planned / 10);
+        let rest = if threads > 1 { rest } else { (rest as f64 / (1.0 + share)) as u64 }.max(1);
         let cycle = rest / rest.div_ceil(useful);
-        let annealer = |_| {
+        let mut annealer = |_| {
             let random = random.split();
             Part::new(1.0, move || PassingAnnealer::new(shop, cycle, random))
         };
-        Portfolio::new(Vec::new(), threads, annealer).play(u64::MAX, run);
+        // With more threads, even a small share would be dealt a thread of its own.
+        let proof = Part::new(if threads > 1 && share < 1.0 { 0.0 } else { share }, || Learner::new(shop));
+        Portfolio::new(vec![annealer(0), proof], threads, annealer).play(u64::MAX, run);
     }
 }
 

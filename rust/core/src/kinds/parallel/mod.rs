@@ -2,12 +2,16 @@
 
 mod mix;
 
-use super::Kind;
+use super::{Kind, Prove};
 use crate::construct::neh_or_level;
+use crate::exact::learning::{self, Learner};
 use crate::exact::raise_root_bound;
-use crate::run::{Random, Run};
+use crate::run::{Random, Run, Search};
 use crate::search::{CriticalTabu, TabuSearch, iterate};
 use crate::shop::Shop;
+
+/// The exact search begins as if the heuristics had done this much work, which settles easy shops.
+const HEAD_START: u64 = 3_000_000;
 
 pub(super) struct Parallel;
 
@@ -21,7 +25,14 @@ impl Kind for Parallel {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        mix::search(shop, random, threads, &mut |_, _| {}, run);
+        let (share, mut learner) = (learning::share(shop), Learner::new(shop));
+        let mut prove = |work: u64, run: &mut Run| {
+            learner.advance(run.work() + (share * work as f64) as u64, run);
+        };
+        prove(HEAD_START.min(run.planned_work() / 50), run);
+        if !run.is_over() {
+            mix::search(shop, random, threads, &mut prove, run);
+        }
     }
 
     fn tabu_search(&self, shop: &Shop, settings: &TabuSearch, random: Random, run: &mut Run) {
@@ -30,5 +41,13 @@ impl Kind for Parallel {
         }
         let mut search = CriticalTabu::new(shop, settings.tenure, random);
         iterate(settings.iterations, run, |run| search.step(run));
+    }
+
+    fn prover(&self) -> Option<Prove> {
+        Some(|shop, _, _, _, run| {
+            if learning::suits(shop) {
+                Learner::new(shop).advance(u64::MAX, run);
+            }
+        })
     }
 }
