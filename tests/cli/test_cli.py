@@ -148,7 +148,7 @@ def test_all_threads(table):
 
 def test_a_stalled_search_says_so(table, monkeypatch):
     monkeypatch.setattr("flowshop._solver.methods.iterative.DEFAULT_SECONDS", 120.0)
-    path = table("job,cut,sew,pack\nA,9,1,9\nB,1,9,1\nC,9,9,1\nD,2,9,8\n")
+    path = table("job,cut,sew,pack\nA,4,8,5\nB,1,7,7\nC,8,2,1\nD,8,1,5\n")
     said = "had long found no better plan. Give a time limit to search for longer."
     for limit, stalls in (([], True), (["--time-limit", 0.01], False)):
         text = run("solve", path, "--method", "tabu-search", *limit).stdout

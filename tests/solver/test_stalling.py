@@ -39,9 +39,11 @@ def test_a_search_with_no_end_of_its_own_stalls_at_the_optimum():
 
 
 def test_a_limit_that_is_given_is_used_in_full():
-    stalled = fs.solve(plant(6))
-    limited = fs.solve(plant(6), time_limit=1.5 * stalled.runtime)
-    assert (stalled.stop_reason, limited.stop_reason) == ("stalled", "time_limit")
+    heard = []
+    assert fs.solve(plant(6), on_progress=heard.append).stop_reason == "stalled"
+    beyond = 2 * heard[-1].iterations
+    limited = fs.solve(plant(6), time_limit=120, on_progress=lambda now: now.iterations > beyond)
+    assert limited.stop_reason == "callback"
 
 
 @pytest.mark.parametrize("objective", ["makespan", "flow-time"])
