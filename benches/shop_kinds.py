@@ -63,6 +63,14 @@ def repeated_products(rng: np.random.Generator, jobs: int) -> fs.Instance:
     return fs.Instance(times, dedicated={2: types})
 
 
+def finer_steps(rng: np.random.Generator, jobs: int, problem_class: int, steps: int) -> fs.Instance:
+    """The paper's class 4 or 5, with each unit of time cut into this many steps."""
+    first, second = rng.integers(steps, 20 * steps + 1, (2, jobs))
+    last = second + {4: 5, 5: 10}[problem_class] * steps
+    types = rng.integers(0, 2, jobs)
+    return fs.Instance(np.column_stack([first, second, last]), dedicated={2: types})
+
+
 KINDS: dict[str, Callable[[np.random.Generator, int], fs.Instance]] = {
     "Times up to 10,000": long_times,
     "Decimal times": decimal_times,

@@ -14,7 +14,7 @@ import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Row, duration, peak_bytes, seconds
-from shop_kinds import KINDS, equal_loads
+from shop_kinds import KINDS, equal_loads, finer_steps
 from workloads import Known, read_three_stage
 
 CLASSES = range(1, 6)
@@ -58,6 +58,19 @@ def fresh(options: Options) -> list[Row]:
     return [_proven(f"A fresh draw (seed {options.seed}), 2 s each", results, 498 / 500)]
 
 
+def finer(options: Options) -> list[Row]:
+    """Draw 20 shops of each hard class for each size and fineness."""
+    rng, rows = np.random.default_rng(options.seed), []
+    cells = list(itertools.product((100, 200), (10, 60, 1_000)))
+    for problem_class in (4, 5):
+        draws = cells[:1] if options.quick else cells * 20
+        shops = [finer_steps(rng, jobs, problem_class, steps) for jobs, steps in draws]
+        results = [fs.solve(shop, time_limit=_limit(options, 2)) for shop in shops]
+        work = f"Class {problem_class} in steps 10 to 1,000 times finer, 100 and 200 jobs, 2 s each"
+        rows.append(_proven(work, results, 0.95))
+    return rows
+
+
 def total(options: Options) -> list[Row]:
     """Time both methods from Python, taking turns on each stored instance."""
     ours = iga = 0.0
@@ -66,7 +79,7 @@ def total(options: Options) -> list[Row]:
         iga += seconds(partial(fs.solve, known.shop, fs.IGA()))
     measured = f"{ours / iga:.2f}x ({duration(ours)} against {duration(iga)})"
     work = "Total time on the stored instances, over the IGA's"
-    return [Row(work, "under 3x", measured, ours < 3 * iga)]
+    return [Row(work, "at most 1x", measured, ours <= iga)]
 
 
 def peer(options: Options) -> list[Row]:
@@ -157,15 +170,15 @@ def _suits(method: str, shop: fs.Instance) -> bool:
 def _latest(
     options: Options, work: str, methods: Iterable[str], lines: list[tuple[str, fs.Instance]]
 ) -> Row:
-    """Report the call that used the most of its allowance past the limit."""
+    """Report the call that ended the longest after its limit."""
     calls, limits = [], (0, 0.01) if options.quick else (0, 0.05, 1)
     for method, (kind, shop), limit in itertools.product(methods, lines, limits):
         if _suits(method, shop):
             late = seconds(partial(fs.solve, shop, method, time_limit=limit)) - limit
             case = f"{shop.num_jobs:,} jobs, {kind}, limit {limit} s"
-            calls.append((late / max(0.05, 0.05 * limit), late, case))
-    used, late, case = max(calls)
-    return Row(work, "within 5% or 50 ms", f"at worst {duration(late)} late ({case})", used <= 1)
+            calls.append((late, case))
+    late, case = max(calls)
+    return Row(work, "under 50 ms", f"at worst {duration(late)} late ({case})", late < 0.05)
 
 
 def deadline(options: Options) -> list[Row]:
@@ -195,5 +208,5 @@ def kinds(options: Options) -> list[Row]:
 
 ROWS: dict[str, Measure] = {
     measure.__name__: measure
-    for measure in (stored, fresh, total, peer, large, huge, deadline, floor, kinds)
+    for measure in (stored, fresh, finer, total, peer, large, huge, deadline, floor, kinds)
 }

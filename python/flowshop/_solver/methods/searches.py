@@ -39,7 +39,8 @@ class BranchAndBound(Method):
     Parameters
     ----------
     two_machine_bound
-        Whether to bound each node by Johnson's rule on pairs of machines.
+        Whether to bound each node by Johnson's rule on pairs of machines, and by each machine
+        together with the dedicated machines next to it.
     precedence
         Whether to fix the order of jobs that differ only at the ends of the line.
     memory

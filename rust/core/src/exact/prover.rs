@@ -58,7 +58,7 @@ impl<'a> Prover<'a> {
             allowance: 2 * dive,
             left: 0,
             used: 0,
-            stride: -1,
+            stride: 0,
         }
     }
 
@@ -69,10 +69,11 @@ impl<'a> Prover<'a> {
         }
         if self.descent.is_finished() {
             self.leans[..=std::mem::take(&mut self.turn)].rotate_right(1);
-            if std::mem::take(&mut self.used) > self.dive {
-                self.favoured = true;
-            } else {
-                self.stride = (2 * self.stride).max(self.stride + 1);
+            match std::mem::take(&mut self.used) {
+                // A refutation at the root costs far less than the dive that aiming too high would.
+                0 => {}
+                used if used > self.dive => self.favoured = true,
+                _ => self.stride = (2 * self.stride).max(1),
             }
         } else {
             self.stride /= 2;

@@ -3,6 +3,7 @@
 //! A node fixes some jobs at the front of the sequence and some at the back. Its children all add
 //! a job at the same end, whichever leaves fewer of them within the limit.
 
+mod fork;
 mod node;
 mod pair_bound;
 mod precedence;
@@ -20,7 +21,7 @@ const LONG_LINE: usize = 5;
 /// The pruning rules. Each only saves time, so switching one off changes no optimum.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Rules {
-    /// Johnson's bound on pairs of machines.
+    /// Johnson's bound on pairs of machines, and the bound on a machine with those that it feeds.
     pub two_machine_bound: bool,
     /// Fixes the order of jobs that differ only at the ends of the line.
     pub precedence: bool,

@@ -1,5 +1,6 @@
 //! Branching with strong bounds, for short lines and lines with dedicated machines.
 
+use super::fork::Fork;
 use super::node::members;
 use super::pair_bound::PairBound;
 use super::precedence::Precedence;
@@ -67,6 +68,7 @@ pub(super) struct Sharp<'a> {
     precedence: Precedence,
     views: [View; 2],
     pairs: Vec<PairBound>,
+    forks: Vec<Fork>,
     loads: Vec<Time>,
     /// The open jobs' load on each station.
     open_loads: Vec<Time>,
@@ -93,6 +95,7 @@ impl<'a> Sharp<'a> {
             precedence: Precedence::new(shop, rules),
             views: Side::BOTH.map(|side| View::new(shop, side)),
             pairs: pairs.into_iter().map(|pair| PairBound::new(pair, shop.jobs())).collect(),
+            forks: if rules.two_machine_bound { Fork::all(shop) } else { Vec::new() },
             loads: shop.loads(),
             open_loads: vec![0; shop.stations()],
             edge: vec![0; shop.stations()],
@@ -172,6 +175,9 @@ impl Brancher for Sharp<'_> {
     }
 
     fn branch(&mut self, node: &Node, demand: Demand, children: &mut Vec<Child>, run: &mut Run) -> Branching {
+        if let Some(bound) = self.forks.iter_mut().find_map(|fork| fork.refute(node, demand.limit, run)) {
+            return Branching { side: Side::Front, least_pruned: bound };
+        }
         for pair in &mut self.pairs {
             let (first, second) = pair.stations();
             let bound = node.edge(Side::Front)[first] + pair.update(node) + node.edge(Side::Back)[second];
