@@ -11,7 +11,7 @@ import line_kinds
 import published
 from flowshop._model.instance import tables_of
 from harness import Measure, Options, Row, agree, duration, speedup
-from references import QUICK_SECONDS, excess, proven, reached, report, solve, within
+from references import QUICK_SECONDS, disagreements, excess, proven, reached, report, solve, within
 from runs import PLAIN_GREEDY, Outcome, Run, on_scalar_kernel, perform
 from workloads import random_sequences
 
@@ -59,12 +59,20 @@ def carlier_neron(options: Options) -> list[Row]:
 
 def fernandez_viagas(options: Options) -> list[Row]:
     solved = solve(options, published.fernandez_viagas(options), ms=10)
-    return within("Fernandez-Viagas, n x m x 10 ms", solved, 1.2)
+    return within("Fernandez-Viagas, n x m x 10 ms", solved, 0.3)
 
 
 def naderi(options: Options) -> list[Row]:
     solved = solve(options, published.naderi(options), ms=5)
     return within("Naderi against 900 s of CP, n x m x 5 ms", solved, -3)
+
+
+def naderi_gap(options: Options) -> list[Row]:
+    solved = solve(options, published.naderi(options), ms=1)
+    gap = fmean(100 * (found.value / found.lower_bound - 1) for _, found in solved)
+    work = "Naderi, gap to our bound, n x m x 1 ms"
+    row = Row(f"**{work}**", "mean at most 2.3%", f"{gap:.2f}%", gap <= 2.3)
+    return [row, *(row for row in disagreements(work, solved) if row.met is False)]
 
 
 def _share_proven(work: str, outcomes: list[Outcome]) -> Row:
@@ -126,6 +134,7 @@ ROWS: dict[str, Measure] = {
         carlier_neron,
         fernandez_viagas,
         naderi,
+        naderi_gap,
         dedicated,
         insertion,
     )

@@ -13,6 +13,7 @@ mod passing;
 mod plant;
 mod portfolio;
 mod runs;
+mod soft;
 mod sweep;
 mod tabu;
 pub(crate) mod tour;
@@ -31,6 +32,7 @@ pub(crate) use passing::PassingAnnealer;
 pub(crate) use plant::PlantAnnealer;
 pub(crate) use portfolio::{Part, Portfolio};
 pub(crate) use runs::RunMover;
+pub(crate) use soft::SoftAnnealer;
 pub(crate) use sweep::sweeper;
 pub use tabu::TabuSearch;
 

@@ -1,7 +1,7 @@
 //! The heuristic searches that share the default method's work.
 
 use crate::run::{Random, Run};
-use crate::search::{Annealer, CriticalTabu, Part, Portfolio, TabuSearch};
+use crate::search::{Annealer, CriticalTabu, Part, Portfolio, SoftAnnealer, TabuSearch};
 use crate::shop::Shop;
 
 /// Gives the exact search its turn, given the work that the heuristics have done since its last.
@@ -41,8 +41,27 @@ fn play(mut portfolio: Portfolio, mut work: u64, between: Between, run: &mut Run
     }
 }
 
+/// Anneals the machines' queues until most of the time limit has passed.
+fn soften(shop: &Shop, random: &mut Random, threads: usize, between: Between, run: &mut Run) {
+    let end = run.planned_work() / 10 * 9;
+    if !SoftAnnealer::suits(shop, run.value(), end.saturating_sub(run.work())) {
+        return;
+    }
+    run.keep_pace();
+    // Enough work for a look at the clock, so that the cooling starts from the true time.
+    run.spend(100_000);
+    let start = run.work();
+    let slice = (end.saturating_sub(start) / 100).clamp(1, SLICE);
+    let mut annealers: Vec<_> = (0..threads).map(|_| SoftAnnealer::new(shop, random.split())).collect();
+    while !run.spend(1000) && !run.stop_if_stalled() && run.work() < end {
+        let cooled = (run.work() - start) as f64 / (end - start) as f64;
+        run.in_parallel(&mut annealers, |annealer, run| annealer.advance(cooled, run.work() + slice, run));
+        between(slice, run);
+    }
+}
+
 /// Anneals the sequence on the line and on its mirror, then works on the critical path. Two short
-/// rounds settle easy shops early; the third takes the rest of the budget.
+/// rounds settle easy shops early; the third takes the rest of the budget, most of it for the queues.
 fn anneal_then_tabu(shop: &Shop, random: &mut Random, threads: usize, between: Between, run: &mut Run) {
     let mirror = shop.mirrored();
     for fraction in [2560, 160, 10] {
@@ -53,6 +72,9 @@ fn anneal_then_tabu(shop: &Shop, random: &mut Random, threads: usize, between: B
         play(annealers, if threads == 1 { 2 * cooling } else { cooling }, between, run);
         if run.is_over() {
             return;
+        }
+        if fraction == 10 {
+            soften(shop, random, threads, between, run);
         }
         let tabu = Portfolio::new(Vec::new(), threads, |_| critical_tabu(shop, random.split()));
         play(tabu, if fraction == 10 { u64::MAX } else { 6 * cooling }, between, run);

@@ -5,7 +5,7 @@ mod mix;
 use super::{Kind, Prove};
 use crate::construct::neh_or_level;
 use crate::exact::learning::{self, Learner};
-use crate::exact::raise_root_bound;
+use crate::exact::{raise_energy_bound, raise_root_bound};
 use crate::run::{Random, Run, Search};
 use crate::search::{CriticalTabu, TabuSearch, iterate};
 use crate::shop::Shop;
@@ -25,6 +25,9 @@ impl Kind for Parallel {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
+        if mix::suits_critical_moves(shop) {
+            raise_energy_bound(shop, run);
+        }
         let (share, mut learner) = (learning::share(shop), Learner::new(shop));
         let mut prove = |work: u64, run: &mut Run| {
             learner.advance(run.work() + (share * work as f64) as u64, run);
