@@ -9,11 +9,13 @@ mod prover;
 pub(crate) mod relaxed;
 mod root;
 pub(crate) mod ruled;
+mod shared;
 pub(crate) mod tour;
 pub(crate) mod tree;
 
 pub(crate) use energy::raise_energy_bound;
 pub(crate) use pairs::Passage;
-pub(crate) use prover::{Approach, Prover, branch_and_bound};
+pub(crate) use prover::{Approach, Prover};
 pub(crate) use root::raise_root_bound;
+pub(crate) use shared::SharedTree;
 pub use tree::Rules;

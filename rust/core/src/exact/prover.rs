@@ -1,7 +1,7 @@
 //! Branch and bound: which limits to search for, and when to start again.
 
 use super::descent::Descent;
-use super::tree::{Lean, Rules, Side, is_within_reach, limit};
+use super::tree::{Lean, Rules, Side, limit};
 use crate::run::{Random, Run, Search};
 use crate::shop::{Shop, Time};
 
@@ -98,23 +98,5 @@ impl Search for Prover<'_> {
             let nodes = self.descent.advance(until, self.left, run);
             (self.left, self.used) = (self.left - nodes, self.used + nodes);
         }
-    }
-}
-
-/// Works from below and from above in turn.
-pub(crate) fn branch_and_bound(
-    shop: &Shop,
-    rules: Rules,
-    mut random: Random,
-    _threads: usize,
-    run: &mut Run,
-) {
-    if !is_within_reach(shop) {
-        return;
-    }
-    let mut provers = [Approach::Bound, Approach::Incumbent]
-        .map(|approach| Prover::new(shop, rules, approach, random.split()));
-    while !run.is_over() {
-        provers.iter_mut().for_each(|prover| prover.advance(run.work() + 1_000_000, run));
     }
 }

@@ -4,9 +4,9 @@ use super::short_line::prove_quickly;
 use super::{Kind, greedy};
 use crate::construct::neh_or_level;
 use crate::exact::tree::{is_long, is_within_reach};
-use crate::exact::{Approach, Prover, Rules, branch_and_bound, raise_root_bound};
-use crate::run::{Random, Run, Search};
-use crate::search::{Beam, Part, Portfolio};
+use crate::exact::{Approach, Prover, Rules, SharedTree, raise_root_bound};
+use crate::run::{Random, Run};
+use crate::search::{Beam, Part, Portfolio, prove_beside};
 use crate::shop::Shop;
 
 /// The most visits of a job on a short line.
@@ -64,9 +64,25 @@ fn full_mix(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
     };
     let parts = vec![
         prover(below, Approach::Bound, shop, random.split()),
-        prover(above, Approach::Incumbent, shop, random.split()),
         Part::new(beam, || Beam::new(shop, BEAM_BYTES)),
         greedy(greed, shop, random.split()),
     ];
-    Portfolio::new(parts, threads, |_| greedy(1.0, shop, random.split())).play(u64::MAX, run);
+    let mut portfolio = Portfolio::new(parts, threads, |_| greedy(1.0, shop, random.split()));
+    if above > 0.0 {
+        let share = 1.0 - above / (below + above + beam + greed);
+        prove_beside(portfolio, share, SharedTree::new(shop, Rules::default(), threads), run);
+    } else {
+        portfolio.play(u64::MAX, run);
+    }
+}
+
+/// Works from below and from above in turn.
+fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, threads: usize, run: &mut Run) {
+    if is_within_reach(shop) {
+        let from_below = Portfolio::new(Vec::new(), threads, |_| {
+            let random = random.split();
+            Part::new(1.0, move || Prover::new(shop, rules, Approach::Bound, random))
+        });
+        prove_beside(from_below, 0.5, SharedTree::new(shop, rules, threads), run);
+    }
 }

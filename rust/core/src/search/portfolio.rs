@@ -49,22 +49,35 @@ impl<'a> Portfolio<'a> {
     pub fn play(&mut self, work: u64, run: &mut Run) {
         let mut given = 0;
         while given < work && !run.spend(1000) && !run.stop_if_stalled() {
-            let round = (given / 4).clamp(FIRST_ROUND, ROUND).min(work - given);
-            run.in_parallel(&mut self.0, |hand, run| {
-                let total = total_share(hand);
-                for part in hand {
-                    if run.spend(1000) {
-                        return;
-                    }
-                    let due = (round as f64 * part.share / total) as u64;
-                    let until = run.work() + due.saturating_sub(part.debt);
-                    part.search.advance(until, run);
-                    part.debt = part.debt.saturating_sub(due) + run.work().saturating_sub(until);
-                }
-            });
+            let round = round_after(given).min(work - given);
+            self.play_round(round, run);
             given += round;
         }
     }
+
+    pub(super) fn threads(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn play_round(&mut self, round: u64, run: &mut Run) {
+        run.in_parallel(&mut self.0, |hand, run| {
+            let total = total_share(hand);
+            for part in hand {
+                if run.spend(1000) {
+                    return;
+                }
+                let due = (round as f64 * part.share / total) as u64;
+                let until = run.work() + due.saturating_sub(part.debt);
+                part.search.advance(until, run);
+                part.debt = part.debt.saturating_sub(due) + run.work().saturating_sub(until);
+            }
+        });
+    }
+}
+
+/// Rounds start short, so that an easy shop is soon settled.
+pub(super) fn round_after(given: u64) -> u64 {
+    (given / 4).clamp(FIRST_ROUND, ROUND)
 }
 
 fn total_share(hand: &[Part]) -> f64 {

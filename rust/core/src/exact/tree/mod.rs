@@ -3,6 +3,7 @@
 //! A node fixes some jobs at the front of the sequence and some at the back. Its children all add
 //! a job at the same end, whichever leaves fewer of them within the limit.
 
+mod endgame;
 mod fork;
 mod node;
 mod pair_bound;
@@ -10,6 +11,7 @@ mod precedence;
 mod sharp;
 mod wide;
 
+pub(crate) use endgame::{ENDGAME_JOBS, Endgame, Finding};
 pub(crate) use node::{Node, Side};
 
 use crate::run::Run;
@@ -110,6 +112,16 @@ pub(crate) fn brancher(shop: &Shop, rules: Rules) -> Box<dyn Brancher + '_> {
         32 => Box::new(wide::Wide::<u32>::new(shop, rules)),
         _ => Box::new(wide::Wide::<u64>::new(shop, rules)),
     }
+}
+
+/// The endgame works at both ends, and needs every job to visit every station.
+pub(crate) fn endgame(shop: &Shop, rules: Rules) -> Option<Box<dyn Endgame + '_>> {
+    Some(match shop.lane_bits() {
+        _ if !is_long(shop) || !rules.two_ended => return None,
+        16 => Box::new(endgame::Packed::<u16>::new(shop)),
+        32 => Box::new(endgame::Packed::<u32>::new(shop)),
+        _ => Box::new(endgame::Packed::<u64>::new(shop)),
+    })
 }
 
 /// What branching at one end would leave.
