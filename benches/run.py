@@ -39,7 +39,7 @@ def main() -> None:
     for flag, meaning in (
         (
             "--sample",
-            "in aims and plants, take at most N instances of each size, and fewer of the largest",
+            "in aims, plants and trees, take at most N of each size, and fewer of the largest",
         ),
         ("--peer-sample", "replaces --sample in PyJobShop's rows; in plants, N runs a row"),
         ("--largest", "there, leave out public instances of more than N jobs x stages"),

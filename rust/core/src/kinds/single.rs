@@ -6,7 +6,7 @@ use crate::construct::neh_or_level;
 use crate::exact::tree::{is_long, is_within_reach};
 use crate::exact::{Approach, Prover, Rules, SharedTree, raise_root_bound};
 use crate::run::{Random, Run};
-use crate::search::{Beam, Part, Portfolio, prove_beside};
+use crate::search::{Beam, Part, Portfolio, Windows, prove_beside};
 use crate::shop::Shop;
 
 /// The most visits of a job on a short line.
@@ -55,21 +55,25 @@ fn may_be_proven(shop: &Shop) -> bool {
 
 fn full_mix(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
     // Shares of the work. The beam gains on iterated greedy as the jobs grow in number.
-    let [below, above, beam, greed] = match shop.jobs() {
-        _ if !is_long(shop) => [1.0, 0.3, 0.3, 1.0],
-        _ if may_be_proven(shop) => [0.05, 1.0, 0.4, 0.2],
-        ..=30 => [0.05, 1.0, 0.2, 1.0],
-        31..=75 => [0.02, 0.0, 1.0, 1.0],
-        _ => [0.02, 0.0, 1.0, 0.25],
+    let [below, above, beam, greed, windows] = match shop.jobs() {
+        _ if !is_long(shop) => [1.0, 0.3, 0.3, 1.0, 0.0],
+        _ if may_be_proven(shop) => [0.05, 1.0, 0.4, 0.2, 0.0],
+        ..=30 => [0.05, 1.0, 0.2, 1.0, 0.0],
+        31..=75 => [0.02, 0.0, 1.0, 1.0, 2.0],
+        _ => [0.02, 0.0, 1.0, 0.25, 0.0],
     };
-    let parts = vec![
+    let mut parts = vec![
         prover(below, Approach::Bound, shop, random.split()),
         Part::new(beam, || Beam::new(shop, BEAM_BYTES)),
         greedy(greed, shop, random.split()),
     ];
+    if windows > 0.0 {
+        let random = random.split();
+        parts.push(Part::new(windows, move || Windows::new(shop, random)));
+    }
     let mut portfolio = Portfolio::new(parts, threads, |_| greedy(1.0, shop, random.split()));
     if above > 0.0 {
-        let share = 1.0 - above / (below + above + beam + greed);
+        let share = 1.0 - above / (below + above + beam + greed + windows);
         prove_beside(portfolio, share, SharedTree::new(shop, Rules::default(), threads), run);
     } else {
         portfolio.play(u64::MAX, run);

@@ -1,5 +1,7 @@
 //! Iterative beam search over the branch and bound's tree.
 
+use std::ops::Range;
+
 use crate::construct::offer;
 use crate::exact::tree::{Brancher, Child, Demand, Lean, Node, Rules, Side, brancher, limit, sequence_of};
 use crate::run::{Run, Search};
@@ -107,19 +109,60 @@ impl<'a> Beam<'a> {
         std::mem::swap(&mut self.level, &mut self.spare);
         self.trail.push(self.candidates.clone());
         self.candidates.clear();
-        if self.len == 0 || self.trail.len() == self.shop.jobs() {
-            self.finish_pass(run);
+    }
+
+    /// Takes a pass one step further, and says whether it has ended.
+    fn step(&mut self, limit: Time, run: &mut Run) -> bool {
+        if self.branched < self.len {
+            self.branch_next(limit, run);
+            return false;
         }
+        self.next_level(run);
+        !run.is_over() && (self.len == 0 || self.level[0].depth == self.shop.jobs())
+    }
+
+    /// The jobs that the finished pass has placed, in their best order.
+    fn best_order(&self) -> Option<Vec<Job>> {
+        let mut index = (0..self.len).min_by_key(|&index| self.level[index].makespan())?;
+        let mut path = Vec::new();
+        for level in self.trail.iter().rev() {
+            path.push((level[index].side, level[index].job));
+            index = level[index].parent as usize;
+        }
+        Some(sequence_of(path.into_iter().rev()))
+    }
+
+    /// One pass for a sequence within the limit, in which the jobs outside the window keep the
+    /// order of their numbers.
+    pub fn reorder(
+        shop: &'a Shop,
+        window: Range<usize>,
+        width: usize,
+        limit: Time,
+        run: &mut Run,
+    ) -> Option<Vec<Job>> {
+        let mut beam = Self { width, ..Self::new(shop, 0) };
+        let (front, back) = (0..window.start as Job, window.end as Job..shop.jobs() as Job);
+        let placed = front
+            .clone()
+            .map(|job| (Side::Front, job))
+            .chain(back.clone().rev().map(|job| (Side::Back, job)));
+        let mut child = Node::default();
+        for (side, job) in placed {
+            child.become_child(&beam.level[0], side, job, shop);
+            std::mem::swap(&mut child, &mut beam.level[0]);
+        }
+        while !beam.step(limit, run) {
+            if run.is_over() {
+                return None;
+            }
+        }
+        Some(front.chain(beam.best_order()?).chain(back).collect())
     }
 
     fn finish_pass(&mut self, run: &mut Run) {
-        if let Some(mut index) = (0..self.len).min_by_key(|&index| self.level[index].makespan()) {
-            let mut path = Vec::new();
-            for level in self.trail.iter().rev() {
-                path.push((level[index].side, level[index].job));
-                index = level[index].parent as usize;
-            }
-            offer(self.shop, &sequence_of(path.into_iter().rev()), run);
+        if let Some(sequence) = self.best_order() {
+            offer(self.shop, &sequence, run);
         }
         if !std::mem::take(&mut self.dropped) {
             run.raise_bound(run.value());
@@ -141,10 +184,8 @@ impl Candidate {
 impl Search for Beam<'_> {
     fn advance(&mut self, until: u64, run: &mut Run) {
         while self.width > 0 && run.work() < until && !run.is_over() {
-            if self.branched < self.len {
-                self.branch_next(limit(run), run);
-            } else {
-                self.next_level(run);
+            if self.step(limit(run), run) {
+                self.finish_pass(run);
             }
         }
     }

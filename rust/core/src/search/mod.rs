@@ -13,6 +13,8 @@ mod passing;
 mod plant;
 mod portfolio;
 mod proving;
+mod windows;
+
 mod runs;
 mod soft;
 mod sweep;
@@ -31,12 +33,13 @@ pub(crate) use greedy::Greedy;
 pub use greedy::IteratedGreedy;
 pub(crate) use passing::PassingAnnealer;
 pub(crate) use plant::PlantAnnealer;
-pub(crate) use proving::prove_beside;
 pub(crate) use portfolio::{Part, Portfolio};
+pub(crate) use proving::prove_beside;
 pub(crate) use runs::RunMover;
 pub(crate) use soft::SoftAnnealer;
 pub(crate) use sweep::sweeper;
 pub use tabu::TabuSearch;
+pub(crate) use windows::Windows;
 
 use crate::evaluate::Evaluator;
 use crate::objective::Value;
