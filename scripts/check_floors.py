@@ -15,8 +15,13 @@ else:
     import tomli as tomllib
 
 ROOT = Path(__file__).resolve().parent.parent
-# The fuzz tests need the extras, and the tests of data frames skip themselves.
-TESTS = ("tests/io", "--ignore=tests/io/test_fuzz.py", "tests/report/test_outputs_spreadsheets.py")
+# The tests that lean on the libraries for workbooks. Those of data frames skip themselves.
+TESTS = (
+    "tests/io/test_tables_workbooks.py",
+    "tests/io/test_workbook_forms.py",
+    "tests/io/test_plant_round_trip.py",
+    "tests/report/test_outputs_spreadsheets.py",
+)
 TOOLS = ("hypothesis", "odfpy", "openpyxl", "pytest", "pytest-timeout", "xlwt")
 
 
