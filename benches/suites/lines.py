@@ -24,7 +24,7 @@ def taillard_short(options: Options) -> list[Row]:
     mine, theirs = excess(ours), excess(plain)
     ratio = f"{mine / theirs:.2f}" if theirs > 0 else "undefined"
     return [
-        *within("Taillard, n x m x 1 ms", ours, 0.30),
+        *within("Taillard, n x m x 1 ms", ours, 0.05),
         *report("Scalar iterated greedy, n x m x 1 ms", plain),
         Row(
             "**Deviation over the scalar iterated greedy's**",
@@ -43,7 +43,7 @@ def taillard_long(options: Options) -> list[Row]:
 def taillard_proofs(options: Options) -> list[Row]:
     cases = [case for case in published.taillard(options) if case.shop.num_stages <= 10]
     solved = solve(options, cases, seconds=10)
-    return report("Taillard, 5 or 10 machines, 10 s", solved, "60 proven", proven(solved) >= 60)
+    return report("Taillard, 5 or 10 machines, 10 s", solved, "70 proven", proven(solved) >= 70)
 
 
 def vrf(options: Options) -> list[Row]:

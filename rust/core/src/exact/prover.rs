@@ -7,24 +7,16 @@ use crate::shop::{Shop, Time};
 
 const MEMORY_BYTES: usize = 64 << 20;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Approach {
-    /// One search for anything better than the best plan. It wastes nothing on the way to a proof.
-    Incumbent,
-    /// Searches for makespans at or near the bound, each of which ends in a plan or a higher bound.
-    /// A tight limit prunes hard, and restarts get the search out of a bad early choice.
-    Bound,
-}
-
 /// How strongly a leaning search prefers its end.
 const ODDS: usize = 16;
 /// How many times more nodes a lean gets once it has ended a hard search.
 const FAVOUR: u64 = 8;
 const NOISE: f32 = 0.01;
 
+/// Searches for makespans at or near the bound, each of which ends in a plan or a higher bound.
+/// A tight limit prunes hard, and restarts get the search out of a bad early choice.
 pub(crate) struct Prover<'a> {
     descent: Descent<'a>,
-    approach: Approach,
     /// The leans take turns. The one that ended the last search goes first.
     leans: Vec<Lean>,
     turn: usize,
@@ -41,7 +33,7 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(shop: &'a Shop, rules: Rules, approach: Approach, random: Random) -> Self {
+    pub fn new(shop: &'a Shop, rules: Rules, random: Random) -> Self {
         let leans = if rules.two_ended {
             vec![Lean::Neither, Lean::Towards(Side::Back, ODDS), Lean::Towards(Side::Front, ODDS)]
         } else {
@@ -50,7 +42,6 @@ impl<'a> Prover<'a> {
         let (descent, dive) = (Descent::new(shop, rules, MEMORY_BYTES, random), shop.jobs() as u64 + 20);
         Self {
             descent,
-            approach,
             leans,
             turn: 0,
             favoured: false,
@@ -63,10 +54,6 @@ impl<'a> Prover<'a> {
     }
 
     fn restart(&mut self, run: &mut Run) {
-        if self.approach == Approach::Incumbent {
-            self.left = u64::MAX;
-            return self.descent.restart(limit(run), self.leans[0], 0.0, run);
-        }
         if self.descent.is_finished() {
             self.leans[..=std::mem::take(&mut self.turn)].rotate_right(1);
             match std::mem::take(&mut self.used) {

@@ -1,7 +1,7 @@
 //! The first try at a short line of single machines, for the least makespan.
 
 use super::greedy;
-use crate::exact::{Approach, Prover, Rules};
+use crate::exact::{Prover, Rules};
 use crate::run::{Random, Run, Search};
 use crate::search::{Part, Portfolio};
 use crate::shop::Shop;
@@ -13,7 +13,7 @@ const FIRST_TRY: u64 = 1_500_000_000;
 
 /// On a short line the bounds are so tight that aiming straight at them nearly always works.
 pub(super) fn prove_quickly(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-    let mut from_below = Prover::new(shop, Rules::default(), Approach::Bound, random.split());
+    let mut from_below = Prover::new(shop, Rules::default(), random.split());
     from_below.advance(run.work() + HEAD_START, run);
     if run.is_over() {
         return;
@@ -21,7 +21,7 @@ pub(super) fn prove_quickly(shop: &Shop, random: &mut Random, threads: usize, ru
     let parts = vec![Part::new(1.0, || from_below), greedy(0.1, shop, random.split())];
     let extra = |_| {
         let random = random.split();
-        Part::new(1.0, move || Prover::new(shop, Rules::default(), Approach::Bound, random))
+        Part::new(1.0, move || Prover::new(shop, Rules::default(), random))
     };
     Portfolio::new(parts, threads, extra).play(FIRST_TRY.min(3 * run.planned_work() / 4), run);
 }

@@ -4,7 +4,7 @@ use super::short_line::prove_quickly;
 use super::{Kind, greedy};
 use crate::construct::neh_or_level;
 use crate::exact::tree::{is_long, is_within_reach};
-use crate::exact::{Approach, Prover, Rules, SharedTree, raise_root_bound};
+use crate::exact::{Prover, Rules, SharedTree, raise_root_bound};
 use crate::run::{Random, Run};
 use crate::search::{Beam, Part, Portfolio, Windows, prove_beside};
 use crate::shop::Shop;
@@ -42,8 +42,8 @@ impl Kind for Single {
     }
 }
 
-fn prover<'a>(share: f64, approach: Approach, shop: &'a Shop, random: Random) -> Part<'a> {
-    Part::new(share, move || Prover::new(shop, Rules::default(), approach, random))
+fn prover<'a>(share: f64, shop: &'a Shop, random: Random) -> Part<'a> {
+    Part::new(share, move || Prover::new(shop, Rules::default(), random))
 }
 
 /// Whether a search for a proof deserves most of the work. Beyond about a dozen machines the bound
@@ -63,7 +63,7 @@ fn full_mix(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
         _ => [0.02, 0.0, 1.0, 0.25, 0.0],
     };
     let mut parts = vec![
-        prover(below, Approach::Bound, shop, random.split()),
+        prover(below, shop, random.split()),
         Part::new(beam, || Beam::new(shop, BEAM_BYTES)),
         greedy(greed, shop, random.split()),
     ];
@@ -85,7 +85,7 @@ fn branch_and_bound(shop: &Shop, rules: Rules, mut random: Random, threads: usiz
     if is_within_reach(shop) {
         let from_below = Portfolio::new(Vec::new(), threads, |_| {
             let random = random.split();
-            Part::new(1.0, move || Prover::new(shop, rules, Approach::Bound, random))
+            Part::new(1.0, move || Prover::new(shop, rules, random))
         });
         prove_beside(from_below, 0.5, SharedTree::new(shop, rules, threads), run);
     }
