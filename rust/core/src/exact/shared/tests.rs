@@ -21,7 +21,7 @@ fn no_round_bounds_above_the_optimum_and_the_last_proves_it() {
         // Small times give ties, zeros and twin jobs, and large ones the wider lanes.
         let (stations, longest) = (3 + case % 7, [2, 5, 100, 100_000, 1 << 40][case % 5]);
         let mut time = |cell: usize| {
-            let skips = case % 4 == 0 && cell % stations > 0 && random.chance(0.2);
+            let skips = case % 4 == 0 && !cell.is_multiple_of(stations) && random.chance(0.2);
             if skips { SKIP } else { random.below(longest) as Time }
         };
         let shop = Shop::new((0..7 * stations).map(&mut time).collect(), vec![1; stations]).unwrap();
