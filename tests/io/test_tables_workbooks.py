@@ -143,6 +143,7 @@ def test_our_own_json(tmp_path):
 def test_public_tables():
     ta001 = fs.read(DATA / "taillard/layouts/ta001_pairs.txt")
     assert fs.read(DATA / "tables/20x5_flowshop.xlsx").times.tolist() == ta001.times.tolist()
-    hybrid = fs.read(DATA / "tables/10-3-3.xlsx")
+    with pytest.warns(UserWarning, match="the plan ignores 'Pt_on_machine'"):
+        hybrid = fs.read(DATA / "tables/10-3-3.xlsx")
     assert (hybrid.times.shape, hybrid.times[0].tolist()) == ((10, 3), [9, 8, 5])
     assert fs.read(DATA / "tables/Processing Time.csv").times.shape == (28, 8)

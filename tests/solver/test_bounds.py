@@ -1,10 +1,10 @@
-import itertools
 import random
 
 import pytest
 
 import flowshop as fs
 from flowshop._model.instance import tables_of
+from tests.support.optima import optimum_of_any_order
 
 
 def random_shop(rng, jobs, stages):
@@ -19,24 +19,6 @@ def random_shop(rng, jobs, stages):
         machines=[rng.choice([1, 1, 1, 1, 1, 2, 3]) for _ in range(stages)],
         zero_skips=rng.random() < 0.7,
     )
-
-
-def optimum_of_any_order(shop):
-    """Try every order at every station, each job taking the machine that is free first."""
-    states = {(0,) * shop.num_jobs}
-    for times, machines in zip(
-        tables_of(shop).ticks.T.tolist(), tables_of(shop).machines, strict=True
-    ):
-        visitors = [job for job, time in enumerate(times) if time >= 0]
-        following = set()
-        for state, order in itertools.product(states, itertools.permutations(visitors)):
-            ready, free = list(state), [0] * machines
-            for job in order:
-                free.sort()
-                free[0] = ready[job] = max(free[0], ready[job]) + times[job]
-            following.add(tuple(ready))
-        states = following
-    return min(map(max, states))
 
 
 def test_the_bound_never_exceeds_the_optimum_of_any_order():

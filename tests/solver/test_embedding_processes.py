@@ -115,6 +115,8 @@ def growth_in_long_solves():
         for name, case in cases(lines, endless).items()
         if case.threads == 1 and not name.startswith(("johnson", "neh", *tabled))
     }
+    hard = HARD["parallel"]  # The small line is proven too soon.
+    searches["auto-parallel-1"] = Case(fs.Auto(), hard, hard.instance(), 1)
     hard = HARD["single"]
     searches["exact"] = Case(fs.BranchAndBound(memory=False), hard, hard.instance(), 1)
     growth = {}

@@ -8,7 +8,7 @@ import pytest
 
 import flowshop as fs
 from flowshop._model.instance import tables_of
-from tests.solver.test_bounds import optimum_of_any_order
+from tests.support.optima import optimum_of_any_order
 
 POOLS = [range(1, 100), [1, 1, 2, 40], [0, 0, 1, 2, 9, 20], [None, 0, 3, 5, 14]]
 

@@ -1,7 +1,8 @@
 """Every method on every kind of line that it takes, for the tests of embedding."""
 
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -41,9 +42,7 @@ def endless(method):
 
 
 def takes(method, shop):
-    if isinstance(method, fs.MergeDP):
-        return tables_of(shop).core.three_stage
-    return not isinstance(method, fs.BranchAndBound) or max(shop.machines) == 1
+    return not isinstance(method, fs.MergeDP) or tables_of(shop).core.three_stage
 
 
 def plain_line(jobs, machines, seed=1):
@@ -104,6 +103,11 @@ def threads():
     return {thread.id for thread in psutil.Process().threads()}
 
 
+def name_of(thread):
+    with suppress(OSError):
+        return Path(f"/proc/self/task/{thread}/comm").read_text().strip()
+
+
 @contextmanager
 def no_stray_thread():
     before = threads()
@@ -112,4 +116,4 @@ def no_stray_thread():
     give_up = time.monotonic() + 10
     while threads() - before and time.monotonic() < give_up:
         time.sleep(0.002)
-    assert not threads() - before
+    assert not [name_of(thread) for thread in threads() - before]

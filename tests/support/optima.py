@@ -1,6 +1,8 @@
-"""The optima of a small `UserLine`, in its ticks, found without the library."""
+"""The optima of a small `UserLine`, in its ticks, found without the library's searches."""
 
 from itertools import combinations, permutations
+
+from flowshop._model.instance import tables_of
 
 
 def _serve(ready, count, times, order):
@@ -29,8 +31,19 @@ def any_order(line):
 
     Serving any schedule's jobs by start time, on the machine free first, delays none of them.
     """
-    states = {(0,) * len(line.times)}
-    for count, times in line.stations():
+    return _any_order(len(line.times), line.stations())
+
+
+def optimum_of_any_order(shop):
+    """As `any_order`, for an `Instance`."""
+    tables = tables_of(shop)
+    visits = [{j: t for j, t in enumerate(times) if t >= 0} for times in tables.ticks.T.tolist()]
+    return _any_order(shop.num_jobs, zip(tables.machines, visits, strict=True))
+
+
+def _any_order(jobs, stations):
+    states = {(0,) * jobs}
+    for count, times in stations:
         orders = list(permutations(times))
         states = {_serve(ready, count, times, order) for ready in states for order in orders}
     return min(map(max, states))

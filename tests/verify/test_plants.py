@@ -106,7 +106,7 @@ HOURS = {"unit": "hours", "start": "2027-03-01 00:00"}
          ("pauses", "C", "old", 7), "must not pause"),
         ({"old": {"shifts": fs.Shifts({"Mon": ["01:00-11:00"]})}, **HOURS},
          {"old": {"shifts": fs.Shifts({"Mon": ["02:00-11:00"]})}, **HOURS},
-         ("shifts", "A", "old", 1), "off shift from 0 to 2"),
+         ("shifts", "A", "old", 1), "off shift from 2027-03-01 00:00 to 2027-03-01 02:00"),
         ({"mix": {"buffer": 1}}, {"mix": {"buffer": 0}}, ("buffer", "A", "old", 7), "no buffer"),
     ],
 )  # fmt: skip
