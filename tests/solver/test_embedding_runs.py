@@ -135,8 +135,11 @@ def test_many_threads_share_one_instance(case):
     def solve(seed):
         return answer(case.solve(seed=seed))
 
+    with ThreadPoolExecutor(8) as pool:  # A library may start a thread of its own on first use.
+        expected = list(pool.map(solve, range(8)))
     with no_stray_thread(), ThreadPoolExecutor(8) as pool:
         assert list(pool.map(solve, range(16))) == [solve(seed) for seed in range(16)]
+    assert expected == [solve(seed) for seed in range(8)]
 
 
 def runs_beside(call):

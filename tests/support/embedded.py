@@ -1,5 +1,6 @@
 """Every method on every kind of line that it takes, for the tests of embedding."""
 
+import threading
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -99,13 +100,18 @@ def answer(result):
 
 
 def threads():
-    """Ask the system, since Python does not know of the core's threads."""
-    return {thread.id for thread in psutil.Process().threads()}
+    """Ask the system, since Python does not know of the core's threads.
+
+    Those have the name of the thread that starts them. Libraries that other tests have loaded
+    start threads at times of their own, and name them.
+    """
+    own = _name_of(threading.get_native_id())
+    return {thread.id for thread in psutil.Process().threads() if _name_of(thread.id) == own}
 
 
-def name_of(thread):
+def _name_of(thread):
     with suppress(OSError):
-        return Path(f"/proc/self/task/{thread}/comm").read_text().strip()
+        return Path(f"/proc/self/task/{thread}/comm").read_text()
 
 
 @contextmanager
@@ -116,4 +122,4 @@ def no_stray_thread():
     give_up = time.monotonic() + 10
     while threads() - before and time.monotonic() < give_up:
         time.sleep(0.002)
-    assert not [name_of(thread) for thread in threads() - before]
+    assert not threads() - before
