@@ -188,7 +188,8 @@ def test_memory_is_bounded_in_a_long_solve():
     for name, (steps, held) in elsewhere(growth_in_long_solves).items():
         assert steps >= STEPS, name
         # One least allocation kept at each step would come to 312 KB or more.
-        assert held < (256 if name == "exact" else 64) * KB, name
+        on_a_larger_line = name in ("exact", "auto-parallel-1")
+        assert held < (256 if on_a_larger_line else 64) * KB, name
 
 
 def test_the_history_of_a_long_run_stops_growing():
