@@ -162,8 +162,6 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
     ['detergent']
     """
     shops, notes = _read_file(source, Options.checked(rows=rows))
-    for shop in shops:
-        keep_doubts(shop, notes)
     warn_of_doubts(notes, _limits.place_of(source), stacklevel=2)
     return shops
 
@@ -186,17 +184,19 @@ def read_frame(frame: object, name: str | None, options: Options) -> Instance:
 def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instance, list[Note]]:
     shops, notes = _read_file(source, options)
     with located(_limits.place_of(source)):
-        shop = _pick(shops, wanted)
-    keep_doubts(shop, notes)
-    return shop, notes
+        return _pick(shops, wanted), notes
 
 
 def _read_file(source: Source, options: Options) -> _Found:
     place = _limits.place_of(source)
     with located(place):
         if plant_sources.is_folder(source):
-            return _read_folder(Path(place), options)
-        return _dispatch(_limits.read_bytes(source), place, options)
+            shops, notes = _read_folder(Path(place), options)
+        else:
+            shops, notes = _dispatch(_limits.read_bytes(source), place, options)
+    for shop in shops:
+        keep_doubts(shop, notes)
+    return shops, notes
 
 
 def _read_folder(folder: Path, options: Options) -> _Found:
