@@ -28,10 +28,33 @@ def from_table(
 ) -> Instance:
     """Make a shop of a pandas or Polars DataFrame, an Arrow table, or a dict of columns.
 
-    The table is read as `flowshop.read` reads a sheet, with the same options. A missing value
-    skips the stage. A pandas index counts as a column if it has a name or holds text.
-    A dict of tables, with keys such as "Orders" and "Routings", is read as a plant.
-    Messages count rows from 1.
+    The table is read as `flowshop.read` reads a sheet, and the options that are not listed here
+    mean what they do there.
+
+    Parameters
+    ----------
+    table
+        A row per job or per operation. A missing value skips the stage. A pandas index counts as
+        a column if it has a name or holds text. A dict of tables, with keys such as `"Orders"`
+        and `"Routings"`, is read as a plant.
+    name
+        The shop's name.
+
+    Returns
+    -------
+    Instance
+        The shop.
+
+    Raises
+    ------
+    InputError
+        If the table has a mistake, or could be read in more than one way. Messages count rows
+        from 1.
+
+    Warns
+    -----
+    UserWarning
+        If a reading is doubtful.
 
     Examples
     --------

@@ -62,24 +62,24 @@ def read(
     start: date | str | None = None,
     overtaking: bool | None = None,
 ) -> Instance:
-    """Read a shop from a table (CSV, TSV, XLSX, XLS, ODS), our own JSON or a benchmark file.
+    """Read a shop from a table, a plant's tables, flowshop's own JSON or a benchmark file.
 
-    A table has a row per job and a column per stage, or a row per operation. Columns of release
-    and due times, weights, families, setups, quantities and rates are used. Most files need no
-    option. A plant has several tables, from Orders to Settings: as the sheets of a workbook, as
-    CSV files in a folder, or as a dict of data frames.
+    A table (CSV, TSV, XLSX, XLS or ODS) has a row per job and a column per stage, or a row per
+    operation. Columns of release and due times, weights, families, setups, quantities and rates
+    are used. A plant has several tables, such as Orders and Routings. Most files need no option.
 
     Parameters
     ----------
     source
-        A path, or a file open for reading bytes. It may be gzipped. Or a plant's folder or dict.
+        A path, or a file open for reading bytes; either may be gzipped. A plant is a workbook, a
+        folder of CSV files, or a dict of data frames by the tables' names.
     sheet
         The sheet that holds the jobs, by name or by number from 1.
     job_column, type_column
         The columns of the jobs' names and of each job's dedicated machine, by title, by letter
         or by number from 1.
     weight_column
-        The column of the jobs' weights, where more is more important. One titled "weight" needs
+        The column of the jobs' weights, where more is more important. One titled `weight` needs
         no option.
     stage_columns
         The columns of times, in line order. No other column is then a stage.
@@ -87,29 +87,37 @@ def read(
         The stage at which the type picks the machine, by name or by number from 1. The default is
         the last.
     machines
-        The number of identical machines at each stage, or at some stages by name.
+        The number of identical machines: a list with one for each stage, or a dict by stage name.
     unit
-        "seconds", "minutes", "hours" or "days": the unit of plain numbers, to which durations
-        such as 1:30 are converted. The default is minutes.
+        `"seconds"`, `"minutes"`, `"hours"` or `"days"`: the unit of plain numbers, to which
+        durations such as 1:30 are converted. The default is the file's, or else minutes.
     decimal
-        The decimal mark, "." or ",". Only numbers such as 1,234 need it.
+        The decimal mark, `"."` or `","`. Only numbers such as 1,234 need it.
     encoding
         The encoding of a text file, where the guess is wrong.
     zero_skips
         Whether a zero skips the stage. By default it does in a table, and not in a benchmark file.
     rows
-        What each row of times stands for, where the file does not show it.
+        What each row of times stands for, `"jobs"` or `"machines"`, if the file does not show it.
     instance
         In a file of several instances, the name of one, or its number from 1.
     objective
-        What to minimise, as for `Instance`. The default is the file's, or the makespan.
-    start, overtaking
-        As for `Instance`, and in place of the file's. A table's dates need a start.
+        What to minimise, as for `Instance`, in place of the file's. With neither, the makespan.
+    start
+        The date and time of time 0, in place of the file's. A table's dates need a start.
+    overtaking
+        Whether single machines may each have their own order, in place of the file's setting.
+
+    Returns
+    -------
+    Instance
+        The shop. Unless the file names it, it has the file's name.
 
     Raises
     ------
     InputError
-        If the file cannot be read, is damaged, or could be read in more than one way.
+        If the file cannot be read, is damaged, or could be read in more than one way. The message
+        names the place and the remedy.
 
     Warns
     -----
@@ -154,7 +162,24 @@ def read_described(
 
 
 def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None) -> list[Instance]:
-    """Read every shop in a file, in order. The arguments are those of `read`.
+    """Read every shop in a file, such as a set of benchmark instances.
+
+    Parameters
+    ----------
+    source
+        A path, or a file open for reading bytes, as for `read`.
+    rows
+        What each row of times stands for, `"jobs"` or `"machines"`, if the file does not show it.
+
+    Returns
+    -------
+    list of Instance
+        The shops in the file's order. A table or a plant holds one.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is damaged, or could be read in more than one way.
 
     Examples
     --------
