@@ -37,11 +37,7 @@ from flowshop._solver.schedule import Changeover, Operation, Schedule
 from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted
 from flowshop.io import read, read_all
-from flowshop.io._from_table import from_table as _from_table
 from flowshop.report import Fault, Verdict, check, read_result, write
-
-# Reading is built on the model, so the model cannot import it.
-Instance.from_table = staticmethod(_from_table)
 
 __all__ = [
     "GA",

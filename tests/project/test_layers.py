@@ -16,6 +16,11 @@ LAYERS = [
     *("errors", "_core", "_common", "_model", "_verify", "_solver", "operators"),
     *("io", "report", "_replan", "", "study", "cli", "__main__"),
 ]
+# The one exception: users' shortcuts, which import a layer above in their own body. The package
+# never calls them, so no layer comes to rest on one above it.
+SHORTCUTS = {
+    "Instance": {"from_table"},
+}
 
 
 def imports(node, modules):
@@ -23,6 +28,9 @@ def imports(node, modules):
     children = ast.iter_child_nodes(node)
     if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
         children = node.orelse
+    elif isinstance(node, ast.ClassDef):
+        shortcuts = SHORTCUTS.get(node.name, ())
+        children = [each for each in children if getattr(each, "name", "") not in shortcuts]
     elif isinstance(node, ast.Import):
         yield from modules & {tuple(alias.name.split(".")) for alias in node.names}
     elif isinstance(node, ast.ImportFrom):
@@ -80,6 +88,21 @@ def test_the_checker_does_not_reach_the_core_through_a_shop():
     used = {n.attr for tree in trees for n in ast.walk(tree) if isinstance(n, ast.Attribute)}
     assert "ticks" in used
     assert "core" not in used
+
+
+def test_the_shortcuts_exist_and_only_users_call_them():
+    assert all(names <= vars(getattr(fs, owner)).keys() for owner, names in SHORTCUTS.items())
+    nodes = [node for code in SOURCES.values() for node in ast.walk(ast.parse(code))]
+    used = {ast.unparse(node) for node in nodes if isinstance(node, ast.Attribute)}
+    names = set().union(*SHORTCUTS.values())
+    # Matplotlib's axes have a `plot` of their own.
+    assert {each for each in used if each.rpartition(".")[2] in names} <= {"axes.plot"}
+
+
+@pytest.mark.parametrize(("method", "caught"), [("from_table", False), ("replace", True)])
+def test_only_a_shortcut_may_import_from_above(method, caught):
+    code = f"class Instance:\n def {method}():\n  import flowshop.io"
+    assert bool(upward(graph_of({"_model/shop": code, "io/__init__": ""}))) == caught
 
 
 def test_a_lazy_import_from_above_is_caught():

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
-from typing import Any, ClassVar, Protocol
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -30,46 +30,31 @@ from flowshop._model.times import Times, job_times
 from flowshop.errors import InputError
 
 
-class _TableReader(Protocol):
-    def __call__(
-        self,
-        table: object,
-        *,
-        job_column: str | int | None = None,
-        stage_columns: Iterable[str | int] | None = None,
-        type_column: str | int | None = None,
-        weight_column: str | int | None = None,
-        dedicated_stage: str | int | None = None,
-        machines: Iterable[int] | Mapping[str, int] | None = None,
-        unit: str | None = None,
-        decimal: str | None = None,
-        zero_skips: bool | None = None,
-        rows: str | None = None,
-        name: str | None = None,
-        objective: str | Iterable[str] | None = None,
-        start: date | str | None = None,
-        overtaking: bool | None = None,
-    ) -> "Instance":
-        """Make a shop of a pandas or Polars DataFrame, or of a dict of columns."""
-
-
 class Instance(Record):
     """A production line, its jobs, its rules and its aim. It never changes.
+
+    Each argument is also a read-only attribute. A shop of whole numbers reports times as ints, any
+    other as floats. A shop can be pickled; to keep one across releases, write it as JSON.
 
     Parameters
     ----------
     times
-        A row per job and a column per stage. ``None`` means that the job skips the stage.
-        Decimals of up to six places are exact; longer ones are rounded with a warning.
+        A row per job and a column per stage, as lists or any numeric array; it is copied. ``None``
+        or a masked cell means that the job skips the stage, and NaN is an error. Decimals of up to
+        six places are exact. Longer ones are rounded with a warning, except for floating-point
+        noise such as ``0.1 + 0.2``. Times too large to be added exactly are refused.
     dedicated
-        For each stage of dedicated machines, by index, the label of each job's machine.
+        For each stage of dedicated machines, by index, the label of each job's machine. A job that
+        skips the stage may have ``None``.
     machines
-        The number of identical machines at each stage; at a dedicated stage, for each label.
+        The number of identical machines at each stage, up to 10,000; at a dedicated stage, for each
+        label. The default is 1.
     jobs, stages
         Distinct names. The defaults are J1, J2, ... and M1, M2, ... A `Stage` in place of a name
-        gives that stage rules.
+        gives that stage rules, and a `Machine` in a stage gives one machine its own.
     zero_skips
-        Whether a time of zero skips the stage. Otherwise it is a visit of no length.
+        Whether a time of zero skips the stage. Otherwise it is a visit of no length, which waits
+        its turn.
     name
         A name for the shop.
     families
@@ -94,8 +79,15 @@ class Instance(Record):
     shifts
         The `Shifts` of every machine that has none of its own or of its stage.
 
+    Raises
+    ------
+    InputError
+        If an argument is not valid. The message names the place and the remedy.
+
     Examples
     --------
+    >>> Instance([[12, 7, 15], [4, 18, 23]], machines=[2, 1, 3])
+    Instance(jobs=2, stages=3, machines=6)
     >>> shop = Instance([[3, 2, 4], [1, 4, 2]], dedicated={2: ["local", "export"]})
     >>> shop.machine_names
     ('M1', 'M2', 'M3 (local)', 'M3 (export)')
@@ -105,7 +97,7 @@ class Instance(Record):
     name = fields.Text()
     """The shop's name."""
     stages = Stages(per="stage", prefix="M")
-    """The stages' names."""
+    """The stages' names, even where `Stage` records were given. `line` gives those."""
     machines = MachineCounts()
     """The number of identical machines at each stage; at a dedicated stage, for each label."""
     jobs = fields.Names(per="job", prefix="J")
@@ -134,9 +126,6 @@ class Instance(Record):
     """Each job's weight, or None if none were given."""
     times = fields.JobTimes()
     """The times, jobs x stages, with 0 for a skipped stage. Read-only."""
-
-    from_table: ClassVar[_TableReader]
-    """Make a shop of a data frame or a dict of columns. The package's front attaches it."""
 
     _doubts: tuple[str, ...] = ()
     """What the reader of the shop's file was unsure of. It is no part of the problem."""
@@ -183,6 +172,81 @@ class Instance(Record):
         self._tables = build_tables(base, machines, values["dedicated"] or {})
         if stops:
             self._tables = with_conditions(self._tables, self, stages, stops)
+
+    @staticmethod
+    def from_table(
+        table: object,
+        *,
+        job_column: str | int | None = None,
+        stage_columns: Iterable[str | int] | None = None,
+        type_column: str | int | None = None,
+        weight_column: str | int | None = None,
+        dedicated_stage: str | int | None = None,
+        machines: Iterable[int] | Mapping[str, int] | None = None,
+        unit: str | None = None,
+        decimal: str | None = None,
+        zero_skips: bool | None = None,
+        rows: str | None = None,
+        name: str | None = None,
+        objective: str | Iterable[str] | None = None,
+        start: date | str | None = None,
+        overtaking: bool | None = None,
+    ) -> "Instance":
+        """Make a shop of a pandas or Polars DataFrame, an Arrow table, or a dict of columns.
+
+        The table is read as `flowshop.read` reads a sheet, and the options that are not listed here
+        mean what they do there.
+
+        Parameters
+        ----------
+        table
+            A row per job or per operation. A missing value skips the stage. A pandas index counts
+            as a column if it has a name or holds text. A dict of tables, with keys such as
+            `"Orders"` and `"Routings"`, is read as a plant.
+        name
+            The shop's name.
+
+        Returns
+        -------
+        Instance
+            The shop.
+
+        Raises
+        ------
+        InputError
+            If the table has a mistake, or could be read in more than one way. Messages count rows
+            from 1.
+
+        Warns
+        -----
+        UserWarning
+            If a reading is doubtful.
+
+        Examples
+        --------
+        >>> columns = {"job": ["A", "B"], "cut": [3, 1], "sew": [2, 4], "quantity": [50, 20]}
+        >>> Instance.from_table(columns).stages
+        ('cut', 'sew')
+        """
+        from flowshop.io._options import Options
+        from flowshop.io._read import read_frame
+
+        options = Options.checked(
+            job_column=job_column,
+            stage_columns=stage_columns,
+            type_column=type_column,
+            weight_column=weight_column,
+            dedicated_stage=dedicated_stage,
+            machines=machines,
+            unit=unit,
+            decimal=decimal,
+            zero_skips=zero_skips,
+            rows=rows,
+            objective=objective,
+            start=start,
+            overtaking=overtaking,
+        )
+        return read_frame(table, name, options)
 
     def replace(self, **changes: Any) -> "Instance":
         """Return a shop like this one, but for the given arguments of `Instance`.
@@ -236,7 +300,10 @@ class Instance(Record):
 
     @property
     def machine_names(self) -> tuple[str, ...]:
-        """Every machine's name, in line order. No two are alike."""
+        """Every machine's name, in line order. No two are alike.
+
+        A machine without a name is named after its stage: ``M1``, ``M3 (local)``, ``M3 #2``.
+        """
         return self._machine_names
 
     @cached_property

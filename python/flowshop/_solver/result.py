@@ -24,7 +24,7 @@ from flowshop._solver.schedule import (
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve.
+    """The state of a running solve, as ``on_progress`` is given it.
 
     Attributes
     ----------
@@ -51,9 +51,16 @@ class Progress:
 
 
 class Improvement(NamedTuple):
-    """The first aim's value and bound when either improved, ``elapsed`` seconds into a solve.
+    """A gain in the first aim's value or in its bound.
 
-    The second field, ``makespan``, holds that value whatever the aim. ``value`` reads it too.
+    Attributes
+    ----------
+    elapsed
+        Seconds since ``solve`` was called.
+    makespan
+        Another name for `value`, whatever the aim.
+    lower_bound
+        The best bound on the first aim at that moment.
     """
 
     elapsed: float
@@ -73,7 +80,8 @@ class History:
     Attributes
     ----------
     improvements
-        In order of time; thinned in a very long run.
+        An `Improvement` for each gain in the value or the bound, in order of time;
+        thinned in a very long run.
     generations
         A genetic algorithm's best value after each generation, the first population first.
     """
@@ -125,19 +133,27 @@ class ResultTicks(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """The best plan of a solve, and what is known about it. ``solve`` makes it.
+    """The best plan of a solve, and what is known about it.
+
+    `solve`, `replan` and `read_result` make it. It never changes. It can be pickled; to keep one
+    across releases, write it as JSON.
 
     Attributes
     ----------
-    instance, method, seed
-        What was solved, and how.
+    instance
+        The shop that was solved.
+    method
+        The `Method` that solved it, with its settings.
+    seed
+        The seed of the search.
     sequence
-        Job indices, from 0, in the order in which jobs enter the line. Read-only.
+        A read-only array of job indices, from 0, in the order in which jobs enter the line.
     bound_scope
         What ``lower_bound`` and ``optimal`` hold for: "any_order" is every feasible schedule,
         "same_order" the schedules with one job order on all machines.
     stop_reason
-        "optimal", "time_limit", "iterations", "stalled", "finished", "callback" or "interrupted".
+        Why the search ended: "optimal", "time_limit", "iterations", "stalled", "finished",
+        "callback" or "interrupted".
     runtime
         Seconds spent in ``solve``.
 
@@ -164,7 +180,7 @@ class Result:
 
     @property
     def makespan(self) -> float:
-        """The time at which the last job ends: an int where all times are whole numbers."""
+        """When the last job ends, whatever the aim: an int where all times are whole numbers."""
         return tables_of(self.instance).time(self._ticks.makespan)
 
     @property
@@ -174,7 +190,7 @@ class Result:
 
     @property
     def measures(self) -> dict[str, float]:
-        """Every aim's value, by name, whether or not the shop has that aim."""
+        """The value of each of the six aims, by name, whether or not the shop has that aim."""
         scales = {aim: tables_of(self.instance).scale_of(aim) for aim in self._figures}
         return {a: f if scales[a] == 1 else f / scales[a] for a, f in self._figures.items()}
 
@@ -185,7 +201,7 @@ class Result:
 
     @property
     def gap(self) -> float:
-        """``(value - lower_bound) / lower_bound``: 0 if they are equal, else infinite over 0."""
+        """``(value - lower_bound) / lower_bound``; infinite if only the bound is 0."""
         value, bound = value_figure(self), self._ticks.lower_bound
         if value == bound:
             return 0.0
@@ -198,18 +214,21 @@ class Result:
 
     @cached_property
     def schedule(self) -> Schedule:
-        """Every operation of the plan."""
+        """Every operation of the plan, by start time. Changeovers are in `changeovers`."""
         timetable = self._ticks.timetable or tables_of(self.instance).core.schedule(self.sequence)
         return Schedule(self.instance, self.sequence, *timetable, turns=self._ticks.turns)
 
     @cached_property
     def changeovers(self) -> tuple[Changeover, ...]:
-        """The changeovers with their setups, by start time. Each ends as its operation starts."""
+        """A `Changeover` for each operation that needs a changeover or a setup, by start time."""
         return changeovers_of(self.schedule)
 
     @cached_property
     def moved(self) -> tuple[tuple[Operation, Operation], ...]:
-        """After `replan`, each operation with a new machine or times: as it was, and as it is."""
+        """After `replan`, each operation with a new machine or times: as it was, and as it is.
+
+        It is empty for any other result.
+        """
         return moves_of(self.schedule)
 
     @cached_property

@@ -14,7 +14,21 @@ from flowshop._model.times import SKIP
 
 
 class Operation(NamedTuple):
-    """One job's visit to one machine. ``job`` and ``stage`` are indices, ``machine`` a name."""
+    """One job's visit to one machine.
+
+    Attributes
+    ----------
+    job
+        The job's index in `Instance.jobs`.
+    stage
+        The stage's index in `Instance.stages`.
+    machine
+        The machine's name, one of `Instance.machine_names`.
+    start
+        When the work begins, as a number in the shop's unit, even if the shop has a ``start``.
+    end
+        When the work is done. ``end - start`` includes any pause while the machine is stopped.
+    """
 
     job: int
     stage: int
@@ -24,7 +38,23 @@ class Operation(NamedTuple):
 
 
 class Changeover(NamedTuple):
-    """A machine's changeover and setup before ``job``. ``previous`` is its last job, or None."""
+    """A machine's changeover and setup before an operation.
+
+    Attributes
+    ----------
+    job
+        The index of the job for which the machine is prepared.
+    stage
+        The stage's index.
+    machine
+        The machine's name.
+    start
+        The latest time at which it can begin.
+    end
+        When its operation starts. ``end - start`` includes any pause.
+    previous
+        The index of the machine's last job, or None.
+    """
 
     job: int
     stage: int
@@ -37,7 +67,8 @@ class Changeover(NamedTuple):
 class Schedule(Sequence[Operation]):
     """The operations of a plan, by start time. A skipped stage has no operation.
 
-    Those of no length that share a moment on a machine come in the order in which it takes them.
+    It is a read-only sequence of `Operation`. Those of no length that share a moment on a machine
+    come in the order in which it takes them.
 
     Examples
     --------
