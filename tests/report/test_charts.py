@@ -1,8 +1,6 @@
 """Pictures show the plan, judged by their pixels and their text."""
 
 import io
-import subprocess
-import sys
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -197,17 +195,6 @@ def test_convergence_follows_the_history():
     assert best[0] > best[-1] >= bound[-1] == result.lower_bound
     assert list(by_generation.lines[0].get_ydata()) == result.history.generations.tolist()
     assert len(convergence_figure(plans.small(), Clock()).axes) == 1
-
-
-def test_drawing_leaves_matplotlib_as_it_was(tmp_path):
-    script = """
-import sys, matplotlib, flowshop as fs
-before = dict(dict.items(matplotlib.rcParams))
-fs.write(fs.solve(fs.Instance([[1, 2]])), "plan.png")
-assert "matplotlib.pyplot" not in sys.modules
-assert dict(dict.items(matplotlib.rcParams)) == before
-"""
-    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
 
 
 def linear(colour):

@@ -1,12 +1,13 @@
 """The optional libraries, by the extra that installs them."""
 
 import os
-import shlex
 import shutil
 import sys
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Literal
 
+from flowshop._common.shell import quoted
 from flowshop.errors import InputError
 
 _LIBRARIES = {
@@ -17,22 +18,45 @@ _LIBRARIES = {
 
 
 def require(extra: Literal["plot", "study", "cluster"], purpose: str) -> None:
-    """Refuse `purpose`, before any work is spent on it, unless the extra is installed."""
+    """Refuse `purpose`, before any work is spent on it, unless the extra is installed.
+
+    Every extra draws, so this also loads matplotlib. Call it before importing a module that does.
+    """
     for requirement in _LIBRARIES[extra]:
         library = requirement.partition(">")[0]
         if find_spec(library) is None:
             command = _install_command(_LIBRARIES[extra])
             raise InputError(f"{purpose} needs {library}; install it with: {command}")
+    try:
+        _import_matplotlib()
+    except Exception as error:
+        raise InputError(
+            f"{purpose} needs matplotlib, which fails to load ({type(error).__name__}: {error}); "
+            "mend your matplotlibrc file, or install matplotlib again"
+        ) from error
+
+
+def _import_matplotlib() -> None:
+    """Import matplotlib, even if MPLBACKEND names a back end that it would refuse.
+
+    Files need no back end, but a notebook passes its own on to every command that it starts.
+    """
+    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    if backend:
+        # As the import would have done, for the user's own figures.
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
 
 
 def _install_command(requirements: list[str]) -> str:
     # flowshop is not on PyPI, so its own name could fetch a stranger's package. And the pip on
     # the path may belong to another environment.
-    python = sys.executable or "python"
-    if os.name != "nt":
-        python = shlex.quote(python)
-    elif " " in python:
-        python = f'"{python}"'
+    python = quoted(sys.executable or "python")
     # Double quotes keep ">" from redirecting in every shell.
     wanted = " ".join(f'"{requirement}"' for requirement in requirements)
     if find_spec("pip") is None and shutil.which("uv"):

@@ -1,6 +1,6 @@
 """A result as a picture: a Gantt chart or a convergence plot. This needs matplotlib.
 
-Figures are made directly, so neither pyplot's state nor the caller's settings change.
+Figures are made without pyplot, so no back end is loaded.
 """
 
 import io
@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from flowshop._common.wording import counted
+from flowshop._common.wording import counted, printable
 from flowshop._model.clock import Clock, number
 from flowshop._model.instance import doubts_of
 from flowshop._solver.result import Improvement, Result
@@ -22,6 +22,7 @@ from flowshop.report._gantt_axes import DUE_ROW, ROUND, draw_gantt, row_count
 from flowshop.report._gantt_key import draw_key, key_height, key_of
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import COLOURS, MUTED, RULE
+from flowshop.report._style import own_style
 
 # Lengths are in inches, type sizes in points.
 _WIDTH = 12.0
@@ -34,11 +35,12 @@ _CHECK_COLOUR = "#92400e"
 _TALLEST_PLOT = 40.0
 
 
+@own_style()
 def picture(result: Result, format: str, *, clock: Clock, chart: str = "gantt") -> bytes:
     """Draw the chart "gantt" or "convergence" as "png", "svg" or "pdf"."""
     figure = {"gantt": gantt_figure, "convergence": convergence_figure}[chart](result, clock)
     data = io.BytesIO()
-    figure.savefig(data, format=format, dpi=150, facecolor="white")
+    figure.savefig(data, format=format, dpi=150)
     return data.getvalue()
 
 
@@ -106,7 +108,8 @@ def convergence_figure(result: Result, clock: Clock) -> Figure:
     checks = _check_rows(result)
     top = _HEADER + len(checks) * _CHECK_ROW + 0.3
     figure = Figure((_WIDTH, top + 4.05))
-    title = "Convergence" if not result.instance.name else f"{Gantt(result).title}: convergence"
+    name = result.instance.name
+    title = f"{printable(name)}: convergence" if name else "Convergence"
     _heading(Lettering(figure, [title, *checks]), title, result, clock, checks)
     generations = result.history.generations
     panels = 2 if len(generations) > 1 else 1

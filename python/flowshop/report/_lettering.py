@@ -15,6 +15,7 @@ from flowshop.report._palette import INK
 
 _FAMILY = "DejaVu Sans"  # It ships with matplotlib.
 _LONGEST = 300  # No line holds more characters.
+_UNASSIGNED = 0xD0000  # Unicode has no character here, so no real font has one.
 
 
 class Lettering:
@@ -96,15 +97,16 @@ class Lettering:
 def _fonts_for(characters: set[str]) -> tuple[list[str], set[str]]:
     """Installed font families that between them have `characters`, and those that none has."""
     upright = {f.name for f in fontManager.ttflist if f.style == "normal" and f.weight == 400}
-    # The last-resort font claims every character and draws a box for it.
-    others = sorted(name for name in upright if not name.startswith("Last Resort"))
     families, missing = [_FAMILY], characters
-    for family in (_FAMILY, *others):
+    for family in (_FAMILY, *sorted(upright)):
         if not missing:
             break
         try:
             font = FT2Font(findfont(FontProperties(family=[family], weight="normal")))
         except (OSError, RuntimeError):
+            continue
+        # A last-resort font, as macOS and matplotlib have, claims every character and draws boxes.
+        if font.get_char_index(_UNASSIGNED):
             continue
         found = {char for char in missing if font.get_char_index(ord(char))}
         missing = missing - found

@@ -3,16 +3,15 @@
 import io
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
-from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from flowshop._common.wording import printable
 from flowshop.report._palette import COLOURS, INK, MUTED, RULE
+from flowshop.report._style import own_style
 from flowshop.study._statistics import Floats
 
 DEVIATION = "Mean deviation from the bound (%)"
@@ -20,7 +19,7 @@ _LONGEST_LABEL = 36
 # The palette's yellow is too faint for a line.
 _FILLS = [colour.fill for place, colour in enumerate(COLOURS) if place != 3]
 _DASHES = ("-", "--", ":", "-.")
-_SETTINGS: Any = {
+_SETTINGS = {
     "axes.axisbelow": True,
     "axes.edgecolor": MUTED,
     "axes.labelcolor": MUTED,
@@ -38,10 +37,9 @@ _SETTINGS: Any = {
     "text.color": INK,
     "text.parse_math": False,
 }
-_styled = style.context(["default", _SETTINGS])
 
 
-@_styled
+@own_style(_SETTINGS)
 def grouped_bars(title: str, groups: Sequence[str], series: Mapping[str, Sequence[float]]) -> bytes:
     """A cluster of bars for each group, with a colour for each series."""
     figure, axes = _start(title, 4.4, 3.1)
@@ -57,7 +55,7 @@ def grouped_bars(title: str, groups: Sequence[str], series: Mapping[str, Sequenc
     return _svg(figure)
 
 
-@_styled
+@own_style(_SETTINGS)
 def ranking(title: str, values: Mapping[str, float], axis: str) -> bytes:
     """A bar for each method, the first at the top."""
     figure, axes = _start(title, 6.4, 1.2 + 0.28 * len(values))
@@ -71,7 +69,7 @@ def ranking(title: str, values: Mapping[str, float], axis: str) -> bytes:
     return _svg(figure)
 
 
-@_styled
+@own_style(_SETTINGS)
 def convergence(
     title: str,
     curves: Mapping[str, tuple[Floats, Floats]],
