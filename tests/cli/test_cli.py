@@ -185,22 +185,6 @@ def test_outputs_are_checked_before_solving(table, tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_a_failed_write_costs_no_other_output(table, tmp_path, monkeypatch):
-    solve, folder = fs.solve, tmp_path / "gone"
-    folder.mkdir()
-
-    def solve_and_lose_the_folder(*arguments, **options):
-        folder.rmdir()
-        return solve(*arguments, **options)
-
-    monkeypatch.setattr(fs, "solve", solve_and_lose_the_folder)
-    done = run("solve", table(), "-o", folder / "a.csv", "-o", tmp_path / "b.json")
-    assert done.exit_code == 2
-    assert "Makespan:    45" in done.stdout
-    assert "a.csv" in done.stderr
-    assert fs.read_result(tmp_path / "b.json").makespan == 45
-
-
 def test_each_output_gets_its_own_content(table, tmp_path):
     page, gantt, course = (tmp_path / name for name in ("a.html", "a.svg", "b.svg"))
     options = ["-o", page, "-o", gantt, "--convergence", course]

@@ -21,16 +21,18 @@ __all__ = ["main"]
 class _Commands(click.Group):
     """Gives every subcommand the same messages and exit statuses."""
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # The types in _arguments.py expand file names instead.
+        return super().main(*arguments, **{"windows_expand_args": False, **options})
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = _show_warning
                 return super().invoke(ctx)
         except InputError as error:
-            first, *mistakes = str(error).split("\n  ")
-            tell(f"Error: {first}")
-            for mistake in mistakes:
-                tell(f"  {mistake}")
+            first, *details = str(error).split("\n  ")
+            tell(f"Error: {first}", *(f"  {detail}" for detail in details))
             ctx.exit(BAD_INPUT)
         except MemoryError:
             tell("Error: there is not enough memory for this shop; give fewer jobs or stages")
@@ -63,5 +65,5 @@ def main() -> None:
 
     \b
     Exit status:
-      0 done, 1 a plan fails the check, 2 bad input, 130 interrupted
+      0 done, 1 a plan fails the check, 2 bad input or a failed output, 130 interrupted
     """

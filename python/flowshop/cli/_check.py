@@ -16,6 +16,7 @@ from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._solver.bounds import bound_in_ticks
 from flowshop._verify.judge import Judgement
 from flowshop._verify.plan import MILLION, Fault, in_units, moment_in_words
+from flowshop.cli._arguments import INPUT_FILE
 from flowshop.cli._console import FAULTY_PLAN, show, tell
 from flowshop.cli._input import give_account, read_shop, reading_options
 from flowshop.cli._plan_input import PlanInput, plan_options
@@ -26,7 +27,7 @@ from flowshop.report._summary import aligned, check_lines, hedged, percent
 
 
 @click.command(short_help="Judge a plan or a job order from any source.")
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@click.argument("file", type=INPUT_FILE)
 @plan_options
 @click.option(
     "--start",

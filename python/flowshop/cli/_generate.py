@@ -7,6 +7,7 @@ from click.core import ParameterSource
 
 import flowshop as fs
 from flowshop._common.checks import integer
+from flowshop.cli._arguments import OUTPUT_FILE
 from flowshop.cli._console import show
 from flowshop.io._atomic import write_atomically
 from flowshop.io._csv import plain_table
@@ -30,7 +31,7 @@ from flowshop.io._csv import plain_table
 @click.option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path),
+    type=OUTPUT_FILE,
     metavar="OUT",
     help="Write to this .csv file in place of standard output.",
 )
@@ -52,10 +53,14 @@ def generate(
     if output is not None and output.suffix.lower() != ".csv":
         raise fs.InputError(f"{output}: this kind of file cannot be written; end it in .csv")
     if taillard:
-        _refuse("problem_class", "--class is for three-stage shops; leave out it or --taillard")
+        _refuse_if_given(
+            "problem_class", "--class is for three-stage shops; leave out it or --taillard"
+        )
         shop = fs.generate_taillard(jobs, stages, 1 if seed is None else seed)
     else:
-        _refuse("stages", "the five classes have three stages; add --taillard to use --stages")
+        _refuse_if_given(
+            "stages", "the five classes have three stages; add --taillard to use --stages"
+        )
         shop = fs.generate(integer("--class", problem_class, 1, 5), jobs, seed or 0)
     table = plain_table(shop)
     if output is None:
@@ -64,6 +69,6 @@ def generate(
         write_atomically(output, table.encode())
 
 
-def _refuse(option: str, message: str) -> None:
+def _refuse_if_given(option: str, message: str) -> None:
     if click.get_current_context().get_parameter_source(option) is not ParameterSource.DEFAULT:
         raise fs.InputError(message)

@@ -1,7 +1,6 @@
 """The argument FILE and the options that say how to read it, shared by the subcommands."""
 
 import sys
-from collections.abc import Callable
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -15,6 +14,7 @@ from flowshop._model.aims import AIMS
 from flowshop._model.clock import UNITS, Clock
 from flowshop._model.instance import Instance
 from flowshop._model.shop_clock import clock_of
+from flowshop.cli._arguments import with_options
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 from flowshop.io._account import keep_doubts
@@ -23,11 +23,9 @@ from flowshop.io._read import read_described
 
 STANDARD_INPUT = "-"
 
-Command = Callable[..., None]
-
 
 def _names(_: object, __: object, given: tuple[str, ...]) -> list[str] | None:
-    """Repeating the option is the way to give names that hold commas."""
+    """Split one value at its commas. Names that hold commas are given by repeating the option."""
     names = given[0].split(",") if len(given) == 1 else given
     return [name.strip() for name in names] or None
 
@@ -53,17 +51,6 @@ def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, i
     if len(counts) < len(pairs):
         raise InputError(f"--machines is {shown(given)}; name each stage once")
     return counts
-
-
-def with_options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """Make one decorator of several."""
-
-    def add(command: Command) -> Command:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return add
 
 
 reading_options = with_options(
@@ -155,7 +142,7 @@ def read_shop(
     given = None if start is None else dates.as_start(start)
     zone = None if time_zone is None else dates.time_zone(time_zone)
     shop, notes = read_described(
-        source(name), dates_from=given and _in(zone, given), dates_zone=zone, **reading
+        source(name), dates_from=given and _in_zone(zone, given), dates_zone=zone, **reading
     )
     begins = given or shop.start
     if begins is None:
@@ -163,23 +150,25 @@ def read_shop(
             raise InputError("--time-zone is the zone of the start, and there is none; add --start")
     else:
         own_zone = shop.start.tzinfo if shop.start and not begins.tzinfo else None
-        begins = _in(zone or own_zone, begins)
+        begins = _in_zone(zone or own_zone, begins)
     if shop.start is not None and (given or zone):
         shop = shop.replace(start=begins)
         keep_doubts(shop, notes)
     return shop, clock_of(shop, shop.start or begins, reading["unit"]), notes
 
 
-def _in(zone: tzinfo | None, moment: datetime) -> datetime:
+def _in_zone(zone: tzinfo | None, moment: datetime) -> datetime:
     if zone is None:
         return moment
     return moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
 def give_account(notes: list[Note], as_json: bool) -> None:
-    """Say what was understood. A doubt is a warning, which must be seen though output is piped."""
-    if not as_json:
-        show(paragraph([*(note.text for note in notes if not note.is_doubt), ""]))
-    for note in notes:
-        if as_json or note.is_doubt:
-            tell(str(note))
+    """Say what was understood. Doubts go to standard error, to be seen when output is piped."""
+    try:
+        if not as_json:
+            show(paragraph([*(note.text for note in notes if not note.is_doubt), ""]))
+    finally:
+        for note in notes:
+            if as_json or note.is_doubt:
+                tell(str(note))

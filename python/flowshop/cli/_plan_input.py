@@ -6,13 +6,14 @@ import click
 
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
-from flowshop.cli._input import STANDARD_INPUT, source, with_options
+from flowshop.cli._arguments import INPUT_FILE, with_options
+from flowshop.cli._input import STANDARD_INPUT, source
 from flowshop.errors import InputError
 from flowshop.io._plans import Plan, read_plan
 from flowshop.io._plans.edits import FORMS, Edited
 
 plan_options = with_options(
-    click.argument("plan_file", metavar="PLAN", type=click.Path(allow_dash=True, readable=False)),
+    click.argument("plan_file", metavar="PLAN", type=INPUT_FILE),
     click.option("--plan-sheet", metavar="NAME", help="The sheet of PLAN to read."),
     click.option(
         "--plan-times",

@@ -7,13 +7,14 @@ from time import perf_counter
 
 from flowshop._model.clock import number
 from flowshop._solver.result import Progress
+from flowshop.cli._console import abandon
 
 
 @contextmanager
 def live_progress(aim: str) -> Iterator[Callable[[Progress], None] | None]:
     """Yield the ``on_progress`` of a solve, or None where nobody is watching.
 
-    `aim` is the words for what the values measure.
+    `aim` names what the values measure, such as "flow time".
     """
     # Asked here, as rich would take FORCE_COLOR to mean that a pipe is a terminal.
     if sys.stderr is None or not sys.stderr.isatty():
@@ -30,7 +31,7 @@ def live_progress(aim: str) -> Iterator[Callable[[Progress], None] | None]:
     label = "" if aim == "makespan" else f"{aim}: "
 
     # Drawing happens on rich's thread, so that a burst of improvements costs the search little.
-    def hear(progress: Progress) -> None:
+    def on_progress(progress: Progress) -> None:
         nonlocal state
         state = f"{label}best {number(progress.value)}  bound {number(progress.lower_bound)}"
 
@@ -38,12 +39,24 @@ def live_progress(aim: str) -> Iterator[Callable[[Progress], None] | None]:
         text = f"{perf_counter() - began:.1f} s  {state}  (Ctrl-C keeps the best plan)"
         return Text(text, no_wrap=True, overflow="crop")
 
-    with Live(
+    live = Live(
         console=Console(stderr=True),
         get_renderable=line,
         refresh_per_second=5,
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,
-    ):
-        yield hear
+    )
+    _try_drawing(live.start)
+    try:
+        yield on_progress
+    finally:
+        _try_drawing(live.stop)
+
+
+def _try_drawing(draw: Callable[[], None]) -> None:
+    """Go on without the line if the terminal has gone, as after a logout."""
+    try:
+        draw()
+    except OSError:
+        abandon(sys.stderr)

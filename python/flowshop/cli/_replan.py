@@ -12,7 +12,8 @@ from flowshop._model import dates
 from flowshop._model.clock import UNITS, Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.replanned import with_past
-from flowshop.cli._input import give_account, read_shop, reading_options
+from flowshop.cli._arguments import INPUT_FILE
+from flowshop.cli._input import read_shop, reading_options
 from flowshop.cli._plan_input import PlanInput, plan_options
 from flowshop.cli._search import Search, search_options
 from flowshop.errors import InputError
@@ -23,7 +24,7 @@ from flowshop.io._values import read_time
 
 
 @click.command(short_help="Plan again, keeping what an earlier plan has begun.")
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@click.argument("file", type=INPUT_FILE)
 @plan_options
 @click.option(
     "--now",
@@ -62,8 +63,7 @@ def replan(file: str, now: str, freeze: str, **options: Any) -> None:
     account += [Note(""), *plan.account, _what_stays(held, clock)]
     keep_doubts(held, account)
     search.check_fits(held)
-    give_account(account, search.as_json)
-    search.run(held, clock)
+    search.run(held, clock, account)
 
 
 def _now(given: str, clock: Clock) -> date | Decimal:

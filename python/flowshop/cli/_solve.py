@@ -7,12 +7,13 @@ import click
 import numpy as np
 
 import flowshop as fs
-from flowshop.cli._input import give_account, read_shop, reading_options
+from flowshop.cli._arguments import INPUT_FILE
+from flowshop.cli._input import read_shop, reading_options
 from flowshop.cli._search import Search, search_options
 
 
 @click.command(short_help="Find the best order for the jobs in a file.")
-@click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@click.argument("file", type=INPUT_FILE)
 @search_options
 @reading_options
 def solve(file: str, **options: Any) -> None:
@@ -28,7 +29,7 @@ def solve(file: str, **options: Any) -> None:
       flowshop solve orders.xlsx --sheet May --stage-columns cut,sew,pack
       flowshop solve orders.csv --machines 2,1,3 --time-limit 60
       flowshop solve shop.json --objective tardiness,makespan
-      flowshop solve tai20_5.txt --instance 3 --method ga --json
+      flowshop solve tai20_5.txt --instance 3 --method ga --set crossover=lox
     """
     search = Search.taken_from(options, file)
     shop, clock, account = read_shop(file, search.start, **options)
@@ -37,5 +38,4 @@ def solve(file: str, **options: Any) -> None:
         # A unit that runs the plan off the calendar is better found before the search.
         as_listed = fs.makespan(shop, np.arange(shop.num_jobs))
         clock.moment(as_listed if math.isfinite(as_listed) else 0)
-    give_account(account, search.as_json)
-    search.run(shop, clock)
+    search.run(shop, clock, account)

@@ -9,15 +9,16 @@ from typing import Any
 import click
 
 from flowshop._common.wording import paragraph
+from flowshop.cli._arguments import INPUT_FILE, OUTPUT_FILE, with_options
 from flowshop.cli._console import show, tell
 from flowshop.errors import InputError
 
-_PLACE = (
+_run_options = with_options(
     click.option(
         "-o",
         "--out",
         required=True,
-        type=click.Path(path_type=Path),
+        type=OUTPUT_FILE,
         metavar="DIR",
         help="The study's folder. An unfinished study in it is completed.",
     ),
@@ -26,12 +27,6 @@ _PLACE = (
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers."),
 )
-
-
-def _with_place(command: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_PLACE):
-        command = option(command)
-    return command
 
 
 @click.group(short_help="Repeat the paper's experiments, or compare methods.")
@@ -50,8 +45,8 @@ def study() -> None:
 @study.command(short_help="Repeat the paper's experiments.")
 @click.option("--only", multiple=True, metavar="NAME", help="Run this experiment; repeatable.")
 @click.option("--quick", is_flag=True, help="Run a reduced study.")
-@_with_place
-def paper(only: tuple[str, ...], quick: bool, **place: Any) -> None:
+@_run_options
+def paper(only: tuple[str, ...], quick: bool, **options: Any) -> None:
     """Repeat the six experiments of Ouled Bedhief and Dridi (2020).
 
     Their names are crossovers, mutations, factorial, variants, convergence and iga.
@@ -63,13 +58,13 @@ def paper(only: tuple[str, ...], quick: bool, **place: Any) -> None:
     """
     import flowshop.study
 
-    _conduct(partial(flowshop.study.paper, only=only or None, quick=quick), **place)
+    _run_study(partial(flowshop.study.paper, only=only or None, quick=quick), **options)
 
 
 @study.command(short_help="Compare the methods in a TOML file.")
-@click.argument("spec", type=click.Path(path_type=Path))
-@_with_place
-def run(spec: Path, **place: Any) -> None:
+@click.argument("spec", type=INPUT_FILE)
+@_run_options
+def run(spec: str, **options: Any) -> None:
     """Run every method in the TOML file SPEC on each of its instances, with each seed.
 
     \b
@@ -85,10 +80,10 @@ def run(spec: Path, **place: Any) -> None:
     """
     import flowshop.study
 
-    _conduct(partial(flowshop.study.run, spec), **place)
+    _run_study(partial(flowshop.study.run, spec), **options)
 
 
-def _conduct(
+def _run_study(
     start: Callable[..., Any], out: Path, workers: int | None, scheduler: str | None
 ) -> None:
     from concurrent.futures import BrokenExecutor

@@ -1,7 +1,8 @@
 """Write a result or an instance in the form that a file's extension asks for."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
@@ -34,19 +35,22 @@ def write(
     Parameters
     ----------
     subject
-        A result or an instance.
+        A `Result`, or a shop: an `Instance`.
     path
         Its extension picks the form: ``.csv``, ``.xlsx`` or ``.json``, and for a result also
-        ``.html``, or with the extra ``plot`` ``.png``, ``.svg`` or ``.pdf``. A workbook holds
-        any shop, as a plant's tables; CSV holds only a plain one.
+        ``.html``, or with the extra ``plot`` ``.png``, ``.svg`` or ``.pdf``. A file of this name
+        is replaced. Only JSON holds a whole result, for `read_result`, and later releases read
+        it. A workbook holds any shop, as a plant's tables; CSV holds only a plain one.
     start
         When the plan begins: a ``datetime``, or text such as "2027-03-01 06:00". Times then
-        appear as clock times too.
+        appear as clock times too. The default is the shop's start, which it must not contradict.
     unit
         What the times count: "seconds", "minutes", "hours" or "days". The default is the shop's
         unit or, if it has none and there is a ``start``, minutes.
     chart
-        What a picture shows: "gantt" or "convergence".
+        What a picture shows: "gantt" for the plan, or "convergence" for the best value and the
+        bound during the search. Pictures ignore matplotlib's settings and back end, and leave
+        them as they were.
 
     Raises
     ------
@@ -77,11 +81,8 @@ def write(
             f"end it in {_either(_DATA)}, or solve it and write the result"
         )
     check_writable(target, chart=chart)
-    with located(str(target)):
-        try:
-            content = _content(subject, target, clock, chart)
-        except UnicodeEncodeError:
-            raise InputError("a name is not valid Unicode; rename it, or write .json") from None
+    with _errors_about(target):
+        content = _content(subject, target, clock, chart)
     _atomic.write_atomically(target, content)
 
 
@@ -109,17 +110,28 @@ def check_writable(
     if suffix == ".xlsx" and instance is not None:
         from flowshop.report._plan_files import check_fits_excel
 
-        with located(str(target)):
+        with _errors_about(target):
             check_fits_excel(instance)
 
 
 def as_path(path: object) -> Path:
+    """Check an argument that names a file."""
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
     if not isinstance(name, str):
         raise InputError(f"path is {shown(path)}; give a file's name")
     if "\0" in name:
         raise InputError(f"{shown(name)}: a file's name cannot hold a null character; rename it")
     return Path(name)
+
+
+@contextmanager
+def _errors_about(target: Path) -> Iterator[None]:
+    """Name the file in any error about its content."""
+    with located(str(target)):
+        try:
+            yield
+        except UnicodeEncodeError:
+            raise InputError("a name is not valid Unicode; rename it, or write .json") from None
 
 
 def _same_file(path: Path, other: str | os.PathLike[str]) -> bool:
