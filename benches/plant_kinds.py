@@ -10,6 +10,8 @@ import numpy as np
 import flowshop as fs
 
 DAY = 24 * 60
+AIMS = ("makespan", "tardiness")
+"""The aims for which plants are measured."""
 
 _FAMILIES = [f"F{k}" for k in range(12)]
 _MEAN_VISIT = 110

@@ -12,6 +12,7 @@ from typing import TypeVar
 import flowshop as fs
 from flowshop import _core
 from flowshop._model.instance import tables_of
+from flowshop._solver.methods import resolve
 from harness import Options
 
 PYJOBSHOP = "PyJobShop"
@@ -43,6 +44,13 @@ class Outcome:
     @property
     def optimal(self) -> bool:
         return self.value == self.lower_bound
+
+    @classmethod
+    def of(cls, result: fs.Result) -> "Outcome":
+        """Verify one of our results, and keep its figures."""
+        verify(result)
+        any_order = result.bound_scope == "any_order"
+        return cls(result.value, result.lower_bound, any_order, result.runtime)
 
 
 def on_scalar_kernel(shop: fs.Instance) -> fs.Instance:
@@ -83,10 +91,23 @@ def _perform(run: Run, seed: int) -> Outcome:
         return Outcome(
             numba_greedy.solve(tables_of(run.shop).ticks, run.seconds, seed), 0, True, run.seconds
         )
-    result = fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1)
-    verify(result)
-    any_order = result.bound_scope == "any_order"
-    return Outcome(result.value, result.lower_bound, any_order, result.runtime)
+    return Outcome.of(fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1))
+
+
+def suits(method: str, shop: fs.Instance) -> bool:
+    """Whether one of our methods takes this shop. Only the method itself can say."""
+    chosen = resolve(method)
+    try:
+        chosen._check_fits(shop)
+    except fs.InputError:
+        return False
+    return True
+
+
+def in_new_process(work: Callable[..., Found], *arguments: object) -> Found:
+    """Call a function in a fresh interpreter, so that its peak memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(work, *arguments).result()
 
 
 def side_by_side(

@@ -20,6 +20,11 @@ class Known:
     lower: int
     upper: int
 
+    def verify(self, result: fs.Result) -> None:
+        """End the run if a result's makespan or bound contradicts this range."""
+        if result.makespan < self.lower or result.lower_bound > self.upper:
+            raise SystemExit(f"{self.shop!r}: {result!r} contradicts the known optimum.")
+
 
 def read_three_stage(path: Path) -> list[Known]:
     """Read the JSON lines of the paper's five classes."""

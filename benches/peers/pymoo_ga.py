@@ -35,7 +35,8 @@ def solve(makespan: Evaluate, jobs: int, generations: int, seed: int) -> int:
         n_offsprings=50,
         sampling=PermutationRandomSampling(),
         crossover=OrderCrossover(prob=0.9),
-        mutation=InversionMutation(prob=0.1),
+        # This operator tests its probability twice, so the root gives a chance of 0.1.
+        mutation=InversionMutation(prob=0.1**0.5),
         eliminate_duplicates=True,
     )
     # pymoo counts the first population as a generation.

@@ -2,10 +2,8 @@
 
 import itertools
 import math
-import multiprocessing
 import time
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean
 
@@ -18,7 +16,7 @@ from aim_sets import AimSet, Record
 from flowshop._model.aims import AIMS
 from harness import Measure, Options, Row, agree, best_seconds, duration, peak_bytes, speedup
 from references import QUICK_SECONDS, Solved
-from runs import PYJOBSHOP_IN_ONE_ORDER, Outcome, Run, perform, verify
+from runs import PYJOBSHOP_IN_ONE_ORDER, Outcome, Run, in_new_process, perform, verify
 from workloads import random_sequences
 
 MS = 5
@@ -186,10 +184,7 @@ def huge(options: Options) -> list[Row]:
     """Solve in a new process, whose whole peak memory counts. The checker's does not."""
     jobs, limit, rows = *((200, QUICK_SECONDS) if options.quick else (10_000, 10)), []
     for aim in ("tardiness",) if options.quick else ("makespan", "tardiness"):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            seconds, peak, gap = process.submit(
-                _solve_huge, jobs, aim, limit, options.seed
-            ).result()
+        seconds, peak, gap = in_new_process(_solve_huge, jobs, aim, limit, options.seed)
         rows.append(
             Row(
                 f"**{jobs:,} jobs in 20 families on 10 machines, {aim}, {limit} s**",

@@ -6,22 +6,10 @@ from statistics import fmean
 
 import numpy as np
 
-import flowshop as fs
 from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Table, duration
 from line_kinds import KINDS
-from runs import PYJOBSHOP, Outcome, Run, perform
-
-
-def _fits(method: str, shop: fs.Instance) -> bool:
-    try:
-        if method != PYJOBSHOP:
-            fs.solve(shop, method, time_limit=0)
-    except fs.InputError as error:
-        if method not in METHODS:
-            raise SystemExit(str(error)) from None
-        return False
-    return True
+from runs import PYJOBSHOP, Outcome, Run, perform, suits
 
 
 def _contest(
@@ -30,7 +18,7 @@ def _contest(
     """Run each method that fits on the same shops, and hold their answers against each other."""
     rng = np.random.default_rng(options.seed)
     shops = [KINDS[kind](rng) for _ in range(count)]
-    names = [name for name in names if all(_fits(name, shop) for shop in shops)]
+    names = [name for name in names if name == PYJOBSHOP or all(suits(name, s) for s in shops)]
     outcomes = perform([Run(shop, seconds, name) for name in names for shop in shops], options)
     found = {name: outcomes[k * count : (k + 1) * count] for k, name in enumerate(names)}
     for k, shop in enumerate(shops):

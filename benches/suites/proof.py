@@ -2,9 +2,7 @@
 
 import itertools
 import math
-import multiprocessing
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import median
 
@@ -14,6 +12,7 @@ import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from harness import Measure, Options, Row, duration, peak_bytes, seconds
+from runs import in_new_process, suits
 from shop_kinds import KINDS, equal_loads, finer_steps
 from workloads import Known, read_three_stage
 
@@ -44,8 +43,7 @@ def stored(options: Options) -> list[Row]:
     results = []
     for known in _known(options):
         result = fs.solve(known.shop, time_limit=_limit(options, 2))
-        if result.makespan < known.lower or result.lower_bound > known.upper:
-            raise SystemExit(f"{known.shop!r}: {result!r} contradicts the known optimum.")
+        known.verify(result)
         results.append(result)
     return [_proven("The stored instances, 2 s each", results, 1)]
 
@@ -135,9 +133,8 @@ def huge(options: Options) -> list[Row]:
     """Solve 100,000 jobs of each class in a new process, whose whole peak memory counts."""
     rows = []
     for problem_class in [5] if options.quick else CLASSES:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            task = process.submit(_solve_huge, problem_class, options.seed, _limit(options, 10))
-            outcome, gap, peak = task.result()
+        limit = _limit(options, 10)
+        outcome, gap, peak = in_new_process(_solve_huge, problem_class, options.seed, limit)
         rows.append(
             Row(
                 f"100,000 jobs, class {problem_class}, 10 s",
@@ -161,19 +158,13 @@ def _lines(options: Options) -> Iterator[tuple[str, fs.Instance]]:
         yield "mixed", fs.Instance(times[:, :5] - 1, machines=[2, 1, 1, 3, 1], dedicated=types)
 
 
-def _suits(method: str, shop: fs.Instance) -> bool:
-    if method == "merge-dp":
-        return tables_of(shop).core.three_stage
-    return method != "branch-and-bound" or max(shop.machines) == 1
-
-
 def _latest(
     options: Options, work: str, methods: Iterable[str], lines: list[tuple[str, fs.Instance]]
 ) -> Row:
     """Report the call that ended the longest after its limit."""
     calls, limits = [], (0, 0.01) if options.quick else (0, 0.05, 1)
     for method, (kind, shop), limit in itertools.product(methods, lines, limits):
-        if _suits(method, shop):
+        if suits(method, shop):
             late = seconds(partial(fs.solve, shop, method, time_limit=limit)) - limit
             case = f"{shop.num_jobs:,} jobs, {kind}, limit {limit} s"
             calls.append((late, case))
@@ -182,6 +173,7 @@ def _latest(
 
 
 def deadline(options: Options) -> list[Row]:
+    """Measure how long after its time limit each method returns."""
     lines = list(_lines(options))
     return [_latest(options, f"Time limit, `{method}`", [method], lines) for method in METHODS]
 

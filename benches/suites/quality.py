@@ -22,8 +22,7 @@ def deviation(options: Options) -> list[Row]:
     runtime = 0.0
     for seed, known in enumerate(instances[::50] if options.quick else instances):
         result = fs.solve(known.shop, fs.IGA(), seed=seed)
-        if result.makespan < known.lower or result.lower_bound > known.upper:
-            raise SystemExit(f"{known.shop!r}: {result!r} contradicts the known optimum.")
+        known.verify(result)
         excess = 100 * (result.makespan - known.upper) / known.upper
         cells[known.problem_class, known.jobs].append(excess)
         runtime += result.runtime

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 import flowshop as fs
-from flowshop import _core
 from flowshop._model.instance import tables_of
 from harness import Measure, Options, Row, agree, best_seconds, duration, seconds, speedup
+from runs import on_scalar_kernel
 from tests.support.baseline import evaluation, genetic, improve
 from tests.support.core_shops import plain_jobs
 from workloads import class_five, random_sequences
@@ -26,10 +26,7 @@ def kernel(options: Options) -> list[Row]:
     """Time the kernels alone, with no conversion or validation."""
     shop, _, jobs = _workload(options)
     sequences = random_sequences(BATCH, jobs)
-    vector, scalar = (
-        tables_of(shop).core,
-        _core.Shop(tables_of(shop).ticks, tables_of(shop).machines, kernel="scalar"),
-    )
+    vector, scalar = tables_of(shop).core, tables_of(on_scalar_kernel(shop)).core
     agree(vector.makespans(sequences).tolist(), scalar.makespans(sequences).tolist(), "kernel")
     repeats = 50
     samples = [

@@ -6,17 +6,14 @@ import flowshop as fs
 import published
 from harness import Measure, Options, Row, agree, duration
 from references import QUICK_SECONDS, proven, report
-from runs import Outcome, verify
+from runs import Outcome
 
 _SECONDS = 60
 
 
 def _solve(shop: fs.Instance, threads: int, options: Options) -> Outcome:
     seconds = QUICK_SECONDS if options.quick else _SECONDS
-    result = fs.solve(shop, time_limit=seconds, seed=options.seed, threads=threads)
-    verify(result)
-    any_order = result.bound_scope == "any_order"
-    return Outcome(result.value, result.lower_bound, any_order, result.runtime)
+    return Outcome.of(fs.solve(shop, time_limit=seconds, seed=options.seed, threads=threads))
 
 
 def two_threads(options: Options) -> list[Row]:
