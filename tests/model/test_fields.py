@@ -13,7 +13,7 @@ from flowshop._model.record import Field, Record, replaced
 from flowshop._model.time_base import TimeBase
 from flowshop._model.times import exact_times
 from flowshop.study._manifest import _identity
-from flowshop.study._plan import Given
+from flowshop.study._sources import Given
 
 ARGUMENTS = {
     "times": [[1.5, 0, None], [2, 3, 4]],

@@ -6,8 +6,8 @@ import pytest
 
 import flowshop as fs
 from flowshop import study
-from flowshop.study._plan import Aimed, Experiment, Generated, Plan
 from flowshop.study._rows import decode, encode
+from flowshop.study._spec import read_spec
 from tests.support import ruled_shops, study_reports
 from tests.support.study_runs import table
 
@@ -107,11 +107,11 @@ def test_a_bad_objective_is_refused_before_any_run(tmp_path, objective, message)
 
 
 def test_the_report_ranks_by_the_first_aim_even_where_its_best_is_zero(tmp_path):
-    shops = [Aimed(Generated(1, 10, seed), ("flow-time", "makespan")) for seed in range(2)]
-    plan = Plan("trial", [Experiment("one", shops, dict.fromkeys("ab", fs.NEH()), [1])])
+    shops = {"class": 1, "jobs": 10, "count": 2, "objective": ["flow-time", "makespan"]}
+    plan = read_spec({"instances": shops, "methods": [{"method": "neh", "label": k} for k in "ab"]})
 
     def outcome(run):
-        value = {"a": (8, 40), "b": (0, 30)}[run.label][run.source.source.seed]
+        value = {"a": (8, 40), "b": (0, 30)}[run.label][run.source.seed - 1]
         # The makespans would give the opposite ranking.
         return {"value": value, "makespan": 200 - value, "lower_bound": 0, "root_bound": 0}
 

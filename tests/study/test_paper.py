@@ -11,18 +11,12 @@ import flowshop as fs
 import flowshop.study
 from flowshop.study._paper import EXPERIMENTS, _published, plan
 from flowshop.study._paper._findings import FINDINGS
-from flowshop.study._report import _charts
 from tests.support.public_data import DATA
 from tests.support.study_reports import report_of, table
 
 PUBLISHED = DATA / "paper"
 VARIANTS = [f"{c}_{m}" for c, m in _published.VARIANTS]
 FULL = {experiment.name: experiment for experiment in plan().experiments}
-
-
-@pytest.fixture
-def no_charts(monkeypatch):
-    monkeypatch.setattr(_charts, "grouped_bars", lambda *_: b"")
 
 
 def genetic(name):
@@ -103,6 +97,15 @@ def test_the_quoted_figures_are_the_papers(name, keys, columns):
     }
 
 
+def thinned(study):
+    """Keep one seed, and ten instances of each class: enough for the sign test to decide."""
+    experiments = [
+        replace(e, seeds=[0], instances=e.instances[:: max(1, len(e.instances) // 50)])
+        for e in study.experiments
+    ]
+    return replace(study, experiments=experiments)
+
+
 def as_the_paper_says(run):
     """How many of the paper's findings speak against a run's method."""
     method, problem_class = run.method, run.source.problem_class
@@ -125,9 +128,7 @@ def as_the_paper_says(run):
     ("sign", "verdict"), [(1, "borne out"), (-1, "contradicted"), (0, "undecided")]
 )
 def test_verdicts_follow_the_data(tmp_path, no_charts, sign, verdict):
-    study = plan()
-    study = replace(study, experiments=[replace(e, seeds=[0]) for e in study.experiments])
-    report_of(study, tmp_path, lambda run: 120 + sign * as_the_paper_says(run))
+    report_of(thinned(plan()), tmp_path, lambda run: 120 + sign * as_the_paper_says(run))
     assert [row["Verdict"] for row in table(tmp_path, "findings")] == [verdict] * len(FINDINGS)
 
 
@@ -136,7 +137,7 @@ def test_one_class_can_contradict_and_a_part_cannot_bear_out(tmp_path, no_charts
         upset = run.source.problem_class == 4 and run.label == "OX roulette"
         return 100 if upset else 101 + as_the_paper_says(run)
 
-    report_of(plan("crossovers"), tmp_path, outcome)
+    report_of(thinned(plan("crossovers")), tmp_path, outcome)
     rows = {row["The paper's finding"]: row for row in table(tmp_path, "findings")}
     nox, roulette = rows["NOX wins classes 3 to 5"], rows["Roulette is the best selection"]
     assert (nox["Verdict"], nox["Remarks"]) == ("contradicted", "OX beats NOX (Class 4, roulette)")
@@ -155,7 +156,7 @@ def test_an_unproven_optimum_is_named(tmp_path):
 
 
 def test_the_quick_study_agrees_with_its_rows_and_with_plain_solves(tmp_path):
-    flowshop.study.paper(tmp_path, quick=True)
+    flowshop.study.paper(tmp_path, quick=True, workers=1)
     with (tmp_path / "runs.csv").open(newline="") as file:
         runs = list(csv.DictReader(file))
     assert {run["status"] for run in runs} == {"ok"}

@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import flowshop as fs
-from flowshop.study._plan import Experiment, Generated, Given, Plan
+from flowshop.study._plan import Experiment, Plan
+from flowshop.study._sources import Generated, Given
 from tests.support.study_reports import report_of, table
 
 ABOVE_BOUND, ABOVE_BEST = "Mean % above: Bound", "Mean % above: Best found"
@@ -27,7 +28,7 @@ def two_shops(run):
     return {"makespan": makespan, "root_bound": bound, "lower_bound": proven}
 
 
-def test_the_tables_keep_their_form(tmp_path):
+def test_the_tables_keep_their_form(tmp_path, no_charts):
     page = report_of(study("ba"), tmp_path, two_shops)
     assert '<meta name="flowshop-study-report" content="1">' in page
     assert "proven for 1 of 2" in page and "the best makespan found stands in" in page
@@ -49,14 +50,14 @@ def test_the_order_of_the_rows_changes_nothing(tmp_path):
     assert forwards == report_of(study(), tmp_path / "b", two_shops, reversed)
 
 
-def test_seeds_are_not_counted_as_pairs(tmp_path):
+def test_seeds_are_not_counted_as_pairs(tmp_path, no_charts):
     report_of(study(seeds=range(50)), tmp_path, lambda run: 100 + (run.label == "b"))
     (row,) = table(tmp_path, "experiment-1-comparisons")
     assert (row["Instances: Won"], row["Corrected p"], row["Better"]) == ("2", "0.5", "undecided")
 
 
 @pytest.mark.parametrize(("methods", "shown", "family"), [(3, 3, 3), (13, 12, 78)])
-def test_the_correction_counts_all_pairs(tmp_path, methods, shown, family):
+def test_the_correction_counts_all_pairs(tmp_path, no_charts, methods, shown, family):
     labels = [str(k) for k in reversed(range(methods))]
     report_of(study(labels, 20, [0]), tmp_path, lambda run: 100 + int(run.label))
     rows = table(tmp_path, "experiment-1-comparisons")
@@ -66,7 +67,7 @@ def test_the_correction_counts_all_pairs(tmp_path, methods, shown, family):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("broken", ["a", "ab"])
-def test_failed_and_missing_runs_are_told_and_not_averaged(tmp_path, broken):
+def test_failed_and_missing_runs_are_told_and_not_averaged(tmp_path, no_charts, broken):
     def outcome(run):
         return {"error": "no luck"} if run.label in broken else 103
 
@@ -80,7 +81,7 @@ def test_failed_and_missing_runs_are_told_and_not_averaged(tmp_path, broken):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("time", [0, 0.1])
-def test_meeting_the_bound_is_no_deviation(tmp_path, time):
+def test_meeting_the_bound_is_no_deviation(tmp_path, no_charts, time):
     fields = dict.fromkeys(("makespan", "lower_bound", "root_bound"), time)
     page = report_of(study(seeds=range(3)), tmp_path, lambda run: fields)
     rows = table(tmp_path, "experiment-1-methods")
@@ -88,12 +89,12 @@ def test_meeting_the_bound_is_no_deviation(tmp_path, time):
     assert "proven for 2 of 2" in page and "stands in" not in page and "one job order" not in page
 
 
-def test_a_proof_for_one_job_order_is_called_that(tmp_path):
+def test_a_proof_for_one_job_order_is_called_that(tmp_path, no_charts):
     fields = {"makespan": 105, "lower_bound": 105, "bound_scope": "same_order"}
     assert "For 2 the proof covers only plans" in report_of(study(), tmp_path, lambda run: fields)
 
 
-def test_a_later_report_removes_what_no_longer_holds(tmp_path):
+def test_a_later_report_removes_what_no_longer_holds(tmp_path, no_charts):
     report_of(study(), tmp_path, lambda run: {"error": "no luck"})
     assert table(tmp_path, "failures")
     report_of(study(), tmp_path, two_shops)

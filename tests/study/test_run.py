@@ -248,7 +248,7 @@ def test_one_caller_at_a_time(tmp_path):
 def test_a_failed_run_is_recorded_and_stops_no_other(tmp_path):
     too_large = fs.GA(population_size=1_000_000)
     spec = {"instances": {"class": 1, "jobs": 5000}, "methods": [too_large, "johnson"], "seeds": 2}
-    assert study.run(spec, tmp_path, workers=2).failed == 2
+    assert study.run(spec, tmp_path, workers=1).failed == 2
     rows = table(tmp_path)
     assert [row["status"] for row in rows] == ["failed", "failed", "ok", "ok"]
     assert "takes too much memory" in rows[0]["error"]

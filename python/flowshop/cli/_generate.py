@@ -1,12 +1,14 @@
 """``flowshop generate``."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 from click.core import ParameterSource
 
 import flowshop as fs
 from flowshop._common.checks import integer
+from flowshop._model.record import version
 from flowshop.cli._arguments import OUTPUT_FILE
 from flowshop.cli._console import show
 from flowshop.io._atomic import write_atomically
@@ -29,11 +31,32 @@ from flowshop.io._csv import plain_table
     "--seed", type=int, metavar="N", help="Fixes the instance.  [default: 0; 1 with --taillard]"
 )
 @click.option(
+    "--tardiness-factor", type=float, metavar="0..1", help="Draw due times; higher is tighter."
+)
+@click.option(
+    "--due-range", type=float, metavar="0..2", help="How widely they spread.  [default: 0.6]"
+)
+@click.option(
+    "--changeover-share",
+    type=float,
+    metavar="X",
+    help="Draw changeovers whose mean is this share of a processing time.",
+)
+@click.option(
+    "--families", type=int, metavar="N", help="Change over between N families, not between jobs."
+)
+@click.option(
+    "--objective",
+    multiple=True,
+    metavar="A,B",
+    help="The shop's aims, the most important first.  [default: makespan]",
+)
+@click.option(
     "-o",
     "--output",
     type=OUTPUT_FILE,
     metavar="OUT",
-    help="Write to this .csv file in place of standard output.",
+    help="Write to this .csv, .json or .xlsx file in place of standard output.",
 )
 def generate(
     problem_class: int,
@@ -41,32 +64,48 @@ def generate(
     jobs: int,
     stages: int,
     seed: int | None,
+    objective: tuple[str, ...],
     output: Path | None,
+    **rules: Any,
 ) -> None:
-    """Write a random shop as a CSV table: three stages, or with --taillard any number.
+    """Write a random shop: three stages, or with --taillard any number.
+
+    A shop with due times, changeovers or another aim needs a .json or .xlsx file.
 
     \b
     Examples:
       flowshop generate --class 5 --jobs 200 --seed 1 -o shop.csv
       flowshop generate --taillard --jobs 20 --stages 5 --seed 873654221
+      flowshop generate --tardiness-factor 0.4 --objective tardiness -o shop.json
     """
-    if output is not None and output.suffix.lower() != ".csv":
-        raise fs.InputError(f"{output}: this kind of file cannot be written; end it in .csv")
+    as_table = output is None or output.suffix.lower() == ".csv"
+    if output is not None and output.suffix.lower() not in (".csv", ".json", ".xlsx"):
+        raise fs.InputError(
+            f"{output}: this kind of file cannot be written; end it in .csv, .json or .xlsx"
+        )
+    aims = [aim.strip() for given in objective for aim in given.split(",")]
+    rules["objective"] = aims or "makespan"
     if taillard:
         _refuse_if_given(
             "problem_class", "--class is for three-stage shops; leave out it or --taillard"
         )
-        shop = fs.generate_taillard(jobs, stages, 1 if seed is None else seed)
+        shop = fs.generate_taillard(jobs, stages, 1 if seed is None else seed, **rules)
     else:
         _refuse_if_given(
             "stages", "the five classes have three stages; add --taillard to use --stages"
         )
-        shop = fs.generate(integer("--class", problem_class, 1, 5), jobs, seed or 0)
-    table = plain_table(shop)
+        shop = fs.generate(integer("--class", problem_class, 1, 5), jobs, seed or 0, **rules)
+    if as_table and version(shop) > 1:
+        raise fs.InputError(
+            f"{output or 'standard output'}: a CSV table cannot hold this shop's rules or aims; "
+            "give -o with a name that ends in .json or .xlsx"
+        )
     if output is None:
-        show(table.removesuffix("\n"))
+        show(plain_table(shop).removesuffix("\n"))
+    elif as_table:
+        write_atomically(output, plain_table(shop).encode())
     else:
-        write_atomically(output, table.encode())
+        fs.write(shop, output)
 
 
 def _refuse_if_given(option: str, message: str) -> None:

@@ -25,6 +25,7 @@ class Journal:
 
     def __init__(self, plan: Plan, path: Path, file: FileIO) -> None:
         self._path, self._file = path, file
+        # A bit for each run, since a study may have a billion.
         self._bits = bytearray(len(plan) // 8 + 1)
         self._synced = perf_counter()
         self.finished = self.failed = 0
@@ -58,16 +59,16 @@ class Journal:
                     f"{self._path}: its first line has changed, as when a spreadsheet saves it; "
                     "restore the file, or delete it to do every run again"
                 )
-            whole = lines.tell()
+            intact_bytes = lines.tell()
             for place, line in enumerate(lines, 2):
                 if not line.endswith(b"\n"):
-                    self._file.truncate(whole)
+                    self._file.truncate(intact_bytes)
                     break
                 if fault := self._load_row(plan, line):
                     raise InputError(
                         f"{self._path}, line {place}: {fault}; delete that line and run again"
                     )
-                whole += len(line)
+                intact_bytes += len(line)
 
     def _load_row(self, plan: Plan, line: bytes) -> str | None:
         """Count a saved row as finished, or return what is wrong with it."""
@@ -76,8 +77,9 @@ class Journal:
             expected = blank_row(plan.run(row.run), row.status)
         except (ValueError, IndexError):
             return "is not a row of this study"
-        identity = row._fields.index("objective") + 1
-        if row[:identity] != expected[:identity]:
+        # The columns up to the objective are known before the run is solved.
+        known = row._fields.index("objective") + 1
+        if row[:known] != expected[:known]:
             return f"does not describe run {row.run} of this study"
         if row.run in self:
             return f"repeats run {row.run}"

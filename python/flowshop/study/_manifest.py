@@ -14,8 +14,9 @@ from flowshop._model.record import to_json
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._atomic import write_atomically
-from flowshop.study._plan import MAKESPAN, Aimed, Experiment, Given, Plan, Source
+from flowshop.study._plan import Experiment, Plan
 from flowshop.study._rows import RUNS
+from flowshop.study._sources import MAKESPAN, Given, Source, aims_of
 
 MANIFEST = "study.json"
 FORMAT_VERSION = 2
@@ -26,7 +27,7 @@ _ELSEWHERE = "choose another folder"
 
 
 def claim(plan: Plan, out: Path) -> None:
-    """Mark a new folder as the plan's, or check that an old one is."""
+    """Write ``study.json`` in a new folder, or check that an existing one describes this plan."""
     path = out / MANIFEST
     version = FORMAT_VERSION if plan.names_aims else 1
     wanted = {
@@ -120,10 +121,9 @@ def _described(experiment: Experiment) -> dict[str, Any]:
 
 def _identity(source: Source) -> str:
     """Identify a generated shop by its name, and any other by its content, whatever its path."""
-    if isinstance(source, Aimed):
-        return json.dumps([source.name, source.aims])
     if not isinstance(source, Given):
-        return source.name
+        aims = aims_of(source)
+        return source.name if aims == MAKESPAN else json.dumps([source.name, aims])
     shop, tables = source.shop, tables_of(source.shop)
     # Studies on disk hold a digest of this list, so what version 1 can state keeps this form.
     times = sha256(tables.ticks.astype("<i8").tobytes()).hexdigest()

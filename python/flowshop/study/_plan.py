@@ -5,104 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from flowshop._model.instance import Instance
-from flowshop._solver.generators import generate, generate_taillard
 from flowshop._solver.methods import Method
-
-MAKESPAN = ("makespan",)
-
-
-class Generated(NamedTuple):
-    """A shop of one of the paper's classes. It is drawn where it is solved."""
-
-    problem_class: int
-    jobs: int
-    seed: int
-
-    @property
-    def name(self) -> str:
-        return f"class{self.problem_class}-n{self.jobs}-seed{self.seed}"
-
-    @property
-    def stages(self) -> int:
-        return 3
-
-    def load(self) -> Instance:
-        return generate(self.problem_class, self.jobs, self.seed)
-
-
-@dataclass(frozen=True)
-class Taillard:
-    """A permutation flow shop from Taillard's generator."""
-
-    jobs: int
-    stages: int
-    seed: int
-    problem_class = None
-
-    @property
-    def name(self) -> str:
-        return f"taillard-{self.jobs}x{self.stages}-seed{self.seed}"
-
-    def load(self) -> Instance:
-        return generate_taillard(self.jobs, self.stages, self.seed)
-
-
-@dataclass(frozen=True)
-class Given:
-    """A shop read from a file or made by the caller. It travels whole, so workers need no files."""
-
-    name: str
-    shop: Instance
-    problem_class = None
-
-    @property
-    def jobs(self) -> int:
-        return self.shop.num_jobs
-
-    @property
-    def stages(self) -> int:
-        return self.shop.num_stages
-
-    def load(self) -> Instance:
-        return self.shop
-
-
-@dataclass(frozen=True)
-class Aimed:
-    """A generated shop with other aims than the makespan alone."""
-
-    source: Generated | Taillard
-    aims: tuple[str, ...]
-
-    @property
-    def name(self) -> str:
-        return self.source.name
-
-    @property
-    def problem_class(self) -> int | None:
-        return self.source.problem_class
-
-    @property
-    def jobs(self) -> int:
-        return self.source.jobs
-
-    @property
-    def stages(self) -> int:
-        return self.source.stages
-
-    def load(self) -> Instance:
-        return self.source.load().replace(objective=self.aims)
-
-
-Source = Generated | Taillard | Given | Aimed
-
-
-def aims_of(source: Source) -> tuple[str, ...]:
-    """Return a shop's aims, the most important first, without drawing the shop."""
-    if isinstance(source, Given):
-        return source.shop.objective
-    return source.aims if isinstance(source, Aimed) else MAKESPAN
+from flowshop.study._sources import MAKESPAN, Source, aims_of
 
 
 @dataclass(frozen=True)
@@ -142,7 +46,7 @@ class Run(NamedTuple):
     time_limit: float | None
     keep_curve: bool
     names_aims: bool
-    """Whether its row has the columns for any aim."""
+    """Whether its row has the columns ``objective``, ``value`` and ``measures``."""
 
 
 @dataclass(frozen=True)

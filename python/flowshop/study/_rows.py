@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.io._formulas import guarded, unguarded
-from flowshop.study._plan import Run, aims_of
+from flowshop.study._plan import Run
+from flowshop.study._sources import aims_of
 
 RUNS = "runs.csv"
 OK, FAILED = "ok", "failed"
@@ -48,7 +49,7 @@ class Row(NamedTuple):
     error: str = ""
 
     @property
-    def reached(self) -> float | None:
+    def first_aim(self) -> float | None:
         """The value of the first aim, whichever columns the study has."""
         return self.value if self.objective else self.makespan
 

@@ -3,7 +3,7 @@
 import glob
 import os
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import fields
 from itertools import product
 from math import prod
@@ -13,31 +13,34 @@ from typing import Any
 from flowshop._common import checks
 from flowshop._model.instance import Instance
 from flowshop._solver import generators
+from flowshop._solver.drawn_rules import OPTIONS, DrawnRules
 from flowshop.errors import InputError
 from flowshop.io import _limits
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._options import Options
 from flowshop.io._read import _pick, _read_file
-from flowshop.study._plan import MAKESPAN, Aimed, Generated, Given, Source, Taillard
+from flowshop.study._sources import Generated, Given, Source, Taillard
 from flowshop.study._spec_tables import distinct, integers, several, table, text, within
 
 _MOST = 1_000_000
-_CLASS_KEYS = ("class", "jobs", "count", "first_seed")
-_TAILLARD_KEYS = ("jobs", "stages", "count", "first_seed")
+_DRAWN_KEYS = ("count", "first_seed", *OPTIONS, "objective")
+_CLASS_KEYS = ("class", "jobs", *_DRAWN_KEYS)
+_TAILLARD_KEYS = ("jobs", "stages", *_DRAWN_KEYS)
 _FILE_KEYS = ("files", "instance", *(option.name for option in fields(Options)))
 
-# With the longer name that a shop takes if it shares its own.
 _Found = list[tuple[Source, str]]
+"""Shops, each with the longer name that it takes if another has the same name."""
 
 
 def read_instances(entries: object, base: Path, objective: object) -> list[Source]:
-    """Paths count from ``base``. An ``objective`` holds for each entry that has none of its own."""
+    """Return the shops that the entries name, each with a name of its own.
+
+    Paths count from `base`. An `objective` holds for each entry that has none of its own.
+    """
     found: _Found = []
     for number, entry in enumerate(several("instances", entries), 1):
         with within(f"instances, entry {number}"):
-            rest, aims = _split_objective(entry, objective)
-            shops = _entry(rest, number, base)
-            found += shops if aims is None else _with_objective(shops, aims)
+            found += _entry(entry, number, base, objective)
             _limits.check(len(found), _MOST, "instances")
     uses = Counter(source.name for source, _ in found)
     sources = [
@@ -50,35 +53,14 @@ def read_instances(entries: object, base: Path, objective: object) -> list[Sourc
     return sources
 
 
-def _split_objective(entry: object, default: object) -> tuple[object, object]:
-    if not isinstance(entry, Mapping):
-        return entry, default
-    rest = dict(entry)
-    return rest, rest.pop("objective", default)
-
-
-def _with_objective(found: _Found, objective: Any) -> _Found:
-    aimed: _Found = []
-    aims = None
-    for source, longer in found:
-        with within(source.name):
-            if isinstance(source, Given):
-                source = Given(source.name, source.shop.replace(objective=objective))
-            elif not isinstance(source, Aimed):
-                # Generated shops state times alone, so the smallest shop can check their aims.
-                aims = aims or Instance([[1]], objective=objective).objective
-                source = source if aims == MAKESPAN else Aimed(source, aims)
-        aimed.append((source, longer))
-    return aimed
-
-
-def _entry(entry: object, number: int, base: Path) -> _Found:
+def _entry(entry: object, number: int, base: Path, objective: object) -> _Found:
     if isinstance(entry, Instance):
         name = text("name", entry.name or f"shop {number}")
-        return [(Given(name, entry), f"{name} #{number}")]
+        return [(_given(name, entry, objective), f"{name} #{number}")]
     if isinstance(entry, str | os.PathLike):
         entry = {"files": entry}
     if isinstance(entry, Mapping):
+        entry = {"objective": objective, **entry}
         if "files" in entry:
             return _from_files(table(entry, _FILE_KEYS), base)
         if "class" in entry:
@@ -89,29 +71,52 @@ def _entry(entry: object, number: int, base: Path) -> _Found:
     raise InputError("names no shop; give files, or class and jobs, or jobs and stages")
 
 
+def _given(name: str, shop: Instance, objective: object) -> Given:
+    with within(name):
+        return Given(name, shop if objective is None else shop.replace(objective=objective))
+
+
 def _of_classes(entry: dict[str, Any]) -> _Found:
     classes = integers("class", entry["class"], 1, 5)
     jobs = integers("jobs", entry.get("jobs"), 1, _limits.MAX_JOBS)
-    seeds = _seeds(entry, 0, checks.MAX_SEED, classes, jobs)
-    return [(Generated(*cell), "") for cell in product(classes, jobs, seeds)]
+    rules = _rules(entry, max(jobs), Generated.stages)
+    seeds = _seeds(entry, 0, checks.MAX_SEED, classes, jobs, rules)
+    cells = product(classes, jobs, rules, seeds)
+    return [(Generated(kind, n, seed, drawn), "") for kind, n, drawn, seed in cells]
 
 
 def _of_taillard(entry: dict[str, Any]) -> _Found:
     stages = integers("stages", entry["stages"], 1, _limits.MAX_STAGES)
-    jobs = integers("jobs", entry.get("jobs"), 1, generators._MAX_TAILLARD_TIMES // max(stages))
-    seeds = _seeds(entry, 1, generators._MODULUS - 1, jobs, stages)
-    return [(Taillard(*cell), "") for cell in product(jobs, stages, seeds)]
+    jobs = integers("jobs", entry.get("jobs"), 1, generators.MAX_TAILLARD_TIMES // max(stages))
+    rules = _rules(entry, max(jobs), max(stages))
+    seeds = _seeds(entry, 1, generators.MAX_TAILLARD_SEED, jobs, stages, rules)
+    cells = product(jobs, stages, rules, seeds)
+    return [(Taillard(n, m, seed, drawn), "") for n, m, drawn, seed in cells]
 
 
-def _seeds(entry: dict[str, Any], low: int, high: int, *sizes: list[int]) -> range:
+def _rules(entry: dict[str, Any], jobs: int, stages: int) -> list[DrawnRules]:
+    """Return every combination of an entry's options for rules, checked for its largest shop."""
+    options = [[None] if entry.get(key) is None else several(key, entry[key]) for key in OPTIONS]
+    _limits.check(prod(map(len, options)), _MOST, "instances")
+    objective = "makespan" if entry["objective"] is None else entry["objective"]
+    found = []
+    for factor, spread, share, families in product(*options):
+        found.append(DrawnRules.checked(factor, spread, share, families, objective))
+        found[-1].check_size(jobs, stages)
+    return found
+
+
+def _seeds(entry: dict[str, Any], low: int, high: int, *lists: Sized) -> range:
+    """Return the seeds of an entry that draws ``count`` shops for each combination of `lists`."""
     count = checks.integer("count", entry.get("count", 1), 1, _MOST)
-    _limits.check(count * prod(map(len, sizes)), _MOST, "instances")
+    _limits.check(count * prod(map(len, lists)), _MOST, "instances")
     first = checks.integer("first_seed", entry.get("first_seed", 1), low, high - count + 1)
     return range(first, first + count)
 
 
 def _from_files(entry: dict[str, Any], base: Path) -> _Found:
     patterns, wanted = several("files", entry.pop("files")), entry.pop("instance", None)
+    objective = entry.pop("objective")
     options = Options.checked(**entry)
     found: _Found = []
     for name in (name for pattern in patterns for name in _matches(pattern, base)):
@@ -122,7 +127,7 @@ def _from_files(entry: dict[str, Any], base: Path) -> _Found:
                 shops = [_pick(shops, one) for one in several("instance", wanted)]
         for number, shop in enumerate(shops, 1):
             longer = name if len(shops) == 1 else f"{name} #{number}"
-            found.append((Given(text("name", shop.name or longer), shop), longer))
+            found.append((_given(text("name", shop.name or longer), shop, objective), longer))
     return found
 
 

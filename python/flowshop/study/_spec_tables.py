@@ -54,7 +54,7 @@ def integers(key: str, value: object, low: int, high: int) -> list[int]:
 
 
 def text(key: str, value: object) -> str:
-    """Check a name, and spell out what would break a line or steer a terminal."""
+    """Check a name, and write its control characters as escapes."""
     if not isinstance(value, str) or not value.strip() or len(value) > _LONGEST_NAME:
         raise InputError(f"{key} is {shown(value)}; give text of 1 to {_LONGEST_NAME} characters")
     return printable(value)

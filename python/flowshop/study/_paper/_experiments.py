@@ -7,7 +7,8 @@ from flowshop._common import checks
 from flowshop._solver.methods import GA, IGA, AntColony, Auto, MergeDP, Method, TabuSearch
 from flowshop.errors import InputError
 from flowshop.study._paper._published import FACTORIAL, VARIANTS
-from flowshop.study._plan import Experiment, Generated, Plan
+from flowshop.study._plan import Experiment, Plan
+from flowshop.study._sources import Generated
 
 EXPERIMENTS = ("crossovers", "mutations", "factorial", "variants", "convergence", "iga")
 

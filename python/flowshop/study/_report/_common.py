@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from flowshop._common.wording import counted
-from flowshop.study._plan import MAKESPAN
 from flowshop.study._report import _charts
 from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally
+from flowshop.study._sources import MAKESPAN
 from flowshop.study._statistics import ALPHA, Comparison
 
 _MOST_CURVES = 12

@@ -49,8 +49,8 @@ def _section(tally: Tally, name: str) -> Section:
     tables = [_common.method_table(tally, f"{name}-methods", "Methods", ranked, "Best found")]
     if len(known) > 1:
         tables.append(_pairs(tally, name, known))
-    if len(tally.groups()) > 1:
-        tables.append(_groups(tally, name))
+    if len(groups := _alike(tally)) > 1:
+        tables.append(_groups(tally, name, groups))
     tables.append(_instances(tally, name))
 
     charts = list(_common.curve_charts(tally, f"{name}-curves", ranked))
@@ -88,19 +88,33 @@ def _pairs(tally: Tally, name: str, ranked: list[str]) -> Table:
     return Table(f"{name}-comparisons", "Paired comparisons", columns, rows, note)
 
 
-def _groups(tally: Tally, name: str) -> Table:
+def _alike(tally: Tally) -> dict[tuple[Cell, ...], list[int]]:
+    """Group the instances by class, jobs and stages, and by drawn rules if any has some."""
+    shops = tally.experiment.instances
+    has_rules = any(shop.rules.suffix for shop in shops)
+    found: dict[tuple[Cell, ...], list[int]] = {}
+    for (problem_class, *size), places in tally.groups().items():
+        for place in places:
+            rules = [shops[place].rules.suffix[1:]] if has_rules else []
+            found.setdefault((problem_class or math.nan, *size, *rules), []).append(place)
+    return found
+
+
+def _groups(tally: Tally, name: str, groups: dict[tuple[Cell, ...], list[int]]) -> Table:
     above = f"{_common.percent(tally)} above"
     grids = {f"{above} bound": tally.above_bound(), f"{above} best found": tally.above_best()}
+    keys = [*(Column(c, "count") for c in ("Class", "Jobs", "Stages")), Column("Rules", "text")]
     columns = [
-        *(Column(c, "count") for c in ("Class", "Jobs", "Stages", "Instances", "Proven")),
+        *keys[: len(next(iter(groups)))],
+        *(Column(c, "count") for c in ("Instances", "Proven")),
         *(Column(label, group=group) for group in grids for label in tally.column),
     ]
     rows = [
         [
-            *(problem_class or math.nan, jobs, stages, len(places), tally.proven(places)),
+            *(*key, len(places), tally.proven(places)),
             *(mean for grid in grids.values() for mean in tally.means(grid, tally.column, places)),
         ]
-        for (problem_class, jobs, stages), places in tally.groups().items()
+        for key, places in groups.items()
     ]
     return Table(f"{name}-sizes", "By class and size", columns, rows)
 

@@ -55,13 +55,13 @@ class Tally:
             self.failed[at] += 1
             self.failures = sorted([*self.failures, row])[:_LISTED_FAILURES]
             return
-        assert row.reached is not None and row.lower_bound is not None
+        assert row.first_aim is not None and row.lower_bound is not None
         self.runs[at] += 1
         self.proofs[at] += bool(row.optimal)
-        self._values[at] += row.reached
+        self._values[at] += row.first_aim
         self._seconds[at] += row.runtime
         self.root_bound[instance] = row.root_bound
-        self.best[instance] = np.fmin(self.best[instance], row.reached)
+        self.best[instance] = np.fmin(self.best[instance], row.first_aim)
         self.bound[instance] = np.fmax(self.bound[instance], row.lower_bound)
         if row.bound_scope == "any_order":
             known = self._any_order_bound
@@ -94,7 +94,7 @@ class Tally:
 
     def _above(self, reference: Floats) -> Floats:
         values, base = self.values(), reference[:, None]
-        # Only a makespan is sure to be 0 where its reference is. Other aims divide by the value.
+        # Other aims can be positive where the reference is 0, so they divide by the value.
         whole = base if self.of_makespans else values
         percent = 100 * (values - base) / np.where(whole == 0, 1, whole)
         # The mean of equal decimals may differ from them in the last digit.
