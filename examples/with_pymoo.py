@@ -42,7 +42,8 @@ def search(shop: fs.Instance, generations: int = 50, seed: int = 1) -> tuple[lis
         pop_size=100,
         sampling=PermutationRandomSampling(),
         crossover=LinearOrder(),
-        mutation=InversionMutation(prob=0.1),
+        # This operator tests its probability twice, so the root gives a chance of 0.1.
+        mutation=InversionMutation(prob=0.1**0.5),
         # Comparing all pairs of sequences would take far longer than timing them.
         eliminate_duplicates=False,
     )
