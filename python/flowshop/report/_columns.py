@@ -32,11 +32,11 @@ class Times:
         self._moment = cache(clock.moment)
 
     def titled(self, title: str) -> str:
-        """Add the unit, as sheets are handed out one by one, without the summary that states it."""
+        """Add the unit to a title, since a sheet may be handed out without the summary."""
         return f"{title} ({self._unit})" if self._unit else title
 
     def numbers(self, ticks: Ints, where: Mask | None = None) -> list[float | None]:
-        """Return them in the shop's unit."""
+        """Return ticks as numbers in the shop's unit."""
         times = self._tables.times(ticks).astype(object)
         if where is not None:
             times[~where] = None
@@ -44,11 +44,11 @@ class Times:
         return cells
 
     def readable(self, ticks: Ints, where: Mask | None = None) -> Column:
-        """Return them as clock times or, without a start, as numbers."""
+        """Return ticks as clock times or, without a start, as numbers."""
         return self._moments(self.numbers(ticks, where))
 
     def both(self, ticks: Mapping[str, Ints], where: Mask | None = None) -> Columns:
-        """Return each as numbers and then, if there is a start, each as clock times."""
+        """Return a column of numbers for each title and, with a start, one of clock times."""
         numbers = {title: self.numbers(each, where) for title, each in ticks.items()}
         timed = numbers.items() if self._clock.start else ()
         return {**numbers, **{f"{title}_clock": self._moments(each) for title, each in timed}}

@@ -92,14 +92,16 @@ def _end_on(tables: Tables, machine: MachineRules, jobs: Ints, arrivals: Ints) -
     # In a replan a preparation may be under way, or done, so none is counted.
     if machine.prepares and not tables.past:
         setups = 0 if rules.setups is None else rules.setups[jobs]
-        worked = np.maximum(worked + setups * rules.setup_needs_job, _lead(machine)[jobs] + setups)
+        worked = np.maximum(
+            worked + setups * rules.setup_needs_job, _first_changeover(machine)[jobs] + setups
+        )
     starts = calendar.resumes(worked)
     if not rules.pauses:
         starts = _unbroken(calendar, starts, times)
     return np.where(times == SKIP, NEVER_DUE, calendar.end(starts, times))
 
 
-def _lead(machine: MachineRules) -> Ints:
+def _first_changeover(machine: MachineRules) -> Ints:
     """Return working time that must pass before each job's setup, because of ``set_up_for``.
 
     A job is first and has that changeover, or another job is first. Going by way of another job
@@ -108,8 +110,8 @@ def _lead(machine: MachineRules) -> Ints:
     first, able = machine.first_changeovers, machine.times != SKIP
     if first is None or not able.any():
         return np.zeros_like(machine.times)
-    lead: Ints = np.minimum(first, (first + machine.times)[able].min())
-    return lead
+    least: Ints = np.minimum(first, (first + machine.times)[able].min())
+    return least
 
 
 def _unbroken(calendar: Calendar, starts: Ints, times: Ints) -> Ints:

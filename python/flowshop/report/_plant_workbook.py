@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections.abc import Callable
 from datetime import date, datetime, time
 from typing import Any
 
@@ -11,15 +10,15 @@ import xlsxwriter  # type: ignore[import-untyped,unused-ignore]
 from flowshop._model.dates import as_text
 from flowshop.io._formulas import guarded
 from flowshop.io._plant.seam import Sheets, Value
-from flowshop.report._workbook import check_size, check_text
+from flowshop.report._workbook import check_size, check_text, is_markup, write_markup
 
 _FIRST_YEAR = 1905  # A stored date before it is read as a length of time.
 _WIDTHS = (10, 60)
 _DATE_WIDTH = 18
 
 
-def plant_workbook(sheets: Sheets, decorate: Callable[[Any], None] | None = None) -> bytes:
-    """Text stays text. `decorate` gets XlsxWriter's workbook once all cells are in it."""
+def plant_workbook(sheets: Sheets) -> bytes:
+    """Write each sheet's rows as they are. Text stays text: never a formula, a link or a number."""
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     styles = {
@@ -41,16 +40,15 @@ def plant_workbook(sheets: Sheets, decorate: Callable[[Any], None] | None = None
         for column, width in enumerate(widths):
             sheet.set_column(column, column, min(width, _WIDTHS[1]) + 2)
         sheet.freeze_panes(1, 0)
-    if decorate:
-        decorate(book)
     book.close()
     return content.getvalue()
 
 
 def _write(sheet: Any, row: int, column: int, cell: Value, styles: dict[str, Any]) -> int:
-    """Return the width that the cell needs."""
+    """Write one cell, and return the width that it needs."""
     if isinstance(cell, date) and _is_storable(cell):
-        sheet.write_datetime(row, column, cell, styles["minute" if _has_time(cell) else "day"])
+        style = styles["minute" if isinstance(cell, datetime) else "day"]
+        sheet.write_datetime(row, column, cell, style)
         return _DATE_WIDTH
     if isinstance(cell, date):
         cell = re.sub(r"T(\d\d:\d\d)(?::00$)?", r" \1", as_text(cell), count=1)
@@ -58,21 +56,16 @@ def _write(sheet: Any, row: int, column: int, cell: Value, styles: dict[str, Any
         sheet.write_number(row, column, cell)
         return 0
     check_text(cell)
-    if cell.startswith("<r>") and cell.endswith("</r>"):
-        # XlsxWriter would copy such a string into the file as markup.
-        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+    if is_markup(cell):
+        write_markup(sheet, row, column, cell)
     else:
         style = styles["guarded"] if guarded(cell) != cell else None
         sheet.write_string(row, column, cell, style if row else styles["title"])
     return len(cell)
 
 
-def _has_time(moment: date) -> bool:
-    return isinstance(moment, datetime)
-
-
 def _is_storable(moment: date) -> bool:
-    """A stored date has no zone, and its midnight cannot be told from the whole day."""
+    """Whether a date cell reads back the same. It has no zone, and takes midnight for a day."""
     if not isinstance(moment, datetime):
         return moment.year >= _FIRST_YEAR
     is_plain = not (moment.tzinfo or moment.second or moment.microsecond)

@@ -21,7 +21,7 @@ _MAX_TEXT = 32_767
 _MAX_NUMBER = 10**15
 _MAX_SHEET_NAME = 31
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\x7f-\x9f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_FIRST_DATE = datetime(1900, 3, 1)  # Excel has no earlier year, and a 29 February in this one.
+_FIRST_DATE = datetime(1900, 3, 1)  # Excel has no earlier year, and wrongly a 29 February 1900.
 _DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
 _CLOCK_FORMATS = {"minutes": "hh:mm", "seconds": "hh:mm:ss", "milliseconds": "hh:mm:ss.000"}
 _SENTENCE_COLUMNS = 5
@@ -67,14 +67,14 @@ def workbook(tables: list[Table], version: int = 1) -> bytes:
 
 
 class _Cells:
-    """Writes cells. Names and moments recur, so each is looked at once, beforehand."""
+    """Writes cells. Names and dates recur, so each distinct one is checked and converted once."""
 
     def __init__(self, book: Any, tables: list[Table]) -> None:
         distinct = set(chain.from_iterable(row for table in tables for row in table.rows))
         texts = [cell for cell in distinct if isinstance(cell, str)]
         for text in texts:
             check_text(text)
-        self._plain = {text for text in texts if guarded(text) == text and not _is_markup(text)}
+        self._plain = {text for text in texts if guarded(text) == text and not is_markup(text)}
         moments = [cell for cell in distinct if isinstance(cell, datetime)]
         walls = ((moment, moment.replace(tzinfo=None)) for moment in moments)
         self._days = {at: (wall - _DAY_ZERO) / _DAY for at, wall in walls if wall >= _FIRST_DATE}
@@ -128,7 +128,7 @@ class _Cells:
             total += width
             for index, row in titles if column or not is_text else ():
                 title = row[column] if column < len(row) else None
-                if isinstance(title, Heading) and not _is_markup(title):
+                if isinstance(title, Heading) and not is_markup(title):
                     style = self._over_text if is_text else self._over_figures
                     sheet.write_string(index, column, title, style)
         return total
@@ -144,8 +144,8 @@ class _Cells:
             sheet.write_string(row, column, cell.isoformat(" "))
         elif not isinstance(cell, str):
             sheet.write_number(row, column, cell, style)
-        elif _is_markup(cell):
-            sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+        elif is_markup(cell):
+            write_markup(sheet, row, column, cell)
         else:
             if isinstance(cell, Sentence):
                 # Excel does not fit a row's height to merged cells.
@@ -155,9 +155,14 @@ class _Cells:
             sheet.write_string(row, column, cell, style)
 
 
-def _is_markup(text: str) -> bool:
-    """XlsxWriter would copy such a string into the file as it is."""
+def is_markup(text: str) -> bool:
+    """Whether XlsxWriter would take this text for its own XML, and copy it without escaping."""
     return text.startswith("<r>") and text.endswith("</r>")
+
+
+def write_markup(sheet: Any, row: int, column: int, text: str) -> None:
+    """Write text that `is_markup` so that it stays text: in three pieces, the fewest allowed."""
+    sheet.write_rich_string(row, column, text[0], text[1], text[2:])
 
 
 def _set_up_pages(sheet: Any, rows: list[Row], width: int) -> None:

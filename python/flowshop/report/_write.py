@@ -148,7 +148,7 @@ def _content(subject: Result | Instance, target: Path, clock: Clock, chart: str)
     if suffix == ".json":
         return f"{to_json(subject, clock)}\n".encode()
     if isinstance(subject, Instance):
-        from flowshop.report._spreadsheets import instance_csv, instance_xlsx
+        from flowshop.report._shop_files import instance_csv, instance_xlsx
 
         return instance_csv(subject) if suffix == ".csv" else instance_xlsx(subject, target.stem)
     if suffix in _DATA:
