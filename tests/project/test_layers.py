@@ -19,7 +19,8 @@ LAYERS = [
 # The one exception: users' shortcuts, which import a layer above in their own body. The package
 # never calls them, so no layer comes to rest on one above it.
 SHORTCUTS = {
-    "Instance": {"from_table"},
+    "Instance": {"from_table", "_repr_html_"},
+    "Result": {"to_frame", "plot", "_repr_html_"},
 }
 
 

@@ -87,8 +87,12 @@ def test_the_rules_are_painted_on_any_axes(clock):
     assert {spot: colours(*spot) for spot in expected} == {k: {v} for k, v in expected.items()}
     assert LOOKS["blocked"].fill in colours(0.5, 7, width=12)
     assert LOOKS["downtime"].fill in colours(1.2, 5, width=12)
-    marks = {line.get_markerfacecolor(): list(line.get_xdata()) for line in axes.lines[-2:]}
-    assert marks == {"white": [10 / 20], LATE: [7 / 20]}
+    low, high = axes.get_xlim()
+    marks = {
+        line.get_markerfacecolor(): [(x - low) / (high - low) * 20 for x in line.get_xdata()]
+        for line in axes.lines[-2:]
+    }
+    assert marks == {"white": [pytest.approx(10)], LATE: [pytest.approx(7)]}
 
 
 def test_the_key_names_what_the_chart_shows_and_no_more():

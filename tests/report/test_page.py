@@ -332,3 +332,11 @@ def test_odd_plans_open_and_fit_a_phone(visit):
         page.locator("#order button").last.click()
         assert page.inner_text("#found").startswith(f"Place {result.instance.num_jobs}:")
         assert page.evaluate("document.documentElement.scrollWidth") <= 380
+
+
+def test_a_replan_marks_now(visit):
+    plan = plans.small()
+    page = visit(fs.replan(plan.instance, plan, "neh", now=25))
+    assert page.locator('[data-kind="now"]').text_content() == "Replanned at 25"
+    assert [colour(page, row, 0.25, y=1) for row in (0, 1)] == [INK, INK]
+    assert colour(page, 0, 0.3, y=1) != INK

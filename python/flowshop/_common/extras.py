@@ -23,10 +23,7 @@ def require(extra: Literal["plot", "study", "cluster"], purpose: str) -> None:
     Every extra draws, so this also loads matplotlib. Call it before importing a module that does.
     """
     for requirement in _LIBRARIES[extra]:
-        library = requirement.partition(">")[0]
-        if find_spec(library) is None:
-            command = _install_command(_LIBRARIES[extra])
-            raise InputError(f"{purpose} needs {library}; install it with: {command}")
+        require_library(requirement, purpose, _LIBRARIES[extra])
     try:
         _import_matplotlib()
     except Exception as error:
@@ -34,6 +31,14 @@ def require(extra: Literal["plot", "study", "cluster"], purpose: str) -> None:
             f"{purpose} needs matplotlib, which fails to load ({type(error).__name__}: {error}); "
             "mend your matplotlibrc file, or install matplotlib again"
         ) from error
+
+
+def require_library(requirement: str, purpose: str, wanted: list[str] | None = None) -> None:
+    """Refuse `purpose` without this library. The remedy installs it, or all that are `wanted`."""
+    library = requirement.partition(">")[0]
+    if find_spec(library) is None:
+        command = _install_command(wanted or [requirement])
+        raise InputError(f"{purpose} needs {library}; install it with: {command}")
 
 
 def _import_matplotlib() -> None:

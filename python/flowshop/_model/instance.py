@@ -35,6 +35,7 @@ class Instance(Record):
 
     Each argument is also a read-only attribute. A shop of whole numbers reports times as ints, any
     other as floats. A shop can be pickled; to keep one across releases, write it as JSON.
+    A notebook shows it as a table of its jobs.
 
     Parameters
     ----------
@@ -312,6 +313,11 @@ class Instance(Record):
         given = {k: [str(machine.name) for machine in named_machines(s)] for k, s in stages}
         by_station = machine_names(self._tables.stations, self.stages, given)
         return tuple(name for names in by_station for name in names)
+
+    def _repr_html_(self) -> str:
+        from flowshop.report._notebook import never_failing, shop_html
+
+        return never_failing(shop_html, self)
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f"{shown(self.name)}, "

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from numpy.typing import NDArray
 
 from flowshop._common.checks import Ints
+from flowshop._common.extras import require
 from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.methods import Method
@@ -20,6 +21,9 @@ from flowshop._solver.schedule import (
     figures_of,
     moves_of,
 )
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -136,7 +140,7 @@ class Result:
     """The best plan of a solve, and what is known about it.
 
     `solve`, `replan` and `read_result` make it. It never changes. It can be pickled; to keep one
-    across releases, write it as JSON.
+    across releases, write it as JSON. A notebook shows it as its summary and Gantt chart.
 
     Attributes
     ----------
@@ -248,6 +252,66 @@ class Result:
             tuple(Improvement(at, value(best), value(low)) for at, best, low in ticks.improvements),
             tables.values(tables.aims[0], ticks.generations.copy()),
         )
+
+    def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
+        """Return the plan as a data frame, with a row for each operation by start time.
+
+        The columns are those of the plan's CSV file: the names ``job``, ``stage`` and ``machine``,
+        the numbers ``start`` and ``end``, and those that the shop's rules add. If the shop has a
+        start, ``start_clock`` and ``end_clock`` hold timestamps in its zone. A changeover has no
+        row of its own: it is in ``changeover`` and ``changeover_start`` of the operation that it
+        prepares. `check` and `replan` take the frame as a plan.
+
+        Parameters
+        ----------
+        library
+            "pandas" or "polars".
+
+        Raises
+        ------
+        InputError
+            If the library is another, or is not installed.
+
+        Examples
+        --------
+        >>> import flowshop as fs
+        >>> fs.solve(fs.Instance([[3, 2]])).to_frame()
+          job stage machine  start  end
+        0  J1    M1      M1      0    3
+        1  J1    M2      M2      3    5
+        """
+        from flowshop.report._frame import frame
+
+        return frame(self, library)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the Gantt chart in matplotlib axes, and return them. It needs the extra ``plot``.
+
+        The x axis counts the shop's unit or, if the shop has a start, matplotlib's dates. Machine
+        ``k`` of `Instance.machine_names` lies between ``y = k`` and ``k + 1``. The key is the axes'
+        legend. Neither ``rcParams`` nor the rest of the figure changes.
+
+        Parameters
+        ----------
+        ax
+            Where to draw. The default is a new figure of pyplot's.
+
+        Examples
+        --------
+        >>> import flowshop as fs
+        >>> from matplotlib.figure import Figure
+        >>> fs.solve(fs.Instance([[3, 2], [1, 4]])).plot(Figure().subplots()).get_xlabel()
+        'Time'
+        """
+        require("plot", "plot()")
+        from flowshop.report._gantt_plot import plot
+
+        return plot(self, ax)
+
+    def _repr_html_(self) -> str:
+        from flowshop.report._notebook import never_failing, result_html
+
+        return never_failing(result_html, self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}

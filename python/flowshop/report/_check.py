@@ -62,7 +62,8 @@ def check(
         The jobs, the line and the rules.
     plan
         A result, of this shop or of one with the same names; the path of any file that
-        ``flowshop check`` reads; operations, each a tuple or a dict of job, stage, machine, start
+        ``flowshop check`` reads; a data frame such as `Result.to_frame` gives, with jobs and stages
+        by name; operations, each a tuple or a dict of job, stage, machine, start
         and end; or a job order. An int is the index of a job or a stage, and a string its name.
     start
         When a file's plan in clock times begins. The default is the shop's start or, if it has
@@ -94,7 +95,8 @@ def check(
         found = read_plan(path, shop, sheet=None, clock=clock, decimal=None, encoding=None)
         warn_of_doubts(found.account, str(path), stacklevel=2)
     else:
-        found = plan_of(plan, shop)
+        found = plan_of(plan, shop, clock)
+        warn_of_doubts(found.account, "the plan", stacklevel=2)
     shop = found.held(shop)
     judgement = judge(shop, found)
     scale = tables_of(shop).scale

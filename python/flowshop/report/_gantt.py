@@ -9,12 +9,15 @@ from flowshop._model.instance import tables_of
 from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._palette import COLOURS, FAMILY_COLOURS, LOOKS
-from flowshop.report._spans import Span, job_dates, machine_spans
+from flowshop.report._spans import Span, job_dates, machine_bars, machine_spans
 
 # With more jobs than this, a colour for each would blur into stripes.
 _SINGLY_COLOURED = 60
 _SHORT_NAME = 5
 _LISTED_FAMILIES = 36
+# A plan with more bars is thinned to so many slices a row; the most are about a picture's pixels.
+_MOST_BARS = 30_000
+_FEWEST_SLICES, _MOST_SLICES = 300, 1500
 
 
 class Lane(NamedTuple):
@@ -30,6 +33,8 @@ class Lane(NamedTuple):
 
 class Gantt:
     """A result's operations, machine by machine.
+
+    A huge plan keeps only the bars and spans that a picture could show, unless `every_bar` is set.
 
     Attributes
     ----------
@@ -51,9 +56,13 @@ class Gantt:
         first; and those of the late jobs, the latest first.
     looks
         How to draw each kind of span that the plan has.
+    now
+        The moment from which a replan may change things, or None.
+    slices
+        Into how many slices of time a huge plan was thinned, or None.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, *, every_bar: bool = False) -> None:
         shop, order = result.instance, result.sequence.tolist()
         self.title = printable(shop.name or "Production plan")
         self.names = [printable(shop.jobs[job]) for job in order]
@@ -68,19 +77,21 @@ class Gantt:
         self.late = sorted(late, key=lambda place: -self.dates[place].late_by)
         self.makespan = result.makespan
 
-        places = {job: place for place, job in enumerate(order)}
-        bars: dict[str, list[Span]] = {name: [] for name in shop.machine_names}
-        for job, _, machine, start, end in result.schedule:
-            bars[machine].append(Span(places[job], start, end))
+        past = tables_of(shop).past
+        self.now = tables_of(shop).time(past.now) if past else None
+        thinned = not every_bar and len(result.schedule) > _MOST_BARS
+        room = _MOST_BARS // len(shop.machine_names)
+        self.slices = min(max(room, _FEWEST_SLICES), _MOST_SLICES) if thinned else None
+        bars = machine_bars(result, self.slices)
         stations = tables_of(shop).stations
         stages = [station.stage for station in stations for _ in range(station.machines)]
         busiest = _summary.busiest(result).machine if result.makespan else None
-        spans = machine_spans(result)
+        spans = machine_spans(result, self.slices)
         self.lanes = [
             Lane(
                 printable(load.machine),
                 load,
-                bars[load.machine],
+                bars[row],
                 spans[row],
                 bottleneck=load.machine == busiest,
                 opens_stage=row > 0 and stages[row] != stages[row - 1],

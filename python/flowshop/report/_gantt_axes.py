@@ -2,22 +2,24 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from datetime import datetime, timezone
+from itertools import product
 from typing import Any
 
-from matplotlib import dates
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import Bbox, TransformedBbox
 
-from flowshop._model.clock import UNITS, Clock, number
+from flowshop._model.clock import Clock
 from flowshop.report._gantt import Gantt, Lane, axis_title
+from flowshop.report._gantt_time import ROUND as ROUND
+from flowshop.report._gantt_time import mark_time
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import INK, LANE, LATE, MUTED, RULE, Look
 from flowshop.report._spans import Span
 
-ROUND = (1, 2, 5, 10)
 DUE_ROW = "Due"
+NOW_STYLE: dict[str, Any] = {"color": INK, "linewidth": 1.5, "linestyle": "-"}
 _BAR_TEXT = 7.5
 # From and to, as shares of a row's height from its top.
 _BAR = (0.14, 0.86)
@@ -27,6 +29,8 @@ _MOST_SHAPES = 20_000
 
 _Box = list[tuple[float, float]]
 _Boxer = Callable[[int, float, float, tuple[float, float]], _Box]
+# Writes at a share of the plan's length and a height in rows: the words, their size and colour.
+_Labeller = Callable[[float, float, str, float, str], None]
 
 
 def row_count(gantt: Gantt) -> int:
@@ -35,12 +39,43 @@ def row_count(gantt: Gantt) -> int:
 
 
 def draw_gantt(axes: Axes, gantt: Gantt, clock: Clock, text: Lettering, name_room: float) -> None:
-    """Draw the rows, their labels and the time axis. Labels are fitted to the axes' present size.
+    """Draw a picture's chart, with the machines' names to its left and their loads to its right."""
+    draw_rows(axes, gantt, clock, text)
+    draw_names(axes, gantt, text, name_room, INK)
+    axes.xaxis.label.set(color=MUTED, fontsize=9)
+    for y, lane in _named_rows(axes, gantt):
+        bold = lane.bottleneck
+        note = f"{lane.load.share:.1%} {'(bottleneck)' if bold else 'busy'}"
+        text.write(1, y, note, 8, colour=INK if bold else MUTED, shift=0.08, on=axes, bold=bold)
 
-    Machines' names stand to the left, in at most `name_room` inches, and their loads to the right.
-    """
-    axes.set(ylim=(row_count(gantt), 0), yticks=[])
-    origin, scale = _time_axis(axes, gantt.makespan or 1, clock)
+
+def draw_names(axes: Axes, gantt: Gantt, text: Lettering, room: float, ink: str) -> None:
+    """Name the rows to the left of the axes, in at most `room` inches."""
+    beside: dict[str, Any] = {"on": axes, "align": "right", "shift": -0.1, "colour": ink}
+    for y, lane in _named_rows(axes, gantt):
+        text.write(0, y, lane.name, 9, room=room, bold=lane.bottleneck, **beside)
+    if gantt.due:
+        text.write(0, 1 - 0.5 / row_count(gantt), DUE_ROW, 9, **beside)
+
+
+def draw_rows(axes: Axes, gantt: Gantt, clock: Clock, text: Lettering) -> None:
+    """Draw the rows and the time axis. Labels are fitted to the axes' present size."""
+    axes.set(ylim=(row_count(gantt), 0), yticks=[], xlabel=axis_title(clock))
+    axes.grid(axis="x", color=RULE, linewidth=0.6)
+    origin, scale = mark_time(axes, gantt.makespan or 1, clock)
+    # The plan fills the axes, unless they are shared with a longer one.
+    low, high = axes.get_xlim()
+    width = _inches(axes)[0] * (gantt.makespan or 1) * scale / (high - low)
+
+    def x_of(share: float) -> float:
+        return origin + share * (gantt.makespan or 1) * scale
+
+    def label(share: float, y: float, words: str, size: float, colour: str) -> None:
+        text.write(0, 0, words, size, colour=colour, align="center", on=axes)
+        # Tied to the plan's times, it stays with its bar if the view changes.
+        written = axes.texts[-1]
+        written.set(position=(x_of(share), y), transform=axes.transData, clip_on=True)
+        written.set(clip_box=axes.bbox, in_layout=False)
 
     def box(row: int, start: float, end: float, height: tuple[float, float]) -> _Box:
         left, right = origin + start * scale, origin + end * scale
@@ -50,9 +85,12 @@ def draw_gantt(axes: Axes, gantt: Gantt, clock: Clock, text: Lettering, name_roo
     _tracks(axes, gantt, box)
     _rules(axes, gantt, box)
     _bars(axes, gantt, box)
-    _labels(axes, gantt, text, name_room)
+    if len(_named_rows(axes, gantt)) == len(gantt.lanes):
+        _bar_labels(gantt, text, width, label)
     if gantt.due:
-        _due_times(axes, gantt, text)
+        _due_times(axes, gantt, text, width, x_of, label)
+    if gantt.now is not None and gantt.now <= gantt.makespan:
+        axes.axvline(origin + gantt.now * scale, zorder=2.5, **NOW_STYLE)
 
 
 def span_style(look: Look) -> dict[str, Any]:
@@ -65,38 +103,6 @@ def due_style(late: bool, marker: str = "^") -> dict[str, Any]:
     """The arguments that make a line's points due marks. Shape and fill tell as much as colour."""
     edge, face = (LATE, LATE) if late else (MUTED, "white")
     return {"marker": marker, "ms": 6, "mec": edge, "mfc": face, "mew": 0.8, "ls": "none"}
-
-
-def _time_axis(axes: Axes, span: float, clock: Clock) -> tuple[float, float]:
-    """Mark the time axis. A time t is then drawn at ``origin + t * scale``."""
-    origin, scale = 0.0, 1.0
-    if clock.start is None:
-        axes.xaxis.set_major_locator(MaxNLocator(10, steps=ROUND))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda time, _: number(time)))
-    else:
-        untyped: Any = dates
-        origin, scale = untyped.date2num(clock.start), UNITS[clock.unit or "minutes"] / 86400
-        zone = clock.start.tzinfo or timezone.utc
-        days = untyped.AutoDateLocator(zone, minticks=4, maxticks=13).tick_values(
-            *untyped.num2date([origin, origin + max(span * scale, 5 / 86400)], zone)
-        )
-        days = [day for day in days if origin - 1e-9 <= day <= origin + span * scale + 1e-9]
-        axes.set_xticks(days, _clock_labels(untyped.num2date(days, zone)))
-    axes.set_xlim(origin, origin + span * scale)
-    axes.set_xlabel(axis_title(clock), color=MUTED, fontsize=9)
-    axes.grid(axis="x", color=RULE, linewidth=0.6)
-    return origin, scale
-
-
-def _clock_labels(moments: list[datetime]) -> list[str]:
-    """Times of day, with the date where a day begins; or dates alone, if all are at midnight."""
-    if not any(moment.hour or moment.minute or moment.second for moment in moments):
-        return [f"{moment:%d %b\n%Y}" for moment in moments]
-    form = "%H:%M:%S" if any(moment.second for moment in moments) else "%H:%M"
-    return [
-        moment.strftime(form if k and moment.day == moments[k - 1].day else f"{form}\n%a %d %b")
-        for k, moment in enumerate(moments)
-    ]
 
 
 def _paint(axes: Axes, gantt: Gantt, boxes: Sequence[_Box], **style: Any) -> None:
@@ -157,20 +163,26 @@ def _inches(axes: Axes) -> tuple[float, float]:
     return axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
 
 
-def _labels(axes: Axes, gantt: Gantt, text: Lettering, name_room: float) -> None:
-    rows, whole, (width, height) = row_count(gantt), gantt.makespan or 1, _inches(axes)
-    every = math.ceil(0.15 * rows / height)
-    for row, lane in list(enumerate(gantt.lanes))[::every]:
-        y, bold = (row + 0.5) / rows, lane.bottleneck
-        beside: dict[str, Any] = {"on": axes, "bold": bold}
-        text.write(0, y, lane.name, 9, align="right", room=name_room, shift=-0.1, **beside)
-        note = f"{lane.load.share:.1%} {'(bottleneck)' if bold else 'busy'}"
-        text.write(1, y, note, 8, colour=INK if bold else MUTED, shift=0.08, **beside)
-        for pieces in _work(lane) if every == 1 else ():
+def _around(axes: Axes) -> TransformedBbox:
+    """A little more than the axes, so that a mark on their edge is not cut in half."""
+    return TransformedBbox(Bbox.from_extents(-0.02, 0, 1.02, 1), axes.transAxes)
+
+
+def _named_rows(axes: Axes, gantt: Gantt) -> list[tuple[float, Lane]]:
+    """The rows that have room for text, each with its middle as a share of the height."""
+    rows = row_count(gantt)
+    every = math.ceil(0.15 * rows / _inches(axes)[1])
+    return [((row + 0.5) / rows, lane) for row, lane in enumerate(gantt.lanes)][::every]
+
+
+def _bar_labels(gantt: Gantt, text: Lettering, width: float, label: _Labeller) -> None:
+    whole = gantt.makespan or 1
+    for row, lane in enumerate(gantt.lanes):
+        for pieces in _work(lane):
             place, start, end = max(pieces, key=lambda piece: piece.end - piece.start)
-            if label := _bar_label(text, gantt, place, (end - start) / whole * width):
-                x, ink = (start + end) / 2 / whole, gantt.palette[gantt.colour(place)].ink
-                text.write(x, y, label, _BAR_TEXT, colour=ink, align="center", on=axes)
+            if words := _bar_label(text, gantt, place, (end - start) / whole * width):
+                ink = gantt.palette[gantt.colour(place)].ink
+                label((start + end) / 2 / whole, row + 0.5, words, _BAR_TEXT, ink)
 
 
 def _bar_label(text: Lettering, gantt: Gantt, place: int, room: float) -> str | None:
@@ -184,35 +196,45 @@ def _bar_label(text: Lettering, gantt: Gantt, place: int, room: float) -> str | 
     return next((label for label in labels if text.width(label, _BAR_TEXT) + 0.02 < room), None)
 
 
-def _due_times(axes: Axes, gantt: Gantt, text: Lettering) -> None:
+def _due_times(
+    axes: Axes,
+    gantt: Gantt,
+    text: Lettering,
+    width: float,
+    x_of: Callable[[float], float],
+    label: _Labeller,
+) -> None:
     """Mark each due time in the last row. One outside the plan points outward from its edge."""
-    rows, width = row_count(gantt), _inches(axes)[0]
-    text.write(0, 1 - 0.5 / rows, DUE_ROW, 9, colour=MUTED, align="right", on=axes, shift=-0.1)
-    shares = {place: (gantt.dates[place].due or 0) / (gantt.makespan or 1) for place in gantt.due}
-    marks: dict[tuple[bool, str], list[float]] = {}
-    at: dict[float, list[int]] = {}
-    for place, share in shares.items():
-        x, marker = (0, "<") if share < 0 else (1, ">") if share > 1 else (share, "^")
-        marks.setdefault((gantt.dates[place].late_by > 0, marker), []).append(x)
-        at.setdefault(x, []).append(place)
+    rows = row_count(gantt)
+    shares = np.array([gantt.dates[place].due for place in gantt.due]) / (gantt.makespan or 1)
+    are_late = np.array([gantt.dates[place].late_by > 0 for place in gantt.due])
+    markers, xs = np.select([shares < 0, shares > 1], ["<", ">"], "^"), shares.clip(0, 1)
+    if gantt.slices:
+        xs = (xs * gantt.slices).round() / gantt.slices
     # Late marks come last, and so lie on top. In a crowded chart they would hide all others, so
     # there they have a line of their own, and the triangles shrink.
     crowded = gantt.batch > 1
-    for (late, marker), xs in sorted(marks.items()):
-        xs, y = list(dict.fromkeys(xs)), 0.3 if crowded and not late else 0.7
+    for late, marker in product((False, True), "<>^"):
+        if not (spots := np.unique(xs[(are_late == late) & (markers == marker)]).tolist()):
+            continue
+        y = rows - (0.3 if crowded and not late else 0.7)
         style = due_style(late, marker)
         style |= {"ms": 3.5, "mew": 0.4} if crowded else {}
-        axes.plot(
-            xs, [y / rows] * len(xs), zorder=3, transform=axes.transAxes, clip_on=False, **style
-        )
+        [line] = axes.plot([x_of(x) for x in spots], [y] * len(spots), zorder=3, **style)
+        line.set(clip_box=_around(axes), in_layout=False)
     if crowded:
         return
+    at: dict[float, list[int]] = {}
+    for place, x in zip(gantt.due, xs.tolist(), strict=True):
+        at.setdefault(x, []).append(place)
     edges = [-math.inf, *at, math.inf]
     for before, x, after in zip(edges, edges[1:], edges[2:], strict=False):
-        label = _due_label(gantt, at[x])
+        words = _due_label(gantt, at[x])
+        size = (text.width(words, 7) + 0.02) / width
+        middle = min(max(x, size / 2), 1 - size / 2)
         # A label near two marks could be either's.
-        if text.width(label, 7) + 0.02 < min(x - before, after - x) * width:
-            text.write(x, 1 - 0.27 / rows, label, 7, colour=MUTED, align="center", on=axes)
+        if size < min(middle - before, after - middle):
+            label(middle, rows - 0.27, words, 7, MUTED)
 
 
 def _due_label(gantt: Gantt, places: list[int]) -> str:

@@ -14,6 +14,10 @@ from flowshop.report._tables import Table, header
 
 
 def plan(result: Result, clock: Clock) -> Table:
+    return table("Plan", plan_columns(result, clock))
+
+
+def plan_columns(result: Result, clock: Clock) -> Columns:
     """Every operation, by start time. ``flowshop check`` reads the first five columns.
 
     The shop's rules decide which columns there are, so that all its plans have the same.
@@ -42,7 +46,7 @@ def plan(result: Result, clock: Clock) -> Table:
         dated = times.dated[jobs] & (stages == last[jobs])
         columns |= times.both({"due": tables_of(shop).due[jobs]}, where=dated)
         columns["late_by"] = times.numbers(late_by(shop, result.schedule)[jobs], where=dated)
-    return table("Plan", columns)
+    return columns
 
 
 def work_lists(result: Result, clock: Clock) -> list[Table]:

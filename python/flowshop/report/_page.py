@@ -32,15 +32,19 @@ class _Job(NamedTuple):
     waiting: float
 
 
-def page(result: Result, *, clock: Clock) -> str:
-    """The result in words, a Gantt chart to explore, the machines' loads and the job order."""
-    gantt = Gantt(result)
+def page(result: Result, *, clock: Clock, embedded: bool = False) -> str:
+    """The result in words, a Gantt chart to explore, the machines' loads and the job order.
+
+    An `embedded` page stands below a summary, so it opens with the chart.
+    """
+    gantt = Gantt(result, every_bar=True)
     script = "\n".join(map(template, _SCRIPTS))
     environment = escaping_environment()
     environment.filters.update(number=number, percent=_summary.percent)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.from_string(template("page.html")).render(
         result=result,
+        embedded=embedded,
         clock=clock,
         aims=headline_aims(result.instance),
         gantt=gantt,
@@ -96,6 +100,8 @@ def _data(result: Result, gantt: Gantt, clock: Clock) -> dict[str, Any]:
         "bottleneck": next((row for row, lane in enumerate(gantt.lanes) if lane.bottleneck), None),
         "stage_openers": [row for row, lane in enumerate(gantt.lanes) if lane.opens_stage],
     }
+    if gantt.now is not None:
+        data["now"] = gantt.now
     if gantt.looks:
         data["looks"] = {kind: look._asdict() for kind, look in gantt.looks.items()}
     if gantt.families:

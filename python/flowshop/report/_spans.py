@@ -33,12 +33,22 @@ class Dates(NamedTuple):
     late_by: float
 
 
-def machine_spans(result: Result) -> list[dict[str, list[Span]]]:
+def machine_bars(result: Result, slices: int | None = None) -> list[list[Span]]:
+    """Return each machine's operations by start time; with `slices`, those that would show."""
+    jobs, _, machines, starts, ends = columns_of(result.schedule)
+    places, spans = np.argsort(result.sequence)[jobs], np.c_[starts, ends]
+    counts = np.bincount(machines, minlength=len(result.instance.machine_names))
+    rows = np.split(np.argsort(machines, kind="stable"), np.cumsum(counts)[:-1])
+    return [_listed(result, places[row], spans[row], slices) for row in rows]
+
+
+def machine_spans(result: Result, slices: int | None = None) -> list[dict[str, list[Span]]]:
     """Return each machine's spans by kind, in order of time. A kind without any is left out.
 
     The kinds are "changeover", with the setup; "blocked", while a finished job cannot leave;
     "downtime"; "off_shift", where that is no downtime; and "pause", a stop within an operation.
     The first two run on through stops. No span is empty, or reaches past the plan's end.
+    With `slices`, only those that would show are listed.
     """
     tables, whole = tables_of(result.instance), ticks_of(result).makespan
     if not tables.has_rules and not tables.past:
@@ -51,7 +61,7 @@ def machine_spans(result: Result) -> list[dict[str, list[Span]]]:
     def listed(owners: Ints | None, spans: Ints) -> list[Span]:
         kept = spans[:, 0] < spans[:, 1]
         who = np.full(len(spans), NO_JOB) if owners is None else owners
-        return list(map(Span, who[kept].tolist(), *tables.times(spans[kept].T).tolist()))
+        return _listed(result, who[kept], spans[kept], slices)
 
     found = []
     for number, downtime in enumerate(_downtimes(result.instance)):
@@ -75,12 +85,29 @@ def job_dates(result: Result) -> list[Dates]:
     """Return each job's dates, in the plan's order. A job that visits no machine is never late."""
     tables = tables_of(result.instance)
     late = late_by(result.instance, result.schedule)
-    rows = np.c_[tables.release, tables.due, late][result.sequence].tolist()
-    time = tables.time
-    return [
-        Dates(time(release), None if due == NEVER_DUE else time(due), time(by))
-        for release, due, by in rows
-    ]
+    release, due, late = np.stack([tables.release, tables.due, late])[:, result.sequence]
+    dated = due != NEVER_DUE
+    dues = tables.times(due * dated).astype(object)
+    dues[~dated] = None
+    return list(
+        map(Dates, tables.times(release).tolist(), dues.tolist(), tables.times(late).tolist())
+    )
+
+
+def _listed(result: Result, places: Ints, spans: Ints, slices: int | None) -> list[Span]:
+    """List spans that lie in order of time. If there are more than `slices`, thin them as a screen
+    does: cut the plan into so many slices, and let the span at the middle of each fill it.
+    """
+    if slices and len(spans) > slices:
+        edges = np.linspace(0, ticks_of(result).makespan, slices + 1).astype(np.int64)
+        middles = edges[:-1] + np.diff(edges) // 2
+        first, last = np.searchsorted(middles, spans.T)
+        seen = first < last
+        # One always stays, so that the key still names its kind.
+        seen[0] = True
+        starts, ends = np.minimum(spans[:, 0], edges[first]), np.maximum(spans[:, 1], edges[last])
+        places, spans = places[seen], np.c_[starts, ends][seen]
+    return list(map(Span, places.tolist(), *tables_of(result.instance).times(spans.T).tolist()))
 
 
 def _overlaps(spans: Ints, stops: Ints) -> tuple[Ints, Ints]:

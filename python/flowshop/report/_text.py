@@ -23,19 +23,25 @@ _MOST_MOVES = 10
 
 def to_text(result: Result, clock: Clock) -> str:
     kernel = tables_of(result.instance).core.kernel
+    figures = facts(result, clock)
+    figures["Method"] += f", {kernel} kernel"
+    lines = ["Order:", *_order(result, clock), "", *_moves(result, clock), *aligned(figures), ""]
+    lines += [verdict(result, clock), *_stall(result), *check_lines(doubts_of(result.instance))]
+    return paragraph(lines + findings(result, clock))
+
+
+def facts(result: Result, clock: Clock) -> dict[str, str]:
+    """The figures that a summary opens with, by title."""
     first, *others = headline_aims(result.instance)
-    facts = {
+    found = {
         first.title: _figure(first, result.value, clock),
         "Lower bound": _figure(first, result.lower_bound, clock),
         "Gap": percent(result.gap),
         **{aim.title: _figure(aim, result.measures[aim.name], clock) for aim in others},
     }
     if clock.start is not None:
-        facts |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}
-    facts["Method"] = f"{result.method._name}, {runtime(result)}, {kernel} kernel"
-    lines = ["Order:", *_order(result, clock), "", *_moves(result, clock), *aligned(facts), ""]
-    lines += [verdict(result, clock), *_stall(result), *check_lines(doubts_of(result.instance))]
-    return paragraph(lines + findings(result, clock))
+        found |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}
+    return found | {"Method": f"{result.method._name}, {runtime(result)}"}
 
 
 def _stall(result: Result) -> list[str]:

@@ -89,6 +89,18 @@ def read_plan(
         return plan._replace(account=plan.account + [note for s in sheets for note in s.notes])
 
 
+def read_frame(frame: object, shop: Instance, clock: Clock) -> Plan:
+    """Read a data frame with a row for each operation, as a sheet would be read."""
+    titles, columns = zip(*_sources.load_frame(frame).columns, strict=True)
+    rows = [Row(f"row {k}", cells) for k, cells in enumerate(zip(*columns, strict=True), 1)]
+    sheets = {"": [Row("the titles", titles), *rows]}
+    if not (found := operations.from_sheets(sheets, Names(shop.jobs), clock.unit)):
+        raise InputError(
+            "the frame holds no operations; give it the columns job, stage, machine, start and end"
+        )
+    return _Reader(shop, clock, None, _UNSAID).schedule(found[""], [], _NO_LISTS)
+
+
 class _Reader(NamedTuple):
     shop: Instance
     clock: Clock

@@ -29,8 +29,8 @@ from flowshop.io._account import warn_of_doubts
 from flowshop.io._json import result_from_document
 from flowshop.io._json.header import RESULT
 from flowshop.io._plans import Plan as ReadPlan
-from flowshop.io._plans import read_plan
-from flowshop.io._plans.objects import plan_of
+from flowshop.io._plans import read_frame, read_plan
+from flowshop.io._plans.objects import is_frame, plan_of
 
 _MOST_TIME = 2**61
 
@@ -55,6 +55,9 @@ def past_from(plan: object, shop: Instance, now: object, freeze: object) -> Past
         path = plan
         plan = read_plan(path, shop, sheet=None, clock=clock, decimal=None, encoding=None)
         warn_of_doubts(plan.account, str(path), stacklevel=3)
+    elif is_frame(plan):
+        plan = read_frame(plan, shop, clock)
+        warn_of_doubts(plan.account, "the plan", stacklevel=3)
     if isinstance(plan, ReadPlan):
         plan = _result_in(plan) or plan
     if isinstance(plan, Result):

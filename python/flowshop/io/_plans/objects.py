@@ -1,4 +1,4 @@
-"""Take a plan from Python objects: a result, operations or a job order."""
+"""Take a plan from Python objects: a result, a data frame, operations or a job order."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from flowshop._common.checks import shown
+from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
 from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
@@ -16,19 +17,22 @@ from flowshop._verify.judge import millionths
 from flowshop._verify.matching import Entry, Turn
 from flowshop._verify.plan import tick_length
 from flowshop.errors import InputError
-from flowshop.io._plans import Plan
+from flowshop.io._plans import Plan, read_frame
 
 _FIELDS = ("job", "stage", "machine", "start", "end")
 
 
-def plan_of(plan: object, shop: Instance) -> Plan:
+def plan_of(plan: object, shop: Instance, clock: Clock | None = None) -> Plan:
     """Name a plan's jobs and stages as the checker takes them."""
     if isinstance(plan, Result):
         return Plan(_of_result(plan, shop), None, [], past=past_of(plan.instance))
-    # A frame or a dict would be taken for the list of its titles.
-    if not isinstance(plan, Iterable) or isinstance(plan, Mapping | bytes | set) or _is_frame(plan):
+    if is_frame(plan):
+        return read_frame(plan, shop, clock or clock_of(shop))
+    # A dict would be taken for the list of its keys.
+    if not isinstance(plan, Iterable) or isinstance(plan, Mapping | bytes | set):
         raise InputError(
-            f"plan is {shown(plan)}; give a result, a file's path, or a list of operations or jobs"
+            f"plan is {shown(plan)}; "
+            "give a result, a file's path, a data frame, or a list of operations or jobs"
         )
     items = [(f"plan[{index}]", item) for index, item in enumerate(plan)]
     if items and all(isinstance(item, str | Integral) for _, item in items):
@@ -36,7 +40,7 @@ def plan_of(plan: object, shop: Instance) -> Plan:
     return Plan([_entry(place, item, shop) for place, item in items], None, [])
 
 
-def _is_frame(plan: object) -> bool:
+def is_frame(plan: object) -> bool:
     return hasattr(plan, "columns")
 
 

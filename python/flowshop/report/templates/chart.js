@@ -111,6 +111,14 @@ function drawOutlines(pen, x, lane) {
   for (let y = 0; y < view.row; y += 6) pen.fillRect(x(dueOf(place)) - 1, y, 2, 4);
 }
 
+// A replan changed nothing that began to the left of this line.
+function drawNow(pen, x) {
+  if (!(view.from <= plan.now && plan.now <= view.from + view.span)) return;
+  pen.globalAlpha = 1;
+  pen.fillStyle = INK;
+  pen.fillRect(x(plan.now) - 1, 0, 2, view.row);
+}
+
 function drawLane(lane, width, times) {
   const ratio = window.devicePixelRatio;
   lane.canvas.width = Math.round(width * ratio);
@@ -136,6 +144,7 @@ function drawLane(lane, width, times) {
   drawOutlines(pen, x, lane);
   if (view.byJob) drawDates(pen, x, lane);
   if (lane.onlyDue) drawDueRow(pen, x, lane, width);
+  drawNow(pen, x);
 }
 
 function draw() {
