@@ -294,3 +294,8 @@ def test_the_command_keeps_hours_and_counts_dates():
     late = "job,saw (h),due\nA,8,28.3.2027 06:00"
     options = "--time-zone", "Europe/Berlin", "--objective", "tardiness", "--json"
     assert json.loads(solved(late, "2027-03-28 00:00", *options))["value"] == 3
+
+
+def test_a_count_of_days_keeps_its_time_of_day():
+    columns = {"job": ["A", "B"], "cut": [3, 4], "release": [46447.2916666667, "46447.3333333333"]}
+    assert fs.Instance.from_table(columns, start="2027-03-01 06:00").release == (60, 120)

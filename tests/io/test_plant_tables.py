@@ -242,3 +242,38 @@ def test_the_command_reads_a_folder_and_gives_each_mistake_a_line(tmp_path):
     run = CliRunner().invoke(main, arguments)
     assert run.exit_code == 2
     assert "\n  file 'Stages.csv', cell C2" in run.output
+
+
+ROUTES = {
+    "Orders": "order,product\nA,Lemon 1L\nB,Pine 1L",
+    "Routings": """product,stage,time
+        Lemon 1L,mixing,5
+        Lemon 1L,filling,6
+        Pine 1L,mixing,7
+        Pine 1L,filling,8
+        Label roll,printing,2""",
+    "Stages": "stage\nprinting\nmixing\nfilling",
+}
+
+
+@pytest.mark.parametrize("name", ["LEMON  1l", "Le\xadmon 1L\u200b", "\u202a\uff2cemon\xa01L"])
+def test_case_spaces_and_unseen_marks_make_no_other_product(name, tmp_path):
+    path = as_folder(changed(ROUTES, ("Routings", "Lemon 1L,mix", f"{name},mix")), tmp_path)
+    assert fs.read(path).times.tolist() == [[0, 5, 6], [0, 7, 8]]
+    assert doubts(path) == []
+
+
+@pytest.mark.parametrize("name", ["Lemn 1L", "L.e.m.o.n-1-L", "<b>Lemon 1L</b>", "Zitrone 2"])
+def test_a_row_that_an_ordered_product_seems_to_lack_is_doubted(name, tmp_path):
+    path = as_folder(changed(ROUTES, ("Routings", "Lemon 1L,mix", f"{name},mix")), tmp_path)
+    assert doubts(path) == [
+        f"file 'Routings.csv': nobody ordered {name!r}; did you mean 'Lemon 1L'?"
+    ]
+
+
+def test_a_stage_that_no_row_names_and_an_empty_file_are_doubted(tmp_path):
+    path = as_folder(changed(ROUTES, ("Stages", "filling", "filling\nas of March")), tmp_path)
+    (path / "Downtime.csv").touch()
+    empty, idle = doubts(path)
+    assert "file 'Downtime.csv' is empty" in empty
+    assert "no row has 'as of March', which Stages lists" in idle

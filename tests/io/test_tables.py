@@ -253,3 +253,12 @@ def test_a_type_column_under_an_unknown_title_is_pointed_out():
     shop, account = described(text, type_column="market")
     assert shop == SHOP
     assert "If column" not in account
+
+
+@pytest.mark.parametrize("title", ["Variant", "product kind", "Ausführung"])
+def test_a_column_titled_much_like_a_type_is_doubted(title):
+    text = PLAIN.replace("type", title)
+    shop, account = described(text)
+    assert shop.dedicated == {}
+    assert f"Check: column '{title}' (E) is left out; if it picks each job's machine" in account
+    assert described(text, type_column=title)[0] == SHOP

@@ -7,20 +7,29 @@ from collections.abc import Sequence
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 
-_LONGEST_TITLE = 200
+LONGEST_TITLE = 200
+"""Patterns see no more of a title, which bounds their time."""
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+LIST_SEPARATOR = re.compile(r"[,;/|\n\u3001\uff0c\uff1b]| or ")
+"""What stands between the names in one cell."""
+
 _MOST_LISTED = 12
+# Soft hyphens, spaces of no width and marks of direction come along with copied text.
+_UNSEEN = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%$€£¥]")
 
 
 def key(name: str) -> str:
-    """Names with one key are the same: they differ only in case, spaces or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    """Names with one key differ only in case, spaces, Unicode form or unseen marks."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", _UNSEEN.sub("", name))
+    return " ".join(name.casefold().split())
 
 
 def tokens(title: str) -> list[str]:
     """A title's words, numbers and signs, without case or accents."""
-    spaced = _CAMEL.sub(" ", title[:_LONGEST_TITLE]).replace("°", "o")
+    spaced = _CAMEL.sub(" ", title[:LONGEST_TITLE]).replace("°", "o")
     letters = unicodedata.normalize("NFKD", spaced.casefold().replace("\u0131", "i"))
     bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
     return _TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l")))

@@ -1,5 +1,6 @@
 """What a pass of the reader tells the user, beside its result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -14,6 +15,10 @@ class Note:
     @classmethod
     def doubt(cls, text: str) -> "Note":
         return cls(text, is_doubt=True)
+
+    @classmethod
+    def columns_left_out(cls, labels: Sequence[str]) -> "Note":
+        return cls(f"Left out: column{'s' * (len(labels) > 1)} {', '.join(labels)}")
 
     def __str__(self) -> str:
         """The note as the command shows it."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from flowshop._common import checks
 from flowshop._common.checks import shown
+from flowshop._model.aims import DUE_DATE_AIMS
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._names import find, listing, option
@@ -69,6 +70,12 @@ class Options:
                 f"give one for each of the {len(stages)} stages: {listing(stages)}"
             )
         return self.machines
+
+
+def needs_due(objective: str | Sequence[str] | None) -> bool:
+    """Whether any of these aims goes by due times."""
+    aims = [objective] if isinstance(objective, str) else objective or ()
+    return any(aim in DUE_DATE_AIMS for aim in aims)
 
 
 def _checked(name: str, value: Any) -> Any:

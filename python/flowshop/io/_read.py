@@ -1,45 +1,23 @@
-"""Read a file: choose its reader, run the passes, and pick one of its shops.
+"""The functions that read a shop, and the choice of one among a file's shops."""
 
-A table passes from bytes to cells (`_sources`), to named tables (`_layouts`, which reads each cell
-with `_values`), to an `Instance` (`_builder`). Each pass returns a new value and its notes.
-"""
-
-import re
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from datetime import date
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any, Literal
 
 from flowshop._common import checks
 from flowshop._common.checks import shown
 from flowshop._common.documents import located
 from flowshop._model.instance import Instance
-from flowshop._model.record import replaced
-from flowshop._model.shop_clock import clock_of
 from flowshop.errors import InputError
-from flowshop.io import _benchmarks, _layouts, _limits, _sources
+from flowshop.io import _formats, _limits, _tables
 from flowshop.io._account import describe, keep_doubts, warn_of_doubts
-from flowshop.io._builder import build
-from flowshop.io._json import instance_from_document
-from flowshop.io._layouts.finder import table_in_frame, table_in_sheet
-from flowshop.io._layouts.sheet_choice import sheet_of_jobs
-from flowshop.io._layouts.titles import is_title
 from flowshop.io._limits import Source
-from flowshop.io._names import option
 from flowshop.io._notes import Note
 from flowshop.io._options import Options
 from flowshop.io._plant import sources as plant_sources
-from flowshop.io._plant.columns import ORDERS
-from flowshop.io._plant.overview import is_plant, may_be_plant, may_do_without_dates
-from flowshop.io._plant.read import open_book, read_plant
-from flowshop.io._sources.packed import unpacked
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_LISTED = 40
-_JSON_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*[{\[]")
-
-_Found = tuple[list[Instance], list[Note]]
 
 
 def read(
@@ -193,14 +171,7 @@ def read_all(source: Source, *, rows: Literal["jobs", "machines"] | None = None)
 
 def read_frame(frame: object, name: str | None, options: Options) -> Instance:
     """The work of `Instance.from_table`."""
-    if isinstance(frame, Mapping) and plant_sources.holds_frames(frame):
-        book = open_book(plant_sources.sheets_of_frames(frame), "table")
-        with located("the plant"):
-            shop, notes = read_plant(book, name, options)
-        shop = shop if name in (None, shop.name) else shop.replace(name=name)
-    else:
-        tables, notes = _layouts.named_tables(table_in_frame(_sources.load_frame(frame)), options)
-        shop = build(tables, name, options)
+    shop, notes = _tables.read_frames(frame, name, options)
     keep_doubts(shop, notes)
     warn_of_doubts(notes, "the table", stacklevel=3)
     return shop
@@ -212,95 +183,17 @@ def _read_one(source: Source, options: Options, wanted: object) -> tuple[Instanc
         return _pick(shops, wanted), notes
 
 
-def _read_file(source: Source, options: Options) -> _Found:
+def _read_file(source: Source, options: Options) -> _formats.Shops:
     place = _limits.place_of(source)
     with located(place):
         if plant_sources.is_folder(source):
-            shops, notes = _read_folder(Path(place), options)
+            shop, notes = _tables.read_folder(Path(place), options)
+            shops = [shop]
         else:
-            shops, notes = _dispatch(_limits.read_bytes(source), place, options)
+            shops, notes = _formats.shops_in(_limits.read_bytes(source), place, options)
     for shop in shops:
         keep_doubts(shop, notes)
     return shops, notes
-
-
-def _read_folder(folder: Path, options: Options) -> _Found:
-    if options.sheet is not None:
-        raise InputError(f"is a folder; name one of its files, and leave out {option('sheet')}")
-    book = open_book(plant_sources.sheets_in_folder(folder, options.encoding), "file")
-    shop, notes = read_plant(book, folder.resolve().name, options)
-    return [shop], notes
-
-
-def _dispatch(content: bytes, place: str, options: Options) -> _Found:
-    """Whatever is not our own JSON or a benchmark layout is a table."""
-    content, path = unpacked(content, PurePath(place))
-    suffix = path.suffix.lower()
-    found: _Found | None = None
-    if _is_document(content, suffix):
-        found = [instance_from_document(_limits.parse_json(content, ""))], []
-    elif not (suffix in _TABLE_SUFFIXES or options.for_tables() or _sources.is_workbook(content)):
-        found = _benchmarks.parse(content, path.stem, options.rows)
-    if found is None:
-        return _read_table(content, path.stem, options)
-    if given := options.for_tables():
-        raise InputError(f"is not a table; leave out {option(given[0])}")
-    shops, notes = found
-    for shop in shops:
-        _limits.check_shop(shop.num_jobs, shop.num_stages)
-    return [_adjusted(shop, options) for shop in shops], notes
-
-
-def _read_table(content: bytes, name: str, options: Options) -> _Found:
-    sheets = _sources.load(
-        content, sheet=options.sheet, encoding=options.encoding, is_title=is_title
-    )
-    book = open_book(sheets, "sheet") if len(sheets) > 1 else None
-    if book is None or not is_plant(book):
-        try:
-            return _read_single_table(sheets, name, options)
-        except InputError:
-            if book is None or not may_be_plant(book):
-                raise
-    try:
-        shop, notes = read_plant(book, name, options)
-    except InputError as error:
-        if may_do_without_dates(book):
-            with suppress(InputError):
-                shops, notes = _read_single_table([book.pages(ORDERS)[0].sheet], name, options)
-                reason = " ".join(str(error).split())
-                return shops, [*notes, Note.doubt(f"only the orders are read, since {reason}")]
-        raise
-    return [shop], notes
-
-
-def _read_single_table(sheets: list[_sources.Sheet], name: str, options: Options) -> _Found:
-    sheet, choice = sheet_of_jobs(sheets)
-    with located("" if sheet.separator else f"sheet {shown(sheet.name)}"):
-        tables, notes = _layouts.named_tables(table_in_sheet(sheet), options)
-        return [build(tables, name, options)], choice + notes
-
-
-def _is_document(content: bytes, suffix: str) -> bool:
-    if suffix != ".json" and not _JSON_START.match(content):
-        return False
-    plain = content.replace(b"\0", b"")
-    if b'"format_version"' in plain:
-        return True
-    return suffix == ".json" and not re.search(rb'"p1"\s*:', plain)
-
-
-def _adjusted(shop: Instance, options: Options) -> Instance:
-    """Apply the options that hold for any shop."""
-    unit = clock_of(shop).unit
-    if unit and options.unit not in (None, unit):
-        raise InputError(f"counts in {unit}, not {options.unit}; leave out {option('unit')}")
-    changes = options.for_shop()
-    if options.machines is not None:
-        changes["machines"] = options.machine_counts(shop.stages)
-    if options.zero_skips not in (None, shop.zero_skips):
-        changes["zero_skips"] = options.zero_skips
-    return replaced(shop, **changes) if changes else shop
 
 
 def _pick(shops: list[Instance], wanted: object) -> Instance:

@@ -29,8 +29,8 @@ def named_tables(table: Table, options: Options) -> tuple[Tables, list[Note]]:
         try:
             tables, reading = best_tables(taken.rest, own_options)
             if taken.columns and reading.table.is_turned != taken.rest.is_turned:
-                continue  # What was taken were jobs.
-            tables, said = terms.with_work(tables, reading, taken, options)
+                continue  # The columns that looked like terms are jobs.
+            tables, said = terms.with_unit_and_setups(tables, reading, taken, options)
         except InputError as fault:
             failed.append((taken, fault))
             continue
@@ -44,10 +44,10 @@ def named_tables(table: Table, options: Options) -> tuple[Tables, list[Note]]:
 def _attempts(table: Table, options: Options) -> Iterator[tuple[terms.Taken, Options]]:
     """The table with all its terms taken off, then with fewer, and last as it is."""
     if upright := _upright(table, options):
-        for taken in terms.takings(upright, options):
+        for taken in terms.ways_to_take(upright, options):
             yield taken, replace(options, rows="jobs")
     elif options.rows != "machines":
-        for taken in terms.takings(table, options):
+        for taken in terms.ways_to_take(table, options):
             yield taken, options
     yield terms.Taken(table, table), options
 
@@ -61,5 +61,5 @@ def _upright(table: Table, options: Options) -> Table | None:
         with suppress(InputError):
             reading = column_per_job.read(judged, options) if judged.numbers else None
             if reading and reading.table.is_turned:
-                return column_per_job._turned(table)
+                return column_per_job.turned(table)
     return None

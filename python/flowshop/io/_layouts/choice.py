@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from flowshop.io._layouts import column_per_job, lookalikes, row_per_job, row_per_operation
-from flowshop.io._layouts.finder import without_foot
+from flowshop.io._layouts.foot import without_foot
 from flowshop.io._layouts.machine_columns import join_machines
 from flowshop.io._layouts.machine_lists import with_lists_split
 from flowshop.io._layouts.reading import Reading

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from flowshop.errors import InputError
 from flowshop.io._layouts import row_per_job, row_per_operation, titles
-from flowshop.io._layouts.finder import without_foot
+from flowshop.io._layouts.foot import without_foot
 from flowshop.io._layouts.reading import Fit, Reading
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.titles import Role
@@ -35,12 +35,13 @@ def read(table: Table, options: Options) -> Reading | None:
                 f'say which with {option("rows")}: "jobs" or "machines"'
             )
             return Reading.refusal(table, Fit.EDGES, InputError(message))
-    upright = without_foot(_turned(table))
+    upright = without_foot(turned(table))
     reading = row_per_operation.read(upright, options) or row_per_job.read(upright, options)
     return replace(reading, fit=Fit.EDGES)
 
 
-def _turned(table: Table) -> Table:
+def turned(table: Table) -> Table:
+    """The table with its columns as rows."""
     corner, *others = table.columns
     names = corner.texts()
     if corner.is_numeric and not table.has_header:

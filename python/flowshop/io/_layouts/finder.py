@@ -1,7 +1,7 @@
 """Find the table in a sheet or a data frame: its header, its body, and what stands around them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import lru_cache
 from itertools import compress
 from operator import itemgetter
 
@@ -13,9 +13,10 @@ from flowshop.io._layouts.header import Rows, filled, header_rows, joined_titles
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._notes import Note
 from flowshop.io._sources import Frame, Merge, Sheet
-from flowshop.io._values import Cell, is_value, looks_like_time, plain, text
+from flowshop.io._values import Cell, looks_like_time, plain, text
 
-_HEAD_ROWS, _FOOT_ROWS = 60, 20
+_HEAD_ROWS = 60
+_plain = lru_cache(4096, typed=True)(plain)  # Sheets repeat few numbers many times.
 
 
 class NoRows(InputError):
@@ -25,10 +26,10 @@ class NoRows(InputError):
 def table_in_sheet(
     sheet: Sheet, find_header: Callable[[Rows, Sequence[int]], tuple[int, int]] = header_rows
 ) -> Table:
-    """Return all from the header down, less empty rows and columns. See also `without_foot`."""
+    """Return all from the header down, less empty rows and columns. See also `foot`."""
     rows: Rows = sheet.rows
     if sheet.separator is None:
-        rows = [[c.strip() if isinstance(c, str) else plain(c) for c in row] for row in rows]
+        rows = [[c.strip() if isinstance(c, str) else _plain(c) for c in row] for row in rows]
         used = list(map(any, rows))
     else:
         used = list(map(bool, map(str.strip, map("".join, sheet.rows))))
@@ -112,37 +113,3 @@ def _merged_cells(rows: Rows, merges: Sequence[Merge], start: int) -> dict[int, 
             for column in columns:
                 merged.setdefault(column, {})[row + 1] = value
     return merged
-
-
-def without_foot(table: Table) -> Table:
-    """Leave out comments, and the rows at the end whose words show them to be totals or remarks."""
-    reasons: dict[int, str] = {}
-    pending: dict[int, str] = {}  # These are left out only if a row above them surely is.
-    summed: set[Column] = set()
-    count = len(table.numbers)
-    for row in range(count - 1, max(count - _FOOT_ROWS, 0), -1):
-        cells = [column.cells[row] for column in table.columns if column.cells[row]]
-        words = [str(cell) for cell in cells if not is_value(cell)]
-        if not words or cells[0] != words[0]:
-            break
-        label, short = words[0], len(cells) <= 2 and len(cells) < len(table.columns)
-        pending[row] = f"a remark ({shown(label)})"
-        if titles.is_total(label):
-            pending[row] = f"the totals ({shown(label)})"
-            summed |= {c for c in table.columns if c.cells[row] and is_value(c.cells[row])}
-            reasons |= pending
-        elif short and (len(cells) == 1 or label.endswith(":")):
-            # Directly below the jobs, it might be a job whose times were forgotten.
-            if table.follows_gap(row):
-                reasons |= pending
-        elif not (titles.is_figure(label) or (short and cells == words)):
-            break
-    if table.separator and len(table.columns) > 1:
-        first, *others = table.columns
-        for row in [k for k, cell in enumerate(first.cells) if cell and "#" in str(cell)[0]]:
-            if str(first.cells[row]).startswith("# ") and not any(c.cells[row] for c in others):
-                reasons[row] = "a comment"
-    if len(reasons) == count:
-        raise InputError("holds no job; add a row for each")
-    columns = [replace(c, is_summed=True) if c in summed else c for c in table.columns]
-    return replace(table, columns=columns).without(reasons)

@@ -26,7 +26,7 @@ def labels_of(column: Column) -> Labels:
     codes = {}
     for cell in dict.fromkeys(column.cells):
         name = "" if cell in _values.DASHES else str(cell)
-        plain = key(name.replace("\u200b", "")).rstrip(".") or name
+        plain = key(name).rstrip(".") or name
         plain = re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", plain)
         codes[cell] = found.setdefault(plain, (len(found), name))[0]
     coded = np.fromiter(map(codes.__getitem__, column.cells), np.int64, len(column.cells))

@@ -12,7 +12,7 @@ from flowshop.io._layouts import titles
 from flowshop.io._layouts.machine_names import common_name
 from flowshop.io._layouts.times import visited
 from flowshop.io._named_tables import Labels, Routings, Tables
-from flowshop.io._names import key, listing, option
+from flowshop.io._names import LONGEST_TITLE, key, listing, option
 from flowshop.io._options import Options
 
 _BRACKETED = re.compile(r"(.+?) ?\((.+)\)")
@@ -88,7 +88,7 @@ def _joined(
 
 
 def _by_brackets(title: str) -> tuple[str, str]:
-    found = _BRACKETED.fullmatch(title[:200])
+    found = _BRACKETED.fullmatch(title[:LONGEST_TITLE])
     return (found[1], found[2]) if found and not titles.unit_of(title) else ("", "")
 
 

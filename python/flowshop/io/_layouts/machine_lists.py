@@ -1,6 +1,5 @@
 """Read a cell such as "O1|O2" as a choice of machines."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -9,15 +8,14 @@ import numpy as np
 from flowshop.io import _limits
 from flowshop.io._layouts.machine_names import common_name, stem_of
 from flowshop.io._named_tables import Labels, Routings
-from flowshop.io._names import key
+from flowshop.io._names import LIST_SEPARATOR, key
 from flowshop.io._values import looks_like_time
 
-_SEPARATOR = re.compile(r"[,;/|\n\u3001\uff0c\uff1b]| or ")
 _MOST_LABELS = 5000
 
 
 def _parts(label: str) -> list[str]:
-    parts = [part.strip(" '\"") for part in _SEPARATOR.split(label.strip("[]{}"))]
+    parts = [part.strip(" '\"") for part in LIST_SEPARATOR.split(label.strip("[]{}"))]
     return list(dict.fromkeys(filter(None, parts)))
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from flowshop.io._layouts import vocabulary
-from flowshop.io._names import tokens
+from flowshop.io._names import LONGEST_TITLE, tokens
 from flowshop.io._values import unit_named
 
 PIECE, BATCH, JOB = "pc", "batch", "job"
@@ -16,7 +16,6 @@ THINGS = {word: one[0] for one, many in _LINES for word in one + many}
 """The thing that each word stands for."""
 PLURALS = frozenset(word for _, many in _LINES for word in many)
 
-_LONGEST_TITLE = 200
 _WORD = r"[^\W\d_]+"
 _PER = re.compile(
     rf"(?:(?<![^\W\d_])(?P<above>{_WORD})\.? ?)?(?:/|每|\b(?:per|pro|je|par|por|на|в)(?![^\W\d_]))"
@@ -44,7 +43,7 @@ class Measure(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def measure_of(title: str) -> Measure | None:
-    title = unicodedata.normalize("NFKC", title[:_LONGEST_TITLE]).replace("_", " ")
+    title = unicodedata.normalize("NFKC", title[:LONGEST_TITLE]).replace("_", " ")
     title = re.sub(r"(?<=[a-z])Per(?=[A-Z\d])", " per ", title)
     for short, full in _SHORT_FORMS.items():
         title = re.sub(short, full, title, flags=re.IGNORECASE)

@@ -64,6 +64,14 @@ def evident_mark(columns: dict[Column, Plain | None], separator: str | None) -> 
     return marks.pop() if len(marks) == 1 else None
 
 
+def unclear_mark(cell: Cell, small: float, large: float) -> str:
+    """Cause and remedy for a number such as 1,234."""
+    return (
+        f"{shown(cell)} could be {small:g} or {large:g}; "
+        f'give the decimal mark, "." or ",", with {option("decimal")}'
+    )
+
+
 @dataclass(frozen=True)
 class Notation:
     """How one column writes its times."""
@@ -135,11 +143,7 @@ class Notation:
             raise self._no_time(cell)
         small, *larger = sorted(set(map(float, time.digits.values())))
         if larger:
-            raise self._error(
-                cell,
-                f"{shown(cell)} could be {small:g} or {larger[0]:g}; "
-                f'give the decimal mark, "." or ",", with {option("decimal")}',
-            )
+            raise self._error(cell, unclear_mark(cell, small, larger[0]))
         return small
 
     def _no_time(self, cell: Cell) -> InputError:

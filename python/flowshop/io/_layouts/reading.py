@@ -8,7 +8,7 @@ from typing import NoReturn
 from flowshop.errors import InputError
 from flowshop.io._layouts.labels import labels_of
 from flowshop.io._layouts.table import Column, Table
-from flowshop.io._layouts.titles import Role
+from flowshop.io._layouts.titles import Role, is_like_type
 from flowshop.io._named_tables import Tables
 from flowshop.io._names import option
 from flowshop.io._notes import Note
@@ -46,7 +46,10 @@ Tabulate = Callable[["Reading", Options], tuple[Tables, "Reading"]]
 
 @dataclass(frozen=True)
 class Reading:
-    """It is cheap to make, since no cell is converted until it is chosen and tabulated."""
+    """A layout with a part for each column.
+
+    It is cheap to make, since no cell is converted until it is chosen and tabulated.
+    """
 
     table: Table
     fit: Fit
@@ -92,17 +95,19 @@ class Reading:
             for c in left_out
         ]
         if names:
-            yield Note(f"Left out: column{'s' * (len(names) > 1)} {', '.join(names)}")
+            yield Note.columns_left_out(names)
         for column in () if self.columns(Part.TYPE) else filter(_may_be_types, left_out):
-            yield Note(
-                f"If {table.name(column)} picks each job's machine, "
-                f"name it with {option('type_column')}"
-            )
+            name = table.name(column)
+            remedy = f"picks each job's machine, name it with {option('type_column')}"
+            if is_like_type(column.title):
+                yield Note.doubt(f"{name} is left out; if it {remedy}")
+            else:
+                yield Note(f"If {name} {remedy}")
         if not table.has_header:
             yield Note("There is no header, so the first row is read as data")
 
 
 def _may_be_types(column: Column) -> bool:
-    """Whether it holds a few repeated words, under a title that says nothing."""
-    words = column.role is Role.UNKNOWN and not column.is_numeric
+    """Whether it holds a few repeated words, under a title that names no other part."""
+    words = (column.role is Role.UNKNOWN or is_like_type(column.title)) and not column.is_numeric
     return words and 1 < len(labels_of(column).names) < min(_MOST_TYPES + 1, len(column.sample))

@@ -14,6 +14,7 @@ from flowshop.io._layouts.titles import Role
 from flowshop.io._named_tables import Floats
 from flowshop.io._names import option, tokens
 from flowshop.io._notes import Note
+from flowshop.io._values.typed_dates import SERIALS, YEAR_FIRST
 
 _SAMPLE = 500
 _MOST_RUNS = 20
@@ -21,7 +22,7 @@ _ROUNDED_HOURS = 0.301  # Two decimals of an hour are right to so many minutes.
 _REMEDY = f"{option('stage_columns')} says which are the stages"
 _COUNTS, _RANKS = "it counts the rows", "it ranks the rows"
 _FAR_LARGER = 20
-_DATES = ((40_000, 60_000), (20_000_101, 21_001_231))
+_DATES = (SERIALS, YEAR_FIRST)
 
 
 def refusal(table: Table, column: Column, cause: str, may_be_ids: bool = False) -> InputError:

@@ -76,7 +76,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Methods that take a row count it from 0 among the table's own rows."""
+    """Titled columns. Methods that take a row count it from 0 among the table's own rows."""
 
     columns: Sequence[Column]
     numbers: Sequence[int]

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from flowshop.io._layouts import vocabulary
 from flowshop.io._layouts.measures import measure_of
-from flowshop.io._names import tokens
+from flowshop.io._names import BRACKETS, LONGEST_TITLE, tokens
 from flowshop.io._values import UNITS, unit_named
 
 
@@ -32,11 +32,9 @@ NAMING = (Role.JOB, Role.NAME, Role.ID)
 TIMED = (Role.UNKNOWN, Role.TIME, Role.DOUBTFUL)
 """The roles of columns that may hold a stage's times."""
 
-_LONGEST_TITLE = 200
 _PER_JOB = re.compile(r"(time|min|minutes|hours) per (?:job|order|batch|lot)\b", re.IGNORECASE)
 # A corner such as "Job/Machine" titles the column below it and the row beside it.
 _CORNER = re.compile(r"([^/\\]+)[/\\]([^/\\]+)")
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -48,7 +46,7 @@ _WORDS: dict[Role, frozenset[str]] = {
 }
 _WORDS[Role.ID] |= {"#"}
 _TOTAL, _PROCESS = word_set(vocabulary.TOTAL), word_set(vocabulary.PROCESS)
-_FIGURES = word_set(vocabulary.FIGURES)
+_FIGURES, _LIKE_TYPE = word_set(vocabulary.FIGURES), word_set(vocabulary.LIKE_TYPE)
 _ALONE, _ALSO_WORK = word_set(vocabulary.ALONE), word_set(vocabulary.ALSO_WORK)
 _NOT_STAGE = _TOTAL.union("%$€£¥", *(_WORDS[role] for role in (*NAMING, Role.OTHER)))
 # These scripts put no spaces between words.
@@ -64,7 +62,7 @@ _OF_WORK = _TIMING | word_set(vocabulary.WORK)
 
 
 def role(title: str) -> Role:
-    title = _PER_JOB.sub(r"\1", title[:_LONGEST_TITLE])
+    title = _PER_JOB.sub(r"\1", title[:LONGEST_TITLE])
     words = tokens(title)
     if not words or is_numbered_stage(title):
         return Role.UNKNOWN
@@ -72,7 +70,7 @@ def role(title: str) -> Role:
         side, top = map(role, corner.groups())
         if side in (Role.JOB, Role.NAME) and top in (Role.STAGE, Role.STEP, Role.MACHINE):
             return side
-    named = set(tokens(_BRACKETS.sub(" ", title)) or words)
+    named = set(tokens(BRACKETS.sub(" ", title)) or words)
     if named <= _TIMING | {"process", "operation", "run", "cycle", "machine"} and (
         named & _WORDS[Role.TIME]
         or (named <= set(UNITS) and len(words[0]) > 2 and "day" not in named)
@@ -100,6 +98,12 @@ def role(title: str) -> Role:
 
 def is_title(word: str) -> bool:
     return role(word) is not Role.UNKNOWN
+
+
+def is_like_type(title: str) -> bool:
+    """Whether a title is like "Variant" or "Product kind"."""
+    words = set(tokens(title))
+    return bool(words & _LIKE_TYPE) and words <= _LIKE_TYPE.union(*map(_WORDS.__getitem__, NAMING))
 
 
 def counts_something(title: str) -> bool:
@@ -180,7 +184,7 @@ def unit_of(title: str) -> str | None:
     """The unit in a title such as "baking (h)", "cut_minutes" or "saw (pcs/h)"."""
     if measure := measure_of(title):
         title = measure.rest
-    for inner in _BRACKETS.findall(title[:_LONGEST_TITLE]):
+    for inner in BRACKETS.findall(title[:LONGEST_TITLE]):
         words = [word for word in tokens(inner) if word != "in"]
         # "Press (D)" and "Oven (H)" name machines.
         if len(words) == 1 and words[0] in UNITS and not (len(inner) == 1 and inner.isupper()):

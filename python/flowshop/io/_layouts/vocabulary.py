@@ -17,6 +17,10 @@ lfd kennung numero codigo codice kod numer ean barcode номер код арт�
 TYPE = """type types typ tipo tip tur soort tyyppi rodzaj art тип вид τυπος 类型 類型 种类 種類 種別
 タイプ 유형 종류 نوع النوع"""
 
+# These may pick a job's machine, as a type does, or may only describe the job.
+LIKE_TYPE = """variant variants variante varianten wariant variety kind sort sorte ausfuhrung
+ausfuehrung вариант"""
+
 STAGE = """stage stages phase process stufe prozess etape etapa fase stadio etap asama этап стадия
 阶段 工序 工程 공정"""
 

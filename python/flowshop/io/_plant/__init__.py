@@ -10,5 +10,5 @@ rules, and builds the shop.
 
 Writing: `rows` turns a shop into rows by sheet. `report` makes a workbook of those.
 
-`rules` is the seam to the sheets Changeovers, Shifts and Downtime, in both directions.
+`rules` reads and writes the sheets Changeovers, Shifts and Downtime.
 """

@@ -8,15 +8,15 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 from flowshop.io import _values
+from flowshop.io._layouts.notation import unclear_mark
 from flowshop.io._names import option, tokens
 from flowshop.io._notes import Note
 from flowshop.io._values import SECONDS, Cell
 from flowshop.io._values.pieces import rounded_up
-from flowshop.io._values.typed_dates import Dates, stored_date
+from flowshop.io._values.typed_dates import Dates, NoStart, is_near, stored_date
 
 _MOST_MISTAKES = 200
 _LARGEST = 1e15
-_NEAR_DAYS = 1000
 _YES = "yes y true t 1 x on ja j oui si sim wahr vrai да 是"
 _NO = "no n false f 0 off nein non nao falsch faux нет 否"
 _FLAGS = dict.fromkeys(tokens(_YES), True) | dict.fromkeys(tokens(_NO), False)
@@ -24,7 +24,10 @@ _FLAGS = dict.fromkeys(tokens(_YES), True) | dict.fromkeys(tokens(_NO), False)
 
 @dataclass
 class Context:
-    """The methods that read a cell raise `InputError` with cause and remedy, but no place."""
+    """A plant's unit, start and ways of writing, with its mistakes and notes so far.
+
+    The methods that read a cell raise `InputError` with cause and remedy, but no place.
+    """
 
     dates: Dates
     decimal: str | None = None
@@ -107,7 +110,7 @@ class Context:
                 )
             number = self.time(cell, stated, signed=True)
             day = None if stated or found.unit or not self.start else stored_date(number)
-            if not (day and self.start and abs((_day(day) - _day(self.start)).days) < _NEAR_DAYS):
+            if not (day and is_near(day, self.start)):
                 return exact(number)
         if self.start is None and not self.has_bad_start:
             self.lacks_start = True
@@ -123,23 +126,12 @@ class Context:
         digits = found.digits
         small, *larger = sorted(map(float, found.numbers(self.decimal) or found.numbers(None)))
         if larger and len(digits) > 1 and larger[0] != small:
-            raise InputError(
-                f"{shown(cell)} could be {small:g} or {larger[0]:g}; "
-                f'give the decimal mark, "." or ",", with {option("decimal")}'
-            )
+            raise InputError(unclear_mark(cell, small, larger[0]))
         if abs(small) >= _LARGEST:
             raise InputError(f"{shown(cell)} is too large; mend it or use a coarser unit")
         return small
 
 
-class NoStart(InputError):
-    """A cell has a date, and there is no start to count it from."""
-
-
 def exact(time: float) -> float:
     """Round up a time that has more than six decimal places."""
     return int(time) if time % 1 == 0 else float(rounded_up(np.array([time]))[0])
-
-
-def _day(moment: date) -> date:
-    return moment.date() if isinstance(moment, datetime) else moment

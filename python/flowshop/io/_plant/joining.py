@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._layouts.finder import without_foot
+from flowshop.io._layouts.foot import without_foot
 from flowshop.io._named_tables import Floats
 from flowshop.io._names import option
 from flowshop.io._options import Options
@@ -15,6 +15,7 @@ from flowshop.io._plant import routings as sheet_routings
 from flowshop.io._plant import stage_columns, work
 from flowshop.io._plant.book import Book
 from flowshop.io._plant.columns import MACHINES, ORDERS, ROUTINGS, STAGES
+from flowshop.io._plant.implied_stages import infer_stages, stages_in_order
 from flowshop.io._plant.line import Line, check_counts, read_machines, read_stages
 from flowshop.io._plant.names import Names
 from flowshop.io._plant.orders import Orders, one_spelling, read_orders
@@ -59,7 +60,7 @@ class MainTables:
         return Plant(line.stages, named, line.stage_of, order_names, known, of_jobs, last_run)
 
     def _orders_table(self) -> PlantTable | None:
-        """Its columns are not checked yet, as they may be stages."""
+        """Open Orders. Its columns are not checked yet, as they may be stages."""
         context, page = self.book.context, self.book.pages(ORDERS)[0]
         known = len(context.mistakes)
         if (table := page.open(ORDERS, context)) is None:
@@ -83,7 +84,7 @@ class MainTables:
             return None
         named = table.columns.get("machine")
         if machines and named and all(named.cells) and not table.has("stage"):
-            sheet_routings.infer_stages(table, machines)
+            infer_stages(table, machines)
         return table if table.check_columns() else None
 
     def _with_routings(
@@ -109,7 +110,7 @@ class MainTables:
         if stages:
             self.line = read_stages(stages, self.settings.is_written)
         elif table:
-            self.line = Line(sheet_routings.stages_in_order(table, owners))
+            self.line = Line(stages_in_order(table, owners))
         named = read_machines(machines, self.line) if machines else None
         self.times = np.zeros((0, len(self.line.stages)))
         if table is None:
@@ -138,7 +139,7 @@ class MainTables:
         if stage_columns.has_row_per_order(orders):
             self.orders = read_orders(orders, self.settings)
         if shop and list(shop.jobs) != self.orders.names and not context.mistakes:
-            self.orders = _as_in(shop, self.orders)
+            self.orders = _orders_of_shop(shop, self.orders)
         titles = (column.title for column in orders.unused() if column.is_numeric)
         own = Names("stage", "Orders", shop.stages if shop else titles)
         self.line = read_stages(stages, self.settings.is_written) if stages else Line(own)
@@ -174,7 +175,7 @@ class MainTables:
                 arguments["set_up_for"] = families.get(name) or name
 
 
-def _as_in(shop: Instance, orders: Orders) -> Orders:
+def _orders_of_shop(shop: Instance, orders: Orders) -> Orders:
     """The orders that the single table's passes found, which may be fewer than its rows."""
     blanks = [None] * shop.num_jobs
     if not orders.names:

@@ -23,7 +23,7 @@ Arguments = defaultdict[str, dict[str, Any]]
 
 @dataclass
 class Line:
-    """Each table adds what it knows."""
+    """The stages and machines so far. Each table adds what it knows."""
 
     stages: Names
     stage_of: dict[str, str] = field(default_factory=dict)

@@ -8,11 +8,10 @@ from contextlib import suppress
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
-from flowshop.io._names import key, listing
+from flowshop.io._names import LIST_SEPARATOR, key, listing
 from flowshop.io._values import DASHES, Cell, fault, is_error
 
 _LOST_IN_A_CELL = re.compile(r"[\x00-\x1f\ufffe\uffff\ud800-\udfff]|_x[0-9A-Fa-f]{4}_")
-_SEPARATOR = re.compile(r"[,;|/\n\u3001\uff0c\uff1b]| or ")
 _MOST_SEARCHES = 100  # Each compares a name with all others.
 
 
@@ -81,14 +80,17 @@ class Names:
         close = difflib.get_close_matches(key(name)[:200], self._by_key, 1, cutoff)
         return self._by_key[close[0]] if close else None
 
+    def hint(self, name: str, otherwise: str, cutoff: float = 0.5) -> str:
+        """A remedy that suggests the nearest name, if one is near."""
+        near = self.nearest(name, cutoff)
+        return otherwise if near is None else f"did you mean {shown(near)}?"
+
     def lacks(self, name: str) -> str:
         """Cause and remedy for a name that is not among these."""
-        cause = f"{self.home} has no {self.kind} {shown(name)}"
-        if (near := self.nearest(name)) is not None:
-            return f"{cause}; did you mean {shown(near)}?"
-        return f"{cause}; add it there" + (f", or use one of {listing([*self])}" if self else "")
+        remedy = "add it there" + (f", or use one of {listing([*self])}" if self else "")
+        return f"{self.home} has no {self.kind} {shown(name)}; {self.hint(name, remedy)}"
 
 
 def parts_of(cell: Cell) -> list[str]:
     """The items of a list such as "A, B"."""
-    return [part.strip() for part in _SEPARATOR.split(str(cell)) if part.strip()] or [str(cell)]
+    return [part.strip() for part in LIST_SEPARATOR.split(str(cell)) if part.strip()] or [str(cell)]

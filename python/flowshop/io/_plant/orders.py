@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flowshop._model.aims import DUE_DATE_AIMS
 from flowshop.io._names import key, option
+from flowshop.io._options import needs_due
 from flowshop.io._plant.line import distinct_names
 from flowshop.io._plant.settings import Settings
 from flowshop.io._plant.table import PlantTable
@@ -26,12 +26,11 @@ class Orders:
 
 
 def read_orders(table: PlantTable, settings: Settings) -> Orders:
-    aims = settings.shop["objective"]
-    needs_due = any(aim in DUE_DATE_AIMS for aim in ([aims] if isinstance(aims, str) else aims))
+    is_due_needed = needs_due(settings.shop["objective"])
     terms: dict[str, Sequence[Any]] = {"weights": table.numbers("weight")}
     for title in filter(table.has, ("release", "due")):
         column, context = table.columns[title], table.context
-        can_count = context.start or context.has_bad_start or (title == "due" and needs_due)
+        can_count = context.start or context.has_bad_start or (title == "due" and is_due_needed)
         if can_count or not any(map(is_typed_date, set(column.cells))):
             terms[title] = table.moments(title)
         else:

@@ -18,7 +18,7 @@ _OF_NAMES = ("order", "product", "stage", "machine", "family", "set up for", "da
 def is_plant(book: Book) -> bool:
     """Whether there are orders, and another sheet that has both the name and the columns."""
     others = ((page, spec) for spec in SHEETS if spec is not ORDERS for page in book.pages(spec))
-    return bool(book.pages(ORDERS)) and any(_has_form(page, spec) for page, spec in others)
+    return bool(book.pages(ORDERS)) and any(_has_its_columns(page, spec) for page, spec in others)
 
 
 def may_be_plant(book: Book) -> bool:
@@ -31,12 +31,12 @@ def may_do_without_dates(book: Book) -> bool:
     return book.context.lacks_start and not (book.pages(ROUTINGS) or book.pages(SETTINGS))
 
 
-def sort_out(book: Book) -> None:
+def set_aside_extras(book: Book) -> None:
     """Set aside a sheet that only has a synonym for a name, or is a second of its kind."""
     for spec in SHEETS:
         pages = sorted(book.pages(spec), key=lambda page: not _has_own_name(page, spec))
         if spec is not ORDERS and spec is not CHANGEOVERS:
-            pages = [p for p in pages if _has_own_name(p, spec) or _has_form(p, spec)]
+            pages = [p for p in pages if _has_own_name(p, spec) or _has_its_columns(p, spec)]
         book.keep(spec, pages[:1] if spec in SHEETS[:4] or spec is SETTINGS else pages)
 
 
@@ -51,6 +51,9 @@ def account(book: Book) -> list[Note]:
     if book.unknown:
         names = listing([page.sheet.name for page in book.unknown])
         notes.append(Note(f"Left out: {kind}{'s' * (len(book.unknown) > 1)} {names}"))
+    for page in book.known():
+        if kind == "file" and not page.sheet.rows:  # Unlike a blank sheet, it is seldom meant.
+            notes.append(Note.doubt(f"{page.place} is empty; export it again, or remove it"))
     absent = Names(kind, "", (spec.name for spec in SHEETS if not book.pages(spec)))
     for page in book.unknown:
         if near := absent.nearest(page.name, 0.75):
@@ -69,7 +72,7 @@ def decimal_mark(book: Book) -> str | None:
     """The mark that the numbers of all sheets agree on. A list such as 1,2 is no number."""
     columns, separators = [], set()
     for spec in SHEETS:
-        for table in filter(None, (_glance(page, spec) for page in book.pages(spec))):
+        for table in filter(None, (_open_quietly(page, spec) for page in book.pages(spec))):
             names = [table.columns.get(title) for title in _OF_NAMES]
             columns += [c for c in table.table.columns if c not in names and c.is_numeric]
             separators.add(table.table.separator)
@@ -78,7 +81,7 @@ def decimal_mark(book: Book) -> str | None:
     return evident_mark(dict.fromkeys(columns), "," if separators == {","} else None)
 
 
-def _glance(page: Page, spec: SheetSpec) -> PlantTable | None:
+def _open_quietly(page: Page, spec: SheetSpec) -> PlantTable | None:
     """Open a sheet without recording anything."""
     return page.open(spec, Context(Dates(())))
 
@@ -87,8 +90,8 @@ def _has_own_name(page: Page, spec: SheetSpec) -> bool:
     return key(page.name).startswith(key(spec.name))
 
 
-def _has_form(page: Page, spec: SheetSpec) -> bool:
-    if (table := _glance(page, spec)) is None:
+def _has_its_columns(page: Page, spec: SheetSpec) -> bool:
+    if (table := _open_quietly(page, spec)) is None:
         return False
     if spec is CHANGEOVERS and table.missing():
         edge, *others = table.table.columns

@@ -13,7 +13,7 @@ from flowshop.io._plant.book import Book
 from flowshop.io._plant.columns import ORDERS, SETTINGS
 from flowshop.io._plant.context import Context
 from flowshop.io._plant.joining import MainTables
-from flowshop.io._plant.overview import account, decimal_mark, only_table, sort_out
+from flowshop.io._plant.overview import account, decimal_mark, only_table, set_aside_extras
 from flowshop.io._plant.rules import read_rules
 from flowshop.io._plant.settings import read_settings
 from flowshop.io._sources import Sheet
@@ -22,7 +22,7 @@ from flowshop.io._values.typed_dates import Dates
 
 
 def open_book(sheets: Sequence[Sheet], kind: str) -> Book:
-    """`kind` is what messages call a sheet."""
+    """Sort sheets by the table that each holds. `kind` is what messages call a sheet."""
 
     def cells() -> Iterator[Cell]:
         rows = (row for page in book.known() for row in page.sheet.rows)
@@ -30,7 +30,7 @@ def open_book(sheets: Sequence[Sheet], kind: str) -> Book:
 
     context = Context(Dates(cells()))
     book = Book(sheets, kind, context)
-    sort_out(book)
+    set_aside_extras(book)
     return book
 
 

@@ -1,12 +1,8 @@
 """The sheet Routings: its rows, checked against the other tables."""
 
 import json
-import re
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
-from graphlib import CycleError, TopologicalSorter
-from itertools import combinations, pairwise, permutations
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,9 +11,9 @@ from flowshop._common.checks import shown
 from flowshop.io._layouts.machine_lists import lists_among
 from flowshop.io._layouts.measures import measure_of
 from flowshop.io._named_tables import Flags, Floats
-from flowshop.io._names import key, listing
+from flowshop.io._names import listing
 from flowshop.io._plant.line import Line
-from flowshop.io._plant.names import Names, parts_of
+from flowshop.io._plant.names import Names
 from flowshop.io._plant.orders import one_spelling
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._values import DASHES, SECONDS
@@ -25,10 +21,11 @@ from flowshop.io._values import DASHES, SECONDS
 RATE = "rate (pcs/h)"
 TIMES = ("time", "time per piece", RATE)
 
-_MOST_COMPARED = 60
 
 Owner = tuple[str, str]
 """Whose row it is: "product" or "order", and the name."""
+RowIndex = dict[str, dict[Owner, dict[str | None, int]]]
+"""The row for each stage, owner and machine. The machine None is the row for all."""
 
 
 @dataclass(frozen=True)
@@ -72,66 +69,6 @@ def read_owners(table: PlantTable, orders: Names | None) -> list[Owner | None]:
                 None if product is None or row in table.bad_rows else ("product", product)
             )
     return owners
-
-
-def stages_in_order(table: PlantTable, owners: Sequence[Owner | None]) -> Names:
-    """Without a sheet Stages, the line is in the order that each product's rows are in."""
-    stages = one_spelling(table.names("stage"))
-    routes: dict[Owner, dict[str, None]] = {}
-    for owner, stage in zip(owners, stages, strict=True):
-        if owner and stage is not None:
-            routes.setdefault(owner, {})[stage] = None
-    names = Names("stage", "Routings", stages)
-    _doubt_slips(table, names, routes.values())
-    sorter = TopologicalSorter(dict.fromkeys(names, ()))
-    for earlier, later in dict.fromkeys(p for route in routes.values() for p in pairwise(route)):
-        sorter.add(later, earlier)
-    try:
-        line = list(sorter.static_order())
-    except CycleError as cycle:
-        table.sheet_mistake(
-            f"its rows have the stages {listing(cycle.args[1][1:])} in more than one order; "
-            "add a table Stages, with a row for each in the line's order"
-        )
-        return names
-    numbers = [int(found[0][:9]) for stage in line if (found := re.search(r"\d+", stage))]
-    counts_up = len(numbers) == len(line) and numbers == sorted(numbers)
-    if len(line) > 2 and line == sorted(line, key=key) and not counts_up:
-        table.doubt(
-            f"the stages {listing(line)} are in alphabetical order, as if the rows were sorted; "
-            "add a table Stages, with a row for each in the line's order"
-        )
-    return Names("stage", "Routings", line)
-
-
-def _doubt_slips(table: PlantTable, stages: Names, routes: Iterable[Collection[str]]) -> None:
-    """Doubt two stages with nearly one name, if no product visits both."""
-    together = {pair for route in set(map(tuple, routes)) for pair in permutations(route, 2)}
-    for one, other in combinations(list(stages)[:_MOST_COMPARED], 2):
-        # A number, or a last letter on its own, tells real stages apart.
-        marks = [re.findall(r"\d+|\b\w$", name) for name in (one, other)]
-        is_near = SequenceMatcher(None, key(one), key(other)).ratio() > 0.8
-        if is_near and marks[0] == marks[1] and (one, other) not in together:
-            table.doubt(
-                f"{shown(one)} and {shown(other)} are read as two stages; "
-                "spell them alike, or add a table Stages with a row for each"
-            )
-
-
-def infer_stages(table: PlantTable, machines: PlantTable) -> None:
-    """Give Routings that name only machines the stages that Machines has for those."""
-    column, labels = table.columns["machine"], machines.columns["machine"].texts()
-    stage_of = dict(zip(labels, machines.columns["stage"].cells, strict=True))
-    known, found = Names("machine", "Machines", labels), {}
-    for cell in dict.fromkeys(column.cells):
-        names = filter(None, map(known.get, [str(cell), *parts_of(cell), *str(cell).split()]))
-        found[cell] = stage_of.get(next(names, ""))
-    # An unknown machine is reported as that. Its row stays at the stage before, to say no more.
-    stages, last = [], stage_of[labels[0]]
-    for cell in column.cells:
-        last = found[cell] or last
-        stages.append(last)
-    table.use("stage", replace(column, cells=stages))
 
 
 def read_routings(
@@ -238,14 +175,14 @@ def _labels(table: PlantTable, stages: Sequence[str | None], line: Line) -> list
     for row, stage in enumerate(stages if line.json_labels else ()):
         if stage in line.json_labels and labels[row] is not None:
             try:
-                labels[row] = _frozen(json.loads(str(table.columns["dedicated"].cells[row])))
+                labels[row] = _hashable(json.loads(str(table.columns["dedicated"].cells[row])))
             except (ValueError, TypeError, RecursionError):
                 table.mistake(row, "dedicated", 'is no label in JSON; give one such as 2 or "a"')
     return labels
 
 
-def _frozen(label: Any) -> Hashable:
-    hash(label := tuple(map(_frozen, label)) if isinstance(label, list) else label)
+def _hashable(label: Any) -> Hashable:
+    hash(label := tuple(map(_hashable, label)) if isinstance(label, list) else label)
     return label  # type: ignore[no-any-return]
 
 

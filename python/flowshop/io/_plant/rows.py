@@ -14,7 +14,7 @@ from flowshop._model.stations import is_missing
 from flowshop.io._names import key
 from flowshop.io._plant.columns import MACHINES, ORDERS, ROUTINGS, SETTINGS, STAGES, SheetSpec
 from flowshop.io._plant.names import spelled
-from flowshop.io._plant.rules import rule_rows
+from flowshop.io._plant.rules.written import rule_rows
 from flowshop.io._plant.seam import Sheets, Value
 from flowshop.io._plant.settings import FORMAT_VERSION
 

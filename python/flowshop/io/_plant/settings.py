@@ -82,9 +82,8 @@ def _values(table: PlantTable, context: Context) -> dict[str, Any]:
         if label is None:
             continue
         if not (setting := column_titled(label, SETTING_ROWS)):
-            near = known.nearest(label, 0.6)
             usual = listing([row.title for row in SETTING_ROWS if not row.is_rare])
-            remedy = f"did you mean {shown(near)}?" if near else f"those read are {usual}"
+            remedy = known.hint(label, f"those read are {usual}", 0.6)
             table.doubt(f"{shown(label)} in {table.row_name(row)} is left out; {remedy}")
         elif (title := setting[0].title) in found:
             table.mistake(row, "setting", f"{shown(title)} is set twice; remove one row")
@@ -123,8 +122,7 @@ def _objective(cell: Cell) -> object:
     aims = []
     for part in parts_of(key(str(cell)).replace(" then ", ",")):
         if (aim := spellings.get("".join(tokens(part)))) is None:
-            near = Names("aim", "", AIMS).nearest(part)
-            remedy = f"did you mean {shown(near)}?" if near else f"give one of {listing(AIMS)}"
+            remedy = Names("aim", "", AIMS).hint(part, f"give one of {listing(AIMS)}")
             raise InputError(f"{shown(part)} is no aim; {remedy}")
         aims.append(aim)
     return Instance._fields["objective"].check(aims, None)

@@ -52,8 +52,7 @@ def single_table(table: PlantTable, stages: Names, options: Options) -> Instance
     except InputError as error:
         _report_all(table, rest, error)
         return None
-    for note in notes:
-        (table.doubt if note.is_doubt else table.note)(note.text)
+    table.add_notes(notes)
     return shop
 
 

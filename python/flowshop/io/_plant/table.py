@@ -1,6 +1,6 @@
 """One sheet's table: its columns by title, and their cells as values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from typing import TypeVar
 
@@ -11,21 +11,23 @@ from flowshop.io._layouts.titles import unit_of
 from flowshop.io._names import listing, tokens
 from flowshop.io._notes import Note
 from flowshop.io._plant.columns import SheetSpec
-from flowshop.io._plant.context import Context, NoStart, exact
+from flowshop.io._plant.context import Context, exact
 from flowshop.io._plant.names import Names, name_in
 from flowshop.io._plant.titles import column_titled
 from flowshop.io._sources import letters
-from flowshop.io._values import DASHES, Cell, fault, read_time
+from flowshop.io._values import DASHES, NO_VALUE, Cell, fault, read_time
+from flowshop.io._values.typed_dates import NoStart
 
 T = TypeVar("T")
 
 _BLANKS = frozenset({"", *DASHES})
-_NOTHING = frozenset({"n/a", "na", "none", "null", "nan", "nat"})
 _NO_LIMIT = frozenset({"inf", "∞", "infinite", "unlimited", "no limit", "any"})
 
 
 class PlantTable:
-    """A method that takes a title gives a value per row, with None for a blank or a mistake.
+    """One sheet's table, read by the titles of its `SheetSpec`.
+
+    A method that takes a title gives a value per row, with None for a blank or a mistake.
 
     A column that the sheet lacks is all blanks. Rows count from 0 among the table's own. In place
     of a title may stand one of ``table.columns``, as for a matrix.
@@ -82,10 +84,9 @@ class PlantTable:
                 f"{self.table.name(first)} and {self.table.name(second)} say the same; "
                 "remove or rename one"
             )
-        self.context.notes += [self._placed(note) for note in self.table.notes]
+        self.add_notes(self.table.notes)
         if unused:
-            labels = ", ".join(column.label for column in unused)
-            self.note(f"Left out: column{'s' * (len(unused) > 1)} {labels}")
+            self.add_notes([Note.columns_left_out([column.label for column in unused])])
         free = Names("column", "", (c.title for c in self.spec.columns if not self.has(c.title)))
         for column in (column for column in unused if column.sample):
             meant = free.nearest(column.title, 0.7)
@@ -112,17 +113,30 @@ class PlantTable:
         self.bad_rows.add(row)
         self.context.mistakes.append(f"{self.where(row, title)}: {message}")
 
+    def title_mistake(self, column: Column, message: str) -> None:
+        cell = f"cell {letters(column.index)}{self.table.first_row} ({column.label})"
+        where = f"column {column.label}" if self.is_frame else cell
+        self.context.mistakes.append(f"{self.place}, {where}: {message}")
+
     def sheet_mistake(self, message: str) -> None:
         self.context.mistakes.append(f"{self.place}: {message}")
 
     def note(self, text: str) -> None:
-        self.context.notes.append(self._placed(Note(text)))
+        self.add_notes([Note(text)])
 
     def doubt(self, text: str) -> None:
-        self.context.notes.append(self._placed(Note.doubt(text)))
+        self.add_notes([Note.doubt(text)])
+
+    def add_notes(self, notes: Iterable[Note]) -> None:
+        """Record notes, each with the name of this sheet."""
+        for note in notes:
+            text = (
+                f"{self.place}: {note.text}" if note.is_doubt else f"{note.text}, in {self.place}"
+            )
+            self.context.notes.append(Note(text, note.is_doubt))
 
     def read(
-        self, title: str | Column, convert: Callable[[Cell], T], blanks: frozenset[str] = _NOTHING
+        self, title: str | Column, convert: Callable[[Cell], T], blanks: frozenset[str] = NO_VALUE
     ) -> list[T | None]:
         """Convert each distinct cell once. An `InputError` becomes a mistake at each such cell."""
         if (column := self._column(title)) is None:
@@ -164,7 +178,7 @@ class PlantTable:
         self, title: str | Column, *, is_limit: bool = False, is_rounded: bool = True
     ) -> list[float | None]:
         """Lengths of time in the shop's unit. For a limit, "unlimited" is a blank."""
-        unit, blanks = self.unit(title), _NOTHING | _NO_LIMIT if is_limit else _NOTHING
+        unit, blanks = self.unit(title), NO_VALUE | _NO_LIMIT if is_limit else NO_VALUE
         rounded = exact if is_rounded else float
         times = self.read(title, lambda cell: rounded(self.context.time(cell, unit)), blanks)
         self._doubt_unit(title)
@@ -180,7 +194,7 @@ class PlantTable:
         return self.read(title, self.context.number)
 
     def counts(self, title: str, least: int, most: int) -> list[int | None]:
-        blanks = _NOTHING if least else _NOTHING | _NO_LIMIT
+        blanks = NO_VALUE if least else NO_VALUE | _NO_LIMIT
         return self.read(title, lambda cell: self.context.count(cell, least, most), blanks)
 
     def flags(self, title: str) -> list[bool | None]:
@@ -205,8 +219,3 @@ class PlantTable:
 
     def _column(self, title: str | Column) -> Column | None:
         return self.columns.get(title) if isinstance(title, str) else title
-
-    def _placed(self, note: Note) -> Note:
-        if note.is_doubt:
-            return Note.doubt(f"{self.place}: {note.text}")
-        return Note(f"{note.text}, in {self.place}")

@@ -7,11 +7,10 @@ from functools import lru_cache
 from flowshop.io._layouts.measures import BATCH, JOB, measure_of
 from flowshop.io._layouts.terms.term_titles import counted, term_named
 from flowshop.io._layouts.titles import word_set
-from flowshop.io._names import tokens
+from flowshop.io._names import BRACKETS, tokens
 from flowshop.io._plant.columns import SHEETS, ColumnSpec, SheetSpec
 from flowshop.io._values import UNITS
 
-_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _FILLERS = frozenset({"id", "no", "nr", "number", "#", "name", "code", "of", "time", "date", "in"})
 _FIRST_WORDS = re.compile(r"[^\W_]+")
 
@@ -43,7 +42,7 @@ def column_titled(title: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec
     if "weight" in by_title and counted(title) and not term_named(title):
         # A weight in kg is no importance, though it may be what a rate in kg/h goes by.
         return by_title["quantity"], 1 if "quantity" in tokens(title) else 5
-    words = tokens(_BRACKETS.sub(" ", title))
+    words = tokens(BRACKETS.sub(" ", title))
     without_unit = words[:-1] if len(words) > 1 and words[-1] in UNITS else words
     forms = (words, without_unit, [word for word in without_unit if word not in _FILLERS])
     for distance, form in enumerate(map("".join, forms)):

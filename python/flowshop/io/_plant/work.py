@@ -11,16 +11,13 @@ from flowshop.io._named_tables import Floats
 from flowshop.io._plant.line import Line
 from flowshop.io._plant.names import Names
 from flowshop.io._plant.orders import Orders
-from flowshop.io._plant.routings import TIMES, Owner, Routings
+from flowshop.io._plant.routings import TIMES, Owner, Routings, RowIndex
 from flowshop.io._plant.settings import Settings
+from flowshop.io._plant.strays import doubt_idle_stages, doubt_stray_products
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._values.pieces import operation_times, rounded_up
 
 _NO_ROW = -1
-_MOST_COMPARED = 100
-
-_Rows = dict[str, dict[Owner, dict[str | None, int]]]
-"""The row for each stage, owner and machine. The machine None is the row for all."""
 
 
 def products_of(table: PlantTable, orders: Orders, routings: Routings) -> list[str | None]:
@@ -62,7 +59,9 @@ def add_work(
     _limits.check_shop(len(orders.names), len(line.stages))
     _limits.check(len(orders.names) * len(line.stage_of), _limits.MAX_CELLS, "times on machines")
     rows = _indexed(table, routings, settings)
-    _doubt_strays(table, rows, products)
+    doubt_stray_products(table, rows, products)
+    if not settings.is_written:
+        doubt_idle_stages(table, routings, line)
     quantity = np.array(of_orders.numbers("quantity"), float)[:, None]
     times = np.full((len(orders.names), len(line.stages)), np.nan)
     uncounted = np.zeros(len(times), bool)
@@ -70,7 +69,7 @@ def add_work(
         machines = line.machines_at(stage)
         at = _rows_by_job(rows.get(stage, {}), machines, orders.names, products)
         time, per_piece, rate = (
-            _taken(cells, at) for cells in (routings.time, routings.per_piece, routings.rate)
+            _in_rows(cells, at) for cells in (routings.time, routings.per_piece, routings.rate)
         )
         uncounted |= ((per_piece > 0) | (rate > 0)).any(axis=1) & np.isnan(quantity[:, 0])
         own = operation_times(time, quantity, per_piece, rate)
@@ -93,8 +92,8 @@ def add_work(
     return times
 
 
-def _indexed(table: PlantTable, routings: Routings, settings: Settings) -> _Rows:
-    rows: _Rows = {}
+def _indexed(table: PlantTable, routings: Routings, settings: Settings) -> RowIndex:
+    rows: RowIndex = {}
     keys = zip(routings.stages, routings.owners, routings.machines, strict=True)
     for row, (stage, owner, machines) in enumerate(keys):
         if stage is None or owner is None or (machines is None and row in table.bad_rows):
@@ -132,21 +131,6 @@ def _refuse_by_machine(table: PlantTable, routings: Routings) -> None:
             table.mistake(row, title, "cannot go by machine; put it in a row that names none")
 
 
-def _doubt_strays(table: PlantTable, rows: _Rows, products: Sequence[str | None]) -> None:
-    """A misspelt product in one row would pass for one that nobody ordered."""
-    places: dict[str, set[tuple[str, str | None]]] = {}
-    for stage, owners in rows.items():
-        for (kind, name), own in owners.items():
-            if kind == "product":
-                places.setdefault(name, set()).update((stage, machine) for machine in own)
-    ordered = set(products)
-    for stray in [name for name in places if name not in ordered][:_MOST_COMPARED]:
-        fitting = (n for n in places if n in ordered and places[n].isdisjoint(places[stray]))
-        near = Names("product", "", fitting).nearest(stray, 0.8)
-        if near and [*filter(str.isdecimal, near)] == [*filter(str.isdecimal, stray)]:
-            table.doubt(f"nobody ordered {shown(stray)}; did you mean {shown(near)}?")
-
-
 def _rows_by_job(
     rows: dict[Owner, dict[str | None, int]],
     machines: Sequence[str],
@@ -169,10 +153,10 @@ def _add_rules(routings: Routings, at: Ints, stage: str, line: Line) -> None:
     """A row's setup or wait takes the place of the machine's, and that of the stage's."""
     arguments = line.of_stage[stage]
     for name, cells in routings.rules.items():
-        if not np.isnan(own := _taken(cells, at[:, 0])).all():
+        if not np.isnan(own := _in_rows(cells, at[:, 0])).all():
             arguments[name] = masked(np.where(np.isnan(own), arguments.get(name, np.nan), own))
     for k, machine in enumerate(line.machines_at(stage), 1):
-        own = _taken(routings.rules["setups"], at[:, k])
+        own = _in_rows(routings.rules["setups"], at[:, k])
         usual = line.of_machine[machine].get("setups")
         if not np.isnan(own).all():
             usual = np.array(arguments.get("setups") if usual is None else usual, float)
@@ -183,7 +167,7 @@ def _add_rules(routings: Routings, at: Ints, stage: str, line: Line) -> None:
         line.dedicated[stage] = labels
 
 
-def _taken(cells: Floats, rows: Ints) -> Floats:
+def _in_rows(cells: Floats, rows: Ints) -> Floats:
     return np.where(rows == _NO_ROW, np.nan, cells[rows])
 
 

@@ -14,6 +14,8 @@ UNCALCULATED = "#UNCALCULATED!"
 
 DASHES = frozenset({"-", "--", "---", *"\u2010\u2011\u2012\u2013\u2014\u2212"})
 """What people type for "nothing here"."""
+NO_VALUE = frozenset({"n/a", "na", "none", "null", "nan", "nat"})
+"""What programs write for a missing value, in lower case."""
 
 _SPELLINGS = str.maketrans(
     dict.fromkeys("\xa0\u202f\u2009'\u2019\u066c", " ")

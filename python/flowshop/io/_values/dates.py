@@ -1,4 +1,4 @@
-"""Dates with a time of day, in ISO form or as a spreadsheet saves them in CSV."""
+"""The shape of a date, and the dates in a plan, which have a time of day."""
 
 import re
 from collections.abc import Iterable
@@ -6,14 +6,13 @@ from contextlib import suppress
 from datetime import datetime
 
 from flowshop.io._values.cells import Cell, tidy
+from flowshop.io._values.typed_dates import meanings_of
 
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})"
     r"|\d\d?\.?[- ][^\W\d_]{3,9}\.?[- ]\d{2,4})([ T].*)?"
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
-_DAYS = ("%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%d %b %Y", "%d-%b-%Y")
-_HOURS = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
 
 
 def is_date(cell: Cell) -> bool:
@@ -35,15 +34,14 @@ def read_dates(cells: Iterable[Cell]) -> dict[Cell, set[datetime]]:
                 dates[cell] = {datetime.fromisoformat(tidy(cell).replace("Z", "+00:00"))}
         elif isinstance(cell, str) and ":" in cell:
             local.append(cell)
-    for day in _DAYS:
-        with suppress(ValueError):
-            for cell, moment in [(cell, _moment(cell, day)) for cell in local]:
-                dates.setdefault(cell, set()).add(moment)
+    found = {cell: meanings_of(cell) for cell in local}
+    for order in ("day", "month"):
+        # Programs put the month first only between slashes.
+        moments = {
+            cell: own.get("") or own.get(order if "/" in cell else "day")
+            for cell, own in found.items()
+        }
+        fitting = {cell: own for cell, own in moments.items() if isinstance(own, datetime)}
+        for cell, moment in fitting.items() if len(fitting) == len(local) else ():
+            dates.setdefault(cell, set()).add(moment)
     return dates
-
-
-def _moment(cell: str, day: str) -> datetime:
-    for form in (f"{year} {hour}" for year in (day, re.sub("%Y$", "%y", day)) for hour in _HOURS):
-        with suppress(ValueError):
-            return datetime.strptime(tidy(cell), form)
-    raise ValueError(cell)

@@ -122,7 +122,7 @@ def _sum_of_parts(cell: str) -> float | None:
 
 def looks_like_time(cell: Cell) -> bool:
     """Whether a cell is a stored number, or text that reads as a time."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (cell.isdecimal() and len(cell) <= _LONGEST):
         return True
     is_word = cell[:1].isalpha() and cell[0] != "P"  # Spares most names the parser.
     return not is_word and read_time(cell) is not None

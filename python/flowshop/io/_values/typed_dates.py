@@ -51,8 +51,16 @@ _ONE_ORDER = [
 _WEEKDAY = re.compile(r"^[^\W\d_]{2,}\.?,? ")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _SHORT_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T\d:]{0,9}")
-_SERIALS = (40_000, 60_000)
-_DIGITS = (20_000_101, 21_001_231)
+_NEAR_DAYS = 1000
+
+SERIALS = (40_000, 60_000)
+"""The counts of days that a spreadsheet stores for the dates of our times."""
+YEAR_FIRST = (20_000_101, 21_001_231)
+"""The dates of this century, written as one number."""
+
+
+class NoStart(InputError):
+    """There is a date, and no start to count it from."""
 
 
 class UnclearDate(InputError):
@@ -76,7 +84,7 @@ class Dates:
         """Return a ``datetime`` if the cell has a time of day, a ``date`` if not, or else None."""
         if isinstance(cell, str) and _SHORT_ISO.fullmatch(cell) and (moment := as_date(cell)):
             return moment
-        meanings = _meanings(cell)
+        meanings = meanings_of(cell)
         if len(set(meanings.values())) < 2:
             return next(iter(meanings.values()), None)
         orders = self._orders
@@ -94,12 +102,12 @@ class Dates:
     def _orders(self) -> set[str]:
         """What comes first in the dates that can be read in one way only."""
         texts = (cell for cell in set(self._cells) if isinstance(cell, str))
-        found = (_meanings(cell) for cell in texts if _EITHER_ORDER.search(cell[:_LONGEST]))
+        found = (meanings_of(cell) for cell in texts if _EITHER_ORDER.search(cell[:_LONGEST]))
         return {order for meanings in found if len(meanings) == 1 for order in meanings} - {""}
 
 
 def is_typed_date(cell: Cell) -> bool:
-    return bool(_meanings(cell))
+    return bool(meanings_of(cell))
 
 
 def time_of_day(cell: Cell) -> timedelta | None:
@@ -117,16 +125,21 @@ def time_of_day(cell: Cell) -> timedelta | None:
 
 def stored_date(number: float) -> date | None:
     """The date that a spreadsheet's count of days, or a number like 20270301, would stand for."""
-    if _DIGITS[0] <= number <= _DIGITS[1] and number % 1 == 0:
+    if YEAR_FIRST[0] <= number <= YEAR_FIRST[1] and number % 1 == 0:
         with suppress(ValueError):
             return date(int(number) // 10_000, int(number) // 100 % 100, int(number) % 100)
-    if not _SERIALS[0] <= number <= _SERIALS[1]:
+    if not SERIALS[0] <= number <= SERIALS[1]:
         return None
     moment = datetime(1899, 12, 30) + timedelta(seconds=round(number * 86400))
     return moment if number % 1 else moment.date()
 
 
-def _meanings(cell: Cell) -> dict[str, date]:
+def is_near(day: date, start: date | None) -> bool:
+    """Whether a plan that begins at `start` could well speak of this day."""
+    return start is not None and abs(day.toordinal() - start.toordinal()) < _NEAR_DAYS
+
+
+def meanings_of(cell: Cell) -> dict[str, date]:
     """What a cell means if the "day" or the "month" is first, or under "" if it has one order."""
     if not isinstance(cell, str) or not 5 < len(cell) <= _LONGEST:
         return {}

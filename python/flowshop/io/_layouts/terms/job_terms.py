@@ -9,24 +9,23 @@ from typing import Any
 import numpy as np
 
 from flowshop._common.checks import shown
-from flowshop._model.aims import DUE_DATE_AIMS
 from flowshop.errors import InputError
 from flowshop.io import _values
 from flowshop.io._layouts.labels import labels_of
 from flowshop.io._layouts.notation import Notation, plain_of
 from flowshop.io._layouts.reading import Part, Reading
 from flowshop.io._layouts.table import Column, Table
-from flowshop.io._layouts.terms.moments import Moments, NoStart
+from flowshop.io._layouts.terms.moments import Moments
 from flowshop.io._layouts.terms.setups import unit_doubts
 from flowshop.io._layouts.terms.taken import Taken, Term
 from flowshop.io._layouts.times import decimal_mark
 from flowshop.io._layouts.titles import unit_of
 from flowshop.io._named_tables import Floats, Tables
 from flowshop.io._notes import Note
-from flowshop.io._options import Options
+from flowshop.io._options import Options, needs_due
 from flowshop.io._values import Cell
 from flowshop.io._values.pieces import rounded_up
-from flowshop.io._values.typed_dates import Dates, UnclearDate, stored_date
+from flowshop.io._values.typed_dates import Dates, NoStart, UnclearDate, stored_date
 
 _LARGEST = 1e9
 
@@ -77,9 +76,8 @@ def with_job_terms(
 
 
 def _is_asked_for(term: Term, options: Options) -> bool:
-    aims = [options.objective] if isinstance(options.objective, str) else options.objective or ()
     if term is Term.DUE:
-        return any(aim in DUE_DATE_AIMS for aim in aims)
+        return needs_due(options.objective)
     return term is Term.WEIGHT and options.weight_column is not None
 
 

@@ -6,7 +6,6 @@ from datetime import date, datetime, time
 import numpy as np
 
 from flowshop._common.checks import shown
-from flowshop.errors import InputError
 from flowshop.io import _values
 from flowshop.io._layouts.notation import Notation, plain_of
 from flowshop.io._layouts.table import Column, Table
@@ -18,19 +17,16 @@ from flowshop.io._values import Cell
 from flowshop.io._values.pieces import rounded_up
 from flowshop.io._values.typed_dates import (
     Dates,
+    NoStart,
     UnclearDate,
+    is_near,
     is_typed_date,
     stored_date,
     time_of_day,
 )
 
-_BLANKS = ("", "n/a", "na", "none", "null", "nan", "nat", "inf", "∞", *_values.DASHES)
+_BLANKS = {"", "inf", "∞", *_values.NO_VALUE, *_values.DASHES}
 _LARGEST = 1e12
-_NEAR_DAYS = 1000
-
-
-class NoStart(InputError):
-    """A column has dates, and there is no start to count them from."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +52,7 @@ class Moments:
             dated |= self._times_of_day(column, [c for c in texts if c not in dated], notes)
         cells = [cell for cell in cells if cell not in dated]
         numbers = self._numbers(column, cells)
-        known |= dict(zip(cells, numbers, strict=True))
+        known |= dict(zip(cells, rounded_up(np.array(numbers)).tolist(), strict=True))
         if not unit_of(column.title) and (stored := self._stored_dates(column, numbers)):
             dated |= dict(zip(cells, stored, strict=True))
             notes.append(Note(f"The numbers in {self.table.name(column)} are read as dates"))
@@ -97,7 +93,7 @@ class Moments:
         return found
 
     def _numbers(self, column: Column, cells: list[Cell]) -> list[float]:
-        """The cells in the shop's unit."""
+        """The cells in the shop's unit. Rounding would rob a stored date of its time of day."""
         if not cells:
             return []
         own, options = replace(column, cells=cells), self.options
@@ -106,7 +102,7 @@ class Moments:
         numbers = np.nan_to_num(notation.times(plain_of(own), cells)[0])
         for k in np.flatnonzero(abs(numbers) > _LARGEST)[:1]:
             raise self.table.error_at(cells[k], column, "the time is too large; mend or clear it")
-        found: list[float] = rounded_up(numbers).tolist()
+        found: list[float] = numbers.tolist()
         return found
 
     def _stored_dates(self, column: Column, numbers: list[float]) -> list[date]:
@@ -114,10 +110,8 @@ class Moments:
         if not numbers or not (stored_date(min(numbers)) and stored_date(max(numbers))):
             return []
         days = [day for number in numbers if (day := stored_date(number))]
-        is_near = self.start and all(
-            abs(day.toordinal() - self.start.toordinal()) < _NEAR_DAYS for day in days
-        )
-        if len(days) < len(numbers) or not (is_near or 2 * self.work < min(numbers)):
+        are_near = all(is_near(day, self.start) for day in days)
+        if len(days) < len(numbers) or not (are_near or 2 * self.work < min(numbers)):
             return []
         if self.start is None:
             raise self._no_start(column, "dates")

@@ -67,7 +67,9 @@ def work_columns(
         first = next((column for column in own if column in named), own[0])
         cells = first.cells
         if len(own) > 1:
-            cells = [_telling(row) for row in zip(*(column.cells for column in own), strict=True)]
+            cells = [
+                _cell_of_visit(row) for row in zip(*(column.cells for column in own), strict=True)
+            ]
         filled = [s._replace(quantity=s.quantity and _filled(table, s.quantity)) for s in shares]
         works[first] = Work(
             first.index, first.title, cells, first.merged_rows, first.is_summed,
@@ -150,7 +152,7 @@ def _title_for(thing: str) -> str:
     return {PIECE: "quantity", BATCH: "batches"}.get(thing, f"quantity ({thing})")
 
 
-def _telling(cells: Sequence[_values.Cell]) -> _values.Cell:
+def _cell_of_visit(cells: Sequence[_values.Cell]) -> _values.Cell:
     """Of a row's cells, one that shows whether the job visits the stage."""
     return next((c for c in cells if c and c not in _values.DASHES), max(map(str, cells)))
 

@@ -25,7 +25,7 @@ _CYCLE = titles.word_set(vocabulary.CYCLE)
 _COUNT = "add a column such as 'quantity' or 'quantity (kg)', in the unit of the rate"
 
 
-def with_work(
+def with_unit_and_setups(
     tables: Tables, reading: Reading, taken: Taken, options: Options
 ) -> tuple[Tables, list[Note]]:
     """Return the tables with their unit and setups, and notes on the work that is not used."""
@@ -84,7 +84,7 @@ def _unused(reading: Reading, taken: Taken) -> Iterator[Note]:
     seen = {c.index for s in shares for c in (s.column, s.quantity, s.batch_size) if c}
     seen |= {column.index for column in table.columns}
     if left_out := [column.label for column in taken.work if column.index not in seen]:
-        yield Note(f"Left out: column{'s' * (len(left_out) > 1)} {', '.join(left_out)}")
+        yield Note.columns_left_out(left_out)
     spare = [column for column in reading.unaccounted() if column.is_numeric]
     for column in spare:
         stem = term_titles.setup_stem(column.title)

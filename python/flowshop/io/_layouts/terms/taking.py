@@ -7,7 +7,7 @@ from dataclasses import replace
 from flowshop.errors import InputError
 from flowshop.io import _values
 from flowshop.io._layouts import titles
-from flowshop.io._layouts.finder import without_foot
+from flowshop.io._layouts.foot import without_foot
 from flowshop.io._layouts.measures import measure_of
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.terms import term_titles
@@ -20,7 +20,7 @@ from flowshop.io._options import Options
 _MOST_TURNED_ROWS = 200
 
 
-def takings(table: Table, options: Options) -> Iterator[Taken]:
+def ways_to_take(table: Table, options: Options) -> Iterator[Taken]:
     """Yield the table less all its terms, and then less the jobs' terms alone, if it has any."""
     if not table.has_header and not options.weight_column:
         return
@@ -34,11 +34,9 @@ def takings(table: Table, options: Options) -> Iterator[Taken]:
     free = [column for column in free if column in rest]
     setups = _setups(free)
     others = [column for column in rest if column not in setups]
-    with_work, used, doubts = work_columns(table, others, _named_columns(table, options))
-    if (setups or used) and with_work:
-        yield Taken(
-            table, replace(table, columns=with_work), job_terms, setups, used, notes + doubts
-        )
+    seen, used, doubts = work_columns(table, others, _named_columns(table, options))
+    if (setups or used) and seen:
+        yield Taken(table, replace(table, columns=seen), job_terms, setups, used, notes + doubts)
     if (job_terms or notes) and rest:
         yield Taken(table, replace(table, columns=rest), job_terms, notes=notes)
 

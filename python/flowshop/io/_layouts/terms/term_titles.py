@@ -9,7 +9,7 @@ from flowshop.io._layouts.measures import PIECE, PLURALS, THINGS, measure_of
 from flowshop.io._layouts.table import Column, Table
 from flowshop.io._layouts.terms.taken import Term
 from flowshop.io._layouts.titles import Role, word_set
-from flowshop.io._names import tokens
+from flowshop.io._names import LONGEST_TITLE, tokens
 from flowshop.io._notes import Note
 from flowshop.io._values import UNITS
 
@@ -38,7 +38,7 @@ def _is_one_of(words: Sequence[str], known: frozenset[str]) -> bool:
 @lru_cache(maxsize=1024)
 def term_named(title: str) -> Term | None:
     """The term in a title of words, such as "Due date" or "release (h)"."""
-    words = tokens(_EXPLAINED.sub("", title[:200]))
+    words = tokens(_EXPLAINED.sub("", title[:LONGEST_TITLE]))
     for term in (Term.WEIGHT, Term.FAMILY):
         if _is_one_of(words, _WORDS[term]) and "total" not in words:
             return term
@@ -95,7 +95,7 @@ def symbols(table: Table, free: Sequence[Column]) -> tuple[dict[Column, Term], l
 @lru_cache(maxsize=1024)
 def setup_stem(title: str) -> str | None:
     """For a setup's title, the words that name its stage: "saw" for "Saw set-up (min)"."""
-    title = _SET_UP.sub(r"\1\2", title[:200])
+    title = _SET_UP.sub(r"\1\2", title[:LONGEST_TITLE])
     if re.fullmatch(r"s_?[ji]{1,2}", title):
         return ""
     for word in sorted((w for w in _SETUP if w[0] >= "\u0e00"), key=len, reverse=True):

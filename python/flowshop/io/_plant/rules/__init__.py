@@ -1,14 +1,12 @@
-"""The sheets Changeovers, Shifts and Downtime, read and written."""
+"""The sheets Changeovers, Shifts and Downtime. `written` goes the other way, to rows."""
 
-from flowshop._model.instance import Instance
 from flowshop.io._plant.book import Book
 from flowshop.io._plant.rules.changeover_sheets import read_entries
 from flowshop.io._plant.rules.changeovers import changeovers_by_place
 from flowshop.io._plant.rules.downtime import read_downtime
 from flowshop.io._plant.rules.places import ALL, Place, Places
 from flowshop.io._plant.rules.shifts import read_shifts
-from flowshop.io._plant.rules.written import sheets_of
-from flowshop.io._plant.seam import Plant, Rules, Sheets
+from flowshop.io._plant.seam import Plant, Rules
 
 
 def read_rules(book: Book, plant: Plant) -> Rules:
@@ -17,7 +15,7 @@ def read_rules(book: Book, plant: Plant) -> Rules:
     That also has the unit, the start and the file's `Dates`.
     """
     places, rules = Places(plant), Rules()
-    changeovers = changeovers_by_place(read_entries(book, places), plant, places)
+    changeovers = changeovers_by_place(*read_entries(book, places), plant, places)
     weeks = read_shifts(book, places)
     downtime, holidays = read_downtime(book, places, has_shifts=ALL in weeks)
     shifts = {place: week.shifts(holidays) for place, week in weeks.items()}
@@ -30,8 +28,3 @@ def read_rules(book: Book, plant: Plant) -> Rules:
         for place, value in values.items():
             arguments(place)[field] = value
     return rules
-
-
-def rule_rows(shop: Instance) -> Sheets:
-    """Return those of the three sheets that the shop needs, with times in its own unit."""
-    return sheets_of(shop)

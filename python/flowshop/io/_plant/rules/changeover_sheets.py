@@ -1,10 +1,9 @@
 """Read the cells of the sheets Changeovers: from-to lists, and matrices."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
@@ -17,11 +16,11 @@ from flowshop.io._plant.book import Book, Page
 from flowshop.io._plant.columns import CHANGEOVERS
 from flowshop.io._plant.context import Context, exact
 from flowshop.io._plant.names import name_in
+from flowshop.io._plant.rules.entries import Entries
 from flowshop.io._plant.rules.places import ALL, TITLES, Place, Places
 from flowshop.io._plant.rules.spelling import looks_like
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._plant.titles import column_titled
-from flowshop.io._sources import letters
 from flowshop.io._values import Cell, plain, unit_named
 
 BY_ORDER = "by order"
@@ -32,48 +31,23 @@ _LONGEST_SHEET_NAME = 31
 _NO_PLACE = ("", "matrix", "list", "table", BY_ORDER)
 
 
-class Entry(NamedTuple):
-    """One time, with its two names as they were typed."""
-
-    place: Place
-    old: str
-    new: str
-    time: float
-    table: PlantTable
-    row: int
-    columns: tuple[Column, Column, Column]
-    """Those of the two names and of the time. In a matrix the last two are one."""
-
-    def mistake(self, part: int, message: str) -> None:
-        """Record a mistake at the cell of the old name (0), the new name (1) or the time (2)."""
-        if part == 1 and self.columns[1] is self.columns[2]:
-            _title_mistake(self.table, self.columns[1], message)
-        else:
-            self.table.mistake(self.row, self.columns[part], message)
-
-
-@dataclass
-class Entries:
-    by_family: list[Entry] = field(default_factory=list)
-    by_order: list[Entry] = field(default_factory=list)
-
-
-def read_entries(book: Book, places: Places) -> Entries:
-    entries = Entries()
+def read_entries(book: Book, places: Places) -> tuple[Entries, Entries]:
+    """Return the times between families, and those between orders."""
+    of_families, of_orders = Entries(), Entries()
     for page in book.pages(CHANGEOVERS):
         try:
-            usual, unit = _in_name(page, places)
+            usual, unit = _places_in_name(page, places)
         except InputError as error:
             book.context.mistakes.append(f"the name of {page.place}: {error}")
             continue
         by_order = key(page.suffix) == BY_ORDER and usual == (ALL,)
         is_list = any(_is_list_header(row, by_order) for row in page.sheet.rows[:_HEAD_ROWS])
-        found = (_list if is_list else _matrix)(page, book.context, places, usual, unit)
-        (entries.by_order if by_order else entries.by_family).extend(found)
-    return entries
+        read = _read_list if is_list else _read_matrix
+        read(of_orders if by_order else of_families, page, book.context, places, usual, unit)
+    return of_families, of_orders
 
 
-def _in_name(page: Page, places: Places) -> tuple[tuple[Place, ...], str | None]:
+def _places_in_name(page: Page, places: Places) -> tuple[tuple[Place, ...], str | None]:
     """The places and the unit in a name such as "Changeovers mixing (h)"."""
     text, unit = page.suffix, None
     longer = places.beginning_with(text)
@@ -102,28 +76,49 @@ def _is_list_header(row: Sequence[object], by_order: bool) -> bool:
     return wanted <= set(titles) or (len(wanted & sure) > 1 and not by_order)
 
 
-def _list(
-    page: Page, context: Context, places: Places, usual: tuple[Place, ...], unit: str | None
-) -> Iterator[Entry]:
+def _read_list(
+    entries: Entries,
+    page: Page,
+    context: Context,
+    places: Places,
+    usual: tuple[Place, ...],
+    unit: str | None,
+) -> None:
     table = page.open(CHANGEOVERS, context)
     if table is None or not table.check_columns():
         return
     columns = table.columns["from"], table.columns["to"], table.columns["time"]
     times = table.read("time", partial(_time, context, table.unit("time") or unit), frozenset())
-    rows = zip(places.of_rows(table, usual), table.names("from"), table.names("to"), strict=True)
-    for row, (own, old, new) in enumerate(rows):
-        if old and new and (time := times[row]) is not None and row not in table.bad_rows:
-            yield from (Entry(place, old, new, time, table, row, columns) for place in own)
+    at, old, new = places.of_rows(table, usual), table.names("from"), table.names("to")
+    entries.add(table, columns, *_sound_rows(table, at, old, new), (old, new, times))
 
 
-def _matrix(
-    page: Page, context: Context, places: Places, usual: tuple[Place, ...], unit: str | None
-) -> Iterator[Entry]:
+def _sound_rows(
+    table: PlantTable, at: Sequence[Sequence[Place]], *names: Sequence[str | None]
+) -> tuple[list[int], list[Place]]:
+    """The rows with names and no mistake, each once for each of its places, and those places."""
+    rows = [row for row, own in enumerate(zip(*names, strict=True)) if all(own)]
+    rows = [row for row in rows if row not in table.bad_rows]
+    return [row for row in rows for _ in at[row]], [place for row in rows for place in at[row]]
+
+
+def _read_matrix(
+    entries: Entries,
+    page: Page,
+    context: Context,
+    places: Places,
+    usual: tuple[Place, ...],
+    unit: str | None,
+) -> None:
     """Rows are the earlier family. Columns of places may stand before one titled "from"."""
     if (table := _open_matrix(page, context)) is None:
         return
     columns = list(table.table.columns)
-    while len(columns) > 2 and _title(columns[0].title) in TITLES and _leads(columns[1].title):
+    while (
+        len(columns) > 2
+        and _title(columns[0].title) in TITLES
+        and _may_follow_places(columns[1].title)
+    ):
         table.columns[_title(columns[0].title)] = columns[0]
         del columns[0]
     edge, *columns = columns
@@ -139,23 +134,25 @@ def _matrix(
     remarks = [c for c in columns if c.sample and not c.may_be_times and key(c.title) not in named]
     if remarks:
         table.note(f"Left out: {', '.join(map(table.table.name, remarks))}")
-    later = {column: _later(table, column) for column in columns if column not in remarks}
+    later = {column: _later_name(table, column) for column in columns if column not in remarks}
     if not _edges_agree(table, [name for name in earlier if name], later):
         return
-    skipped = set(table.bad_rows)
+    sound = _sound_rows(table, at, earlier)
+    diagonal: dict[str | None, list[int]] = {}
+    for row, name in enumerate(earlier):
+        diagonal.setdefault(name, []).append(row)
     convert = cache(partial(_time, context, unit))
     for column, new in later.items():
-        # People cross out the diagonal.
-        cells = zip(column.cells, earlier, strict=True)
-        own = replace(column, cells=["" if c in ("x", "X") and o == new else c for c, o in cells])
-        times, cells_at = table.read(own, convert), (edge, column, column)
-        for row, (old, time) in enumerate(zip(earlier, times, strict=True)):
-            if old and new and time is not None and row not in skipped:
-                for place in at[row]:
-                    yield Entry(place, old, new, time, table, row, cells_at)
+        cells = list(column.cells)
+        for row in diagonal.get(new, ()):
+            if cells[row] in ("x", "X"):  # People cross out the diagonal.
+                cells[row] = ""
+        times = table.read(replace(column, cells=cells), convert)
+        if new:
+            entries.add(table, (edge, column, column), *sound, (earlier, [new] * len(cells), times))
 
 
-def _leads(title: str) -> bool:
+def _may_follow_places(title: str) -> bool:
     return _title(title) in (*TITLES, "from") or tokens(title)[:1] == ["from"]
 
 
@@ -179,18 +176,17 @@ def _open_matrix(page: Page, context: Context) -> PlantTable | None:
     found = replace(found, columns=columns)
     table = PlantTable(page.place, found, CHANGEOVERS, context, page.kind == "table")
     table.columns.clear()
-    for note in found.notes:
-        (table.doubt if note.is_doubt else table.note)(note.text)
+    table.add_notes(found.notes)
     return table
 
 
-def _later(table: PlantTable, column: Column) -> str | None:
+def _later_name(table: PlantTable, column: Column) -> str | None:
     try:
         if column.title:
             return name_in(column.title)
         raise InputError("is blank; give the family that runs next")
     except InputError as error:
-        _title_mistake(table, column, str(error))
+        table.title_mistake(column, str(error))
         return None
 
 
@@ -207,7 +203,7 @@ def _edges_agree(table: PlantTable, earlier: list[str], later: dict[Column, str 
     agree = True
     for column, name in later.items():
         if name and key(name) not in rows and (near := looks_like(name, only_rows)):
-            _title_mistake(table, column, f"its row is spelled {shown(near)}; spell both alike")
+            table.title_mistake(column, f"its row is spelled {shown(near)}; spell both alike")
             agree = False
     only_titles = [name for name in later.values() if name and key(name) not in rows]
     if agree and only_rows and only_titles:
@@ -216,12 +212,6 @@ def _edges_agree(table: PlantTable, earlier: list[str], later: dict[Column, str 
             "give both edges the same names"
         )
     return agree
-
-
-def _title_mistake(table: PlantTable, column: Column, message: str) -> None:
-    cell = f"cell {letters(column.index)}{table.table.first_row} ({column.label})"
-    where = f"column {column.label}" if table.is_frame else cell
-    table.context.mistakes.append(f"{table.place}, {where}: {message}")
 
 
 def _time(context: Context, unit: str | None, cell: Cell) -> float:

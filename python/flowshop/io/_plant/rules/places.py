@@ -90,6 +90,5 @@ class Places:
         stage = self.plant.stages.get(name.rstrip("0123456789").rstrip("# "))
         if stage is not None and stage not in self.plant.stage_of.values():
             return f"{cause}; to tell the machines of {shown(stage)} apart, name them in Machines"
-        if (near := self._both.nearest(name)) is not None:
-            return f"{cause}; did you mean {shown(near)}?"
-        return f"{cause}; use one of {listing([*self._both])}, or leave it blank for all"
+        remedy = f"use one of {listing([*self._both])}, or leave it blank for all"
+        return f"{cause}; {self._both.hint(name, remedy)}"

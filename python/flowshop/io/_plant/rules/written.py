@@ -28,7 +28,8 @@ Owners = dict[Place, Any]
 """Each `Stage` and `Machine`."""
 
 
-def sheets_of(shop: Instance) -> Sheets:
+def rule_rows(shop: Instance) -> Sheets:
+    """Return those of the three sheets that the shop needs, with times in its own unit."""
     owners: Owners = {}
     for stage in shop.line:
         owners[Place("stage", str(stage.name))] = stage
