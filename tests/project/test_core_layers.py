@@ -57,7 +57,7 @@ def test_the_core_has_no_circle():
     files = {
         path.relative_to(SOURCE).with_suffix("").as_posix(): path.read_text("utf-8")
         for path in SOURCE.rglob("*.rs")
-        if path.stem != "tests"
+        if "tests" not in path.relative_to(SOURCE).with_suffix("").parts
     }
     graph = graph_of(files)
     assert ("run",) in graph["search", "tabu"]

@@ -25,6 +25,8 @@ mod search;
 mod shop;
 mod simd;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod timer;
 mod timetable;
 

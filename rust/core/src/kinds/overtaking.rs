@@ -4,11 +4,8 @@ use super::{Kind, kind_of};
 use crate::exact::learning::{self, Learner};
 use crate::exact::relaxed::raise_root_bound;
 use crate::run::{Random, Run};
-use crate::search::{Part, PassingAnnealer, PlantAnnealer, Portfolio};
+use crate::search::{Part, PassingAnnealer, PlantAnnealer, Portfolio, plan_cooling};
 use crate::shop::Shop;
-
-/// The most work that one cooling can put to use, for each pair of operations at a station.
-const WORK_PER_PAIR: u64 = 100_000;
 
 pub(super) struct Overtaking;
 
@@ -23,11 +20,8 @@ impl Kind for Overtaking {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1);
         let planned = run.planned_work();
-        if useful > planned / 2 {
-            run.keep_pace();
-        }
+        let useful = plan_cooling(shop, planned, run);
         search_one_order(shop, (order_share(shop) * planned.min(useful) as f64) as u64, random, threads, run);
         if !PassingAnnealer::suits(shop) {
             return PlantAnnealer::play(shop, random, threads, run);

@@ -32,7 +32,7 @@ pub use genetic::{Genetic, StallRules};
 pub(crate) use greedy::Greedy;
 pub use greedy::IteratedGreedy;
 pub(crate) use passing::PassingAnnealer;
-pub(crate) use plant::PlantAnnealer;
+pub(crate) use plant::{PlantAnnealer, plan_cooling};
 pub(crate) use portfolio::{Part, Portfolio};
 pub(crate) use proving::prove_beside;
 pub(crate) use runs::RunMover;

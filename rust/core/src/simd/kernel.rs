@@ -4,6 +4,38 @@ use fearless_simd::Level;
 
 use crate::error::{Error, choose};
 
+/// Runs `$body` compiled for the kernel's instruction set. Whatever it calls with vectors must be
+/// `#[inline(always)]`, or it is compiled without that set.
+///
+/// The library's own dispatch would add copies for SSE4.2 and AVX-512, and double the time to build.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vectorised {
+    ($kernel:expr, $simd:ident => $body:expr) => {
+        match $kernel.level() {
+            fearless_simd::Level::Avx2($simd) => fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            level => {
+                let $simd = level.as_sse2().expect("x86-64 has SSE2");
+                fearless_simd::Simd::vectorize(
+                    $simd,
+                    #[inline(always)]
+                    || $body,
+                )
+            }
+        }
+    };
+}
+#[cfg(not(target_arch = "x86_64"))]
+macro_rules! vectorised {
+    ($kernel:expr, $simd:ident => $body:expr) => {
+        fearless_simd::dispatch!($kernel.level(), $simd => $body)
+    };
+}
+pub(crate) use vectorised;
+
 /// A way to run evaluation that this CPU supports.
 #[derive(Debug, Clone, Copy)]
 pub struct Kernel {
@@ -15,14 +47,12 @@ impl Kernel {
     /// "scalar", "portable" (what every CPU of this architecture has), then faster ones.
     pub fn available() -> Vec<Self> {
         let vector = |name, level| Self { name, level: Some(level) };
-        let mut kernels = vec![Self { name: "scalar", level: None }];
-        kernels.push(vector("portable", Level::baseline()));
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            kernels.extend(Level::new().as_sse4_2().map(|simd| vector("sse4.2", Level::Sse4_2(simd))));
-            kernels.extend(Level::new().as_avx2().map(|simd| vector("avx2", Level::Avx2(simd))));
-        }
-        kernels
+        #[cfg(target_arch = "x86_64")]
+        let faster = Level::new().as_avx2().map(|simd| vector("avx2", Level::Avx2(simd)));
+        #[cfg(not(target_arch = "x86_64"))]
+        let faster = None;
+        let everywhere = [Self { name: "scalar", level: None }, vector("portable", Level::baseline())];
+        everywhere.into_iter().chain(faster).collect()
     }
 
     pub fn best() -> Self {

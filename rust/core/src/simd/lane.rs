@@ -3,15 +3,6 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x32, u16x16, u32x8, u64x4};
 
-/// Runs `$body` compiled for the kernel's instruction set. Whatever it calls with vectors must be
-/// `#[inline(always)]`, or it is compiled without that set.
-macro_rules! vectorised {
-    ($kernel:expr, $simd:ident => $body:expr) => {
-        fearless_simd::dispatch!($kernel.level(), $simd => $body)
-    };
-}
-pub(crate) use vectorised;
-
 /// An unsigned time in one lane of a vector. Vector sums wrap, so lanes that hold nothing of
 /// interest may overflow freely.
 pub(crate) trait Lane: SimdIntElement + Send + Sync + 'static {

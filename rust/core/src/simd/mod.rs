@@ -4,4 +4,5 @@ mod kernel;
 mod lane;
 
 pub use kernel::Kernel;
-pub(crate) use lane::{Lane, aligned, vectorised};
+pub(crate) use kernel::vectorised;
+pub(crate) use lane::{Lane, aligned};

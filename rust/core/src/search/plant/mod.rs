@@ -38,6 +38,16 @@ const STEPS: u64 = 100;
 /// The longest round while only later aims are open, so that it ends before the run's patience does.
 const SHORT_ROUND: u64 = 200_000_000;
 
+/// The most work that a cooling of the machines' lists can put to use. If that fills most of the
+/// work `available`, the run keeps pace with the clock from here on.
+pub(crate) fn plan_cooling(shop: &Shop, available: u64, run: &mut Run) -> u64 {
+    let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1);
+    if useful > available / 2 {
+        run.keep_pace();
+    }
+    useful
+}
+
 /// One fall of the temperature.
 #[derive(Clone, Copy)]
 struct Cooling {
@@ -70,12 +80,8 @@ pub(crate) struct PlantAnnealer<'a> {
 impl<'a> PlantAnnealer<'a> {
     /// Anneals on every thread until the run is over.
     pub fn play(shop: &'a Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        let useful = WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64);
         let left = run.planned_work().saturating_sub(run.work()).max(run.planned_work() / 4);
-        let round = useful.min((ROUND_SHARE * left as f64) as u64);
-        if useful > left / 2 {
-            run.keep_pace();
-        }
+        let round = plan_cooling(shop, left, run).min((ROUND_SHARE * left as f64) as u64);
         let annealer = |_| {
             let random = random.split();
             Part::new(1.0, move || Self::new(shop, round, random))

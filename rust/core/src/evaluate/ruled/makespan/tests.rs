@@ -3,7 +3,7 @@ use crate::evaluate::ruled::Front;
 use crate::objective::JobTerms;
 use crate::run::Random;
 use crate::shop::{Changeovers, Conditions, StationRules, Time};
-use crate::simd::Kernel;
+use crate::tests::every_kernel;
 
 /// A shop that suits, with a random choice of rules and times below `most`.
 pub(crate) fn random_shop(jobs: usize, most: u64, random: &mut Random) -> Shop {
@@ -74,10 +74,8 @@ fn every_kernel_and_lane_width_agrees_with_the_plain_recurrence() {
         let (job, rest) = (sequence[0], &sequence[1 + case % 2..]);
         let inserted = plain_best(&shop, rest, &[job], None, pivot);
         let mut work = None;
-        for (kernel, bits) in
-            Kernel::available().into_iter().flat_map(|kernel| [16, 32, 64].map(|bits| (kernel, bits)))
-        {
-            let (shop, mut run) = (shop.clone().with_kernel(kernel, bits), Run::unlimited());
+        for shop in every_kernel(&shop) {
+            let mut run = Run::unlimited();
             let mut places = vec![Place::NONE; starts.len()];
             block_mover(&shop).best_places(
                 Blocks { sequence: &sequence, starts: &starts, len },
@@ -85,7 +83,13 @@ fn every_kernel_and_lane_width_agrees_with_the_plain_recurrence() {
                 &mut places,
                 &mut run,
             );
-            assert_eq!(places, expected, "case {case}, {} in {bits} bits", kernel.name());
+            assert_eq!(
+                places,
+                expected,
+                "case {case}, {} in {} bits",
+                shop.kernel().name(),
+                shop.lane_bits()
+            );
             assert_eq!(
                 crate::evaluate::evaluator(&shop).best_insertion(rest, job, pivot, &mut run),
                 inserted

@@ -3,18 +3,20 @@
 
 use std::time::Duration;
 
-use flowshop_core::{
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::every_kernel;
+use crate::{
     Aim, Changeovers, Conditions, INFEASIBLE, Insertion, IteratedGreedy, Job, JobTerms, Kernel, Method,
     Options, Progress, Random, SKIP, Shop, StationRules, StopReason, Time, Timer, solve, two_opt,
 };
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 const AIMS: [Aim; 6] =
     [Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover];
 
 /// A shop in which each rule is stated or not by chance.
-fn shop(jobs: usize, stations: usize, longest: Time, aims: &[Aim], seed: u64) -> Shop {
+pub(super) fn ruled_shop(jobs: usize, stations: usize, longest: Time, aims: &[Aim], seed: u64) -> Shop {
     let random = std::cell::RefCell::new(Random::new(seed));
     let below = |count: Time| random.borrow_mut().below(count as u64) as Time;
     let list = |len: usize, count: Time| (0..len).map(|_| below(count)).collect::<Vec<_>>();
@@ -58,15 +60,10 @@ fn cases(most_aims: usize) -> impl Strategy<Value = (Shop, Vec<Vec<Job>>)> {
     (sizes, aims, any::<u64>()).prop_flat_map(|((jobs, stations, longest), (aims, count), seed)| {
         let sequence = Just((0..jobs as Job).collect::<Vec<_>>()).prop_shuffle();
         (
-            Just(shop(jobs, stations, longest, &aims[..count], seed)),
+            Just(ruled_shop(jobs, stations, longest, &aims[..count], seed)),
             proptest::collection::vec(sequence, 1..20),
         )
     })
-}
-
-fn every_kernel(shop: &Shop) -> impl Iterator<Item = Shop> {
-    let widths = |kernel| [16, 32, 64].map(|bits| shop.clone().with_kernel(kernel, bits));
-    Kernel::available().into_iter().flat_map(widths)
 }
 
 proptest! {
@@ -147,7 +144,7 @@ fn auto_matches_iterated_greedy_and_repeats_on_another_kernel() {
     let mut solved = 0;
     for seed in 0..12 {
         let aims = [AIMS[seed % 6], AIMS[(seed + 1) % 6]];
-        let shop = shop(27, 3, 50, &aims[..1 + seed / 9], seed as u64);
+        let shop = ruled_shop(27, 3, 50, &aims[..1 + seed / 9], seed as u64);
         let Ok(rival) = solve(&shop, &greedy, Options::default()) else { continue };
         let (threads, start) = (1 + seed % 5 / 3, (seed % 4 == 0).then(|| (0..27).collect::<Vec<_>>()));
         let values = reports(&shop, threads, start.clone(), rival.value);

@@ -1,6 +1,6 @@
 //! The evaluation kernels, on each instruction set that this CPU has.
 //!
-//! `cargo bench -p flowshop-core`
+//! `cargo bench -p flowshop-benches`
 
 use divan::Bencher;
 use divan::counter::ItemsCount;

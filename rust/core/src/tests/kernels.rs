@@ -1,9 +1,11 @@
 //! Every kernel and lane width against timing one sequence at a time. A failure shrinks to a small shop.
 
-use flowshop_core::{Insertion, Job, Kernel, SKIP, Shop, Time, Timer, two_opt};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+use super::every_kernel;
+use crate::{Insertion, Job, SKIP, Shop, Time, Timer, two_opt};
 
 /// A shop, and a few sequences of its jobs.
 fn cases() -> impl Strategy<Value = (Shop, Vec<Vec<Job>>)> {
@@ -14,11 +16,6 @@ fn cases() -> impl Strategy<Value = (Shop, Vec<Vec<Job>>)> {
             .prop_map(|(times, machines)| Shop::new(times, machines).unwrap());
         (shop, vec(Just((0..jobs as Job).collect::<Vec<_>>()).prop_shuffle(), 1..20))
     })
-}
-
-fn every_kernel(shop: &Shop) -> impl Iterator<Item = Shop> {
-    let widths = |kernel| [16, 32, 64].map(|bits| shop.clone().with_kernel(kernel, bits));
-    Kernel::available().into_iter().flat_map(widths)
 }
 
 proptest! {

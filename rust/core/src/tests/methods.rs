@@ -3,8 +3,9 @@
 
 use std::time::Duration;
 
-use flowshop_core::{
-    AntColony, Genetic, Insertion, IteratedGreedy, Job, Kernel, Method, Options, Random, Rules, SKIP, Shop,
+use super::every_kernel;
+use crate::{
+    AntColony, Genetic, Insertion, IteratedGreedy, Job, Method, Options, Random, Rules, SKIP, Shop,
     TabuSearch, Time, Timer, solve,
 };
 
@@ -16,12 +17,6 @@ fn random_shop(random: &mut Random, jobs: u64, parallel: bool) -> Shop {
     let times = (0..jobs * stations).map(time).collect();
     let machines = (0..stations).map(|_| 1 + random.below(if parallel { 7 } else { 1 }) as usize).collect();
     Shop::new(times, machines).unwrap()
-}
-
-fn every_kernel(shop: &Shop) -> impl Iterator<Item = Shop> {
-    Kernel::available()
-        .into_iter()
-        .flat_map(|kernel| [16, 32, 64].map(|bits| shop.clone().with_kernel(kernel, bits)))
 }
 
 fn optimum(shop: &Shop, sequence: &mut [Job], fixed: usize) -> Time {
