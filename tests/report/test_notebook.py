@@ -110,8 +110,8 @@ def test_without_matplotlib_a_small_plan_shows_the_page_and_a_large_one_a_hint(m
         assert "needs matplotlib; install it with" in shown.text
 
 
-def test_odd_plans_are_shown(monkeypatch):
-    monkeypatch.setitem(sys.modules, "matplotlib", None)
+def test_odd_plans_have_a_summary(monkeypatch):
+    monkeypatch.setattr(_notebook, "_chart", lambda *_: {})
     for result in plans.odd_ones():
         assert "cannot be shown" not in result._repr_html_() + result.instance._repr_html_()
 

@@ -6,7 +6,10 @@ It sets no colours, so it takes those of the notebook's theme. A chart brings it
 import base64
 import io
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
+
+from jinja2 import Template
 
 from flowshop._common.extras import require
 from flowshop._common.wording import counted
@@ -114,6 +117,11 @@ def _failure(what: str, error: Exception) -> str:
 
 
 def _render(**parts: Any) -> str:
+    return _template().render(parts=parts)
+
+
+@cache
+def _template() -> Template:
     environment = escaping_environment()
     environment.filters["line"] = lambda text: _shop_outline.short(text, _LONGEST_LINE)
-    return environment.from_string(template("notebook.html")).render(parts=parts)
+    return environment.from_string(template("notebook.html"))
