@@ -1,4 +1,4 @@
-"""Install the wheel, the sdist and the last commit in clean environments, and run the main job.
+"""Install the wheel, the sdist and the last commit in clean environments, and use each.
 
 Run it with `make installs`, on Linux x86-64.
 """
@@ -62,6 +62,14 @@ def check_main_job(home: Path) -> None:
     require("Lemon dish soap" in (home / "plan.html").read_text("utf-8"), "the page has no jobs")
 
 
+def check_template(home: Path) -> None:
+    flowshop = home / "bin/flowshop"
+    run(flowshop, "template", "plant.xlsx", cwd=home)
+    run(flowshop, "solve", "plant.xlsx", "-o", "plan.xlsx", "-o", "plan.html", cwd=home)
+    verdict = run(flowshop, "check", "plant.xlsx", "plan.xlsx", cwd=home)
+    require("feasible and proven best" in verdict, f"the template's plan fails:\n{verdict}")
+
+
 def check_old_cpu(home: Path) -> None:
     """The emulator ends a program at the first instruction that its CPU lacks."""
     python, flowshop = home / "bin/python", home / "bin/flowshop"
@@ -116,6 +124,7 @@ def main() -> None:
         check_contents(wheel)
         install(wheel, home)
         check_main_job(home)
+        check_template(home)
         passed(wheel.name)
         check_old_cpu(home)
         passed("a CPU without AVX2")
@@ -127,7 +136,7 @@ def main() -> None:
             # Our own crates must be compiled from this source, not found among the leftovers.
             run("cargo", "clean", "--release", *(f"--package={crate}" for crate in CRATES))
             install(source, home)
-            check_main_job(home)
+            check_template(home)
             passed(source)
 
 

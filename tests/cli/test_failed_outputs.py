@@ -118,7 +118,6 @@ def closed():
         Failing(FULL, room=1),
         Failing(OSError(errno.EINVAL, "Invalid")),
         closed(),
-        None,
     ],
 )
 def test_standard_output_is_one_output_among_others(stdout, monkeypatch):
@@ -127,6 +126,11 @@ def test_standard_output_is_one_output_among_others(stdout, monkeypatch):
     assert (status, fs.read_result("a.json").makespan) == (2, 45)
     assert "Makespan:    45" in errors
     assert errors.count("Error: standard output") == 1
+
+
+def test_a_program_started_without_standard_output_misses_none(monkeypatch):
+    assert solve(monkeypatch, "-o", "a.json", stdout=None) == (0, "")
+    assert fs.read_result("a.json").makespan == 45
 
 
 def test_no_search_is_made_for_nobody(monkeypatch):

@@ -66,9 +66,6 @@ class Outputs:
         """Say what was understood. Refuse to go on only if no output is left for the plan."""
         with self._attempt(_STANDARD_OUTPUT):
             give_account(account, self._as_json)
-            # A program without a console, as under pythonw, has neither stream and misses none.
-            if sys.stdout is None and sys.stderr is not None:
-                raise fs.InputError("standard output is closed; send it elsewhere")
         if self.failures and not self._files:
             raise fs.InputError(self.failures[_STANDARD_OUTPUT])
 
