@@ -25,6 +25,7 @@ def solved(tmp_path_factory):
     result = fs.solve(small_plant(), "neh")
     assert result.makespan == 45
     fs.write(result, path)
+    fs.write(result.instance, path.with_name("shop.json"))
     return path
 
 
@@ -34,12 +35,14 @@ def book(solved):
 
 
 @pytest.fixture
-def check(tmp_path):
+def check(tmp_path, solved):
     def judge(plan, *options, shop=None, as_json=True):
-        fs.write(shop or small_plant(), tmp_path / "shop.json")
+        if shop:
+            fs.write(shop, tmp_path / "shop.json")
+        shop_file = (tmp_path if shop else solved.parent) / "shop.json"
         path = tmp_path / "plan"
         plan.save(path) if isinstance(plan, Book) else path.write_text(plan)
-        done = run("check", tmp_path / "shop.json", path, *options, *["--json"] * as_json)
+        done = run("check", shop_file, path, *options, *["--json"] * as_json)
         if done.exit_code == 2 or not as_json:
             return done.output
         return {"checks": []} | json.loads(done.stdout)
@@ -58,10 +61,14 @@ def csv(numbers=(35, 45), clock=(35, 45), form="%Y-%m-%d %H:%M"):
     return HEADER + "".join(",".join(map(str, row)) + "\n" for row in spelled)
 
 
+def outcome(verdict):
+    return verdict["makespan"], verdict["checks"]
+
+
 def test_an_untouched_or_sorted_plan_draws_no_doubt(check, book):
-    assert (check(book)["makespan"], check(book)["checks"]) == (45, [])
+    assert outcome(check(book)) == (45, [])
     book["Plan"][1:] = book["Plan"][:0:-1]
-    assert (check(book)["makespan"], check(book)["checks"]) == (45, [])
+    assert outcome(check(book)) == (45, [])
 
 
 @pytest.mark.parametrize("form", LATER)
@@ -97,8 +104,9 @@ def rules(verdict):
 def test_another_machine_in_the_plan_or_in_the_lists(check, book, solved):
     first, second = filler_of(book, "A"), filler_of(book, "B")
     book.edit("Plan", "B", "fill", machine=first)
-    assert rules(check(book)) == ["overlap"]
-    assert "give --work-lists" in check(book)["checks"][0]
+    verdict = check(book)
+    assert rules(verdict) == ["overlap"]
+    assert "give --work-lists" in verdict["checks"][0]
     assert rules(check(book, "--work-lists")) == []
     book = Book(solved)
     book[first].append(book[second].pop())
@@ -123,7 +131,7 @@ def test_an_edit_that_cannot_be_told_is_pointed_out(check, book, solved):
 
 @pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%d/%m/%Y %H:%M", "%m/%d/%y %I:%M %p"])
 def test_a_csv_file_must_be_told_which_columns_count(check, form):
-    assert (check(csv(form=form))["makespan"], check(csv(form=form))["checks"]) == (45, [])
+    assert outcome(check(csv(form=form))) == (45, [])
     plan = csv(numbers=(50, 60), clock=(60, 70), form=form)
     assert re.search("row 5: .* disagree .* --plan-times clock", check(plan))
     assert check(plan, "--plan-times", "clock")["makespan"] == 70

@@ -25,7 +25,7 @@ def read(tmp_path):
     """Read the plant with these sheets, each CSV text or rows. Return the shop and its doubts."""
 
     def read(**sheets):
-        with xlsxwriter.Workbook(tmp_path / "plant.xlsx") as book:
+        with xlsxwriter.Workbook(tmp_path / "plant.xlsx", {"in_memory": True}) as book:
             shown = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
             shown[timedelta] = "[h]:mm"
             formats = {kind: book.add_format({"num_format": code}) for kind, code in shown.items()}

@@ -49,7 +49,8 @@ class Book(dict):
             self.row(sheet, *names)[header.index(title)] = value
 
     def save(self, path):
-        with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
+        options = {"default_date_format": "yyyy-mm-dd hh:mm", "in_memory": True}
+        with xlsxwriter.Workbook(path, options) as book:
             for name, rows in self.items():
                 sheet = book.add_worksheet(name)
                 for number, row in enumerate(rows):

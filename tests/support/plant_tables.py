@@ -69,7 +69,7 @@ def changed(tables, *edits):
 
 def as_workbook(tables, folder):
     path = folder / "plant.xlsx"
-    with xlsxwriter.Workbook(path, {"strings_to_numbers": True}) as book:
+    with xlsxwriter.Workbook(path, {"strings_to_numbers": True, "in_memory": True}) as book:
         for name, text in tables.items():
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows_of(text)):

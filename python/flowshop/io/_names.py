@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
@@ -29,10 +30,15 @@ def key(name: str) -> str:
 
 def tokens(title: str) -> list[str]:
     """A title's words, numbers and signs, without case or accents."""
-    spaced = _CAMEL.sub(" ", title[:LONGEST_TITLE]).replace("°", "o")
+    return list(_tokens(title[:LONGEST_TITLE]))
+
+
+@lru_cache(maxsize=8192)  # Each layout asks about the same titles.
+def _tokens(title: str) -> tuple[str, ...]:
+    spaced = _CAMEL.sub(" ", title).replace("°", "o")
     letters = unicodedata.normalize("NFKD", spaced.casefold().replace("\u0131", "i"))
     bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
-    return _TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l")))
+    return tuple(_TOKEN.findall(unicodedata.normalize("NFC", bare.replace("ł", "l"))))
 
 
 def option(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 from flowshop.io._layouts import vocabulary
 from flowshop.io._layouts.measures import measure_of
@@ -58,9 +59,11 @@ _ENDS, _TOTAL_STARTS = (
 _STARTS = (*_TOTAL_STARTS, *vocabulary.OTHER_STARTS.split())
 _STATION = _WORDS[Role.STAGE] | _WORDS[Role.STEP] | _WORDS[Role.MACHINE] | {"m", "s", "p", "t"}
 _TIMING = _WORDS[Role.TIME] | (set(UNITS) - {"d"}) | {"in", "hh", "mm", "ss"}
+_BESIDE_A_NUMBER = (_TIMING - {"s"}) | _WORDS[Role.ID]
 _OF_WORK = _TIMING | word_set(vocabulary.WORK)
 
 
+@lru_cache(maxsize=1024)
 def role(title: str) -> Role:
     title = _PER_JOB.sub(r"\1", title[:LONGEST_TITLE])
     words = tokens(title)
@@ -125,7 +128,7 @@ def _is_process(word: str) -> bool:
 
 
 def _is_numbered(title: str, stems: frozenset[str]) -> bool:
-    words = [w for w in tokens(title) if w not in _TIMING - {"s"} and w not in _WORDS[Role.ID]]
+    words = [w for w in tokens(title) if w not in _BESIDE_A_NUMBER]
     return len(words) == 2 and words[0] in stems and words[1].isdecimal()
 
 
@@ -180,6 +183,7 @@ def machine_subject(title: str) -> str:
     return " ".join(rest) if 0 < len(rest) < len(words) else "?"
 
 
+@lru_cache(maxsize=1024)
 def unit_of(title: str) -> str | None:
     """The unit in a title such as "baking (h)", "cut_minutes" or "saw (pcs/h)"."""
     if measure := measure_of(title):

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
-from functools import lru_cache
 
 from flowshop.io._names import key, tokens
 from flowshop.io._plant.names import Names
@@ -13,7 +12,6 @@ ANY_WORDS = ("any", "*", "all", "other", "others", "any other", "any family", "a
 
 _SHORTEST = 4
 _LEAST_RATIO = 0.75
-_words = lru_cache(maxsize=8192)(tokens)
 
 
 def is_any(name: str, families: Names) -> bool:
@@ -25,9 +23,9 @@ def looks_like(name: str, others: Iterable[str]) -> str | None:
 
     Names that differ in a number or a short word, like "F1" and "F2", are meant to differ.
     """
-    words = _words(name)
+    words = tokens(name)
     for other in others:
-        theirs = _words(other)
+        theirs = tokens(other)
         if other == name or not words:
             continue
         if "".join(words) == "".join(theirs):
