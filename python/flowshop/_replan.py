@@ -30,15 +30,16 @@ def replan(
     """Plan today's shop, keeping what an earlier plan has begun.
 
     The answer is never worse than carrying on as planned with new jobs last.
+    [Replanning](replanning.md) says exactly what stays, and what is refused.
 
     Parameters
     ----------
     shop
         The shop as it is today. Jobs may be new, cancelled or changed, and machines may be down.
-        Its times count from the same time 0 as the plan's.
+        Its times count from the same time 0 as the plan's, so keep its ``start``.
     plan
         A result, the path of a plan, or operations as `check` takes them. Jobs, stages and
-        machines are matched by name.
+        machines are matched by name; an index counts in today's shop.
     now
         A number, or a date and time if the shop has a start. An operation that began earlier keeps
         its machine and start. Nothing else starts earlier.

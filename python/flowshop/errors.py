@@ -11,17 +11,20 @@ __all__ = ["InputError", "Interrupted"]
 
 
 class InputError(ValueError):
-    """Bad input. The message says where, what is wrong and how to mend it."""
+    """Bad input. The message says where, what is wrong and how to mend it.
+
+    It is a ``ValueError``.
+    """
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a solve.
+    """Ctrl-C ended a solve. It is a ``KeyboardInterrupt``, so it ends a program unless caught.
 
     Attributes
     ----------
-    result
+    result : Result
         The best plan found until then. After `solve_many`, that of the last shop that has one.
-    results
+    results : list
         Each shop's best plan, or ``None`` where it has none.
     """
 

@@ -13,11 +13,13 @@ import pytest
 from click.testing import CliRunner
 
 import flowshop as fs
+from flowshop._solver.methods import iterative, searches
 from flowshop.cli import main
+from flowshop.study import _entry, _paper
 from tests.support.edited_plans import Book
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 GUIDE = ROOT / "docs" / "planning-a-plant.md"
 FIRST_STEPS = ROOT / "docs" / "getting-started.md"
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -53,6 +55,26 @@ def desk(tmp_path, monkeypatch):
     Path("jobs.csv").write_text(blocks(FIRST_STEPS, "csv")[0])
 
 
+@pytest.fixture(autouse=True)
+def studies_in_this_process(monkeypatch):
+    """Starting workers would take longer than the examples' runs. tests/study covers that."""
+    monkeypatch.setattr(_entry, "checked_workers", lambda executor, workers: workers or 1)
+
+
+@pytest.fixture
+def hurry(monkeypatch):
+    """Make commands brief, where all that counts is that they succeed."""
+    for module in (iterative, searches):
+        monkeypatch.setattr(module, "DEFAULT_SECONDS", 0.1)
+
+    def plan(only, quick, whole=_paper.plan):
+        whole(only, True)
+        return whole("convergence", quick)
+
+    # The experiments' names are checked, and the smallest is run. tests/study runs them all.
+    monkeypatch.setattr(_paper, "plan", plan)
+
+
 def test_docstring_examples(desk):
     names = ["flowshop", *(found.name for found in pkgutil.walk_packages(fs.__path__, "flowshop."))]
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in names]
@@ -80,7 +102,7 @@ def parse(words):
 
 
 @each(page for page in PAGES if pipelines(page) and page != GUIDE)
-def test_shell_examples(page, desk):
+def test_shell_examples(page, desk, hurry):
     for pipeline in pipelines(page):
         piped = ""
         for words in pipeline:
@@ -133,6 +155,7 @@ def test_links_resolve(page):
     assert broken == []
 
 
-def test_the_readme_lists_every_page():
-    listed = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", prose(PAGES[0]), re.MULTILINE)
-    assert sorted(listed) == [page.name for page in PAGES[1:]]
+def test_the_home_page_leads_to_every_other():
+    home = ROOT / "docs" / "index.md"
+    linked = {path for path, _ in LINK.findall(prose(home))}
+    assert {page.name for page in home.parent.glob("*.md")} - linked == {home.name}

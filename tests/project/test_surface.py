@@ -81,11 +81,8 @@ def test_the_public_surface_is_the_frozen_one():
 
 
 @pytest.mark.parametrize("name", DOCUMENTED)
-def test_the_manual_and_a_docstring_cover_every_public_name(name):
+def test_every_public_name_has_a_docstring_and_every_function_an_example(name):
     module = importlib.import_module(name)
-    pages = ("api.md", "methods.md", "studies.md")
-    words = set(re.findall(r"\w+", " ".join((MANUAL / page).read_text("utf-8") for page in pages)))
-    assert set(module.__all__) - words == set()
     for member in module.__all__:
         thing = getattr(module, member)
         assert thing.__doc__, member

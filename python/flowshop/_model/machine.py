@@ -49,15 +49,16 @@ class Machine(Record):
         Its name in the schedule. No two machines of a shop share one.
     times
         A time per job on this machine, or ``None`` where it cannot run the job. The shop's
-        ``times`` say whether a job visits the stage, and are the default.
+        ``times`` are the default, and say whether a job visits the stage; so a 0 here is a
+        visit of no length.
     changeovers, setups
-        As for `Stage`, and in place of the stage's.
+        As for `Stage`, and in place of the stage's. ``0`` means none.
     set_up_for
-        The family that it last ran. Without it, its first job needs no changeover.
+        The family that it last ran, from which its first job changes over.
     downtime
         As for `Stage`, and in addition to the stage's.
     shifts
-        Its `Shifts`, in place of the stage's or the shop's.
+        Its `Shifts`, in place of the stage's or the shop's, and of their holidays.
 
     Examples
     --------

@@ -81,8 +81,9 @@ class Shifts(Record):
     week
         The hours by days. Days are written as "Sat", "Mon-Fri" or "Mon, Wed", and hours as
         "06:00-14:00", alone or in a list. Hours such as "22:00-06:00" end on the next day.
+        Shifts that touch have no stop between them.
     holidays
-        Dates without work, each from midnight to midnight.
+        Dates without work. Each lasts from midnight to midnight, so it cuts a night shift short.
 
     Examples
     --------

@@ -22,8 +22,7 @@ _MAX_PLACES = 1_000_000_000
 class Stage(Record):
     """One step of the work, with its rules. It copies its arguments and never changes.
 
-    At a dedicated stage the rules hold for each machine. Waits and the buffer do not apply after
-    a job's last operation.
+    [Aims and rules](rules.md#stages) says exactly what each rule means.
 
     Parameters
     ----------
@@ -31,28 +30,27 @@ class Stage(Record):
         The stage's name.
     machines
         The number of identical machines, or a `Machine` for each. The default is the shop's
-        ``machines``, or one.
+        ``machines``, or one. A dedicated stage takes only a number.
     changeovers
-        Working time that a machine needs between two successive jobs. One number holds for any
-        change of family. A dict or a labelled frame goes by (from, to) family, and a pair that
-        is not listed takes none. An array is jobs x jobs, with a row for each earlier job.
+        Working time between two successive jobs, in one of four forms:
+
+        - one number, for any change of family;
+        - a dict by ``(from, to)`` family, where a pair that is not listed takes no time;
+        - a pandas or Polars frame, with *from* in the index or first column and *to* in the titles;
+        - an array or nested lists of jobs x jobs, with a row for each earlier job.
     setups
-        Working time before a job, whatever came before: one number, or one per job. It adds to
-        the changeover.
+        Working time before a job, whatever came before: one number, or one per job.
     setup_needs_job
         Whether changeovers and setups wait until the job has arrived.
     min_wait, max_wait
-        Limits on the time from the end of this stage to the start of the job's next operation:
-        one number, or one per job. ``max_wait=0`` is no-wait.
+        Limits on a job's wait after this stage: one number, or one per job.
     buffer
-        Places for jobs that have left this stage and not begun their next operation. With none
-        free, a job stays on its machine. ``0`` is blocking.
+        The number of places for jobs that wait after this stage. The default is no limit.
     pauses
-        Whether an operation may pause while its machine stops. Otherwise it must fit between two
-        stops. Changeovers and setups always may.
+        Whether an operation may pause while its machine stops.
     downtime
         When its machines do not work: pairs of from (included) and to (excluded). With the shop's
-        ``start`` these may be dates and times, and a date alone is that whole day.
+        ``start`` these may be [dates and times](rules.md#dates).
     shifts
         Its machines' `Shifts`, in place of the shop's.
 

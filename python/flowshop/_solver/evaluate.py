@@ -96,7 +96,7 @@ def makespans(instance: Instance, sequences: ArrayLike) -> NDArray[Any]:
     instance
         The shop.
     sequences
-        One sequence a row.
+        One sequence a row. A NumPy integer array is fastest.
 
     Returns
     -------
@@ -168,7 +168,7 @@ def two_opt(instance: Instance, sequence: ArrayLike) -> tuple[Ints, float]:
     instance
         The shop.
     sequence
-        The order to start from. It is not changed.
+        The order to start from: every job's index, once. It is not changed.
 
     Returns
     -------

@@ -33,6 +33,8 @@ def solve_many(
 ) -> list[Result]:
     """Solve each shop as `solve` does, on all local cores or on an executor.
 
+    For work that must survive a crash, run a [study](studies.md).
+
     Parameters
     ----------
     instances
@@ -40,8 +42,8 @@ def solve_many(
     method, time_limit, seed
         As for `solve`, and the same for every shop. Each has the whole time limit.
     executor
-        Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``. It is left
-        open. The default is threads, since a solve releases the GIL.
+        Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``. It gets the
+        shops in batches, and is left open. The default is threads, since a solve releases the GIL.
     workers
         How many shops to solve at once; by default, one a core. With an executor, how many tasks
         it runs at once, where it is neither the standard library's nor Dask's.
@@ -53,7 +55,7 @@ def solve_many(
     Interrupted
         On Ctrl-C, once there is a plan. Its ``results`` has each shop's best so far, or ``None``.
     concurrent.futures.BrokenExecutor
-        If the executor fails, or its workers lack this release of flowshop.
+        If the executor fails, as when its scheduler is lost, or if its workers lack this release.
 
     Warns
     -----

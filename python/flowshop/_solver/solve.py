@@ -39,20 +39,28 @@ def solve(
     instance
         The shop.
     method
-        A method, or its name for its default settings. The default is `Auto`.
+        A `Method`, or [its name](methods.md) for its default settings. The default is `Auto`.
     time_limit
         Seconds from this call. Without one, `Auto`, `BranchAndBound` and a method whose
         ``iterations`` is ``None`` get 10, and the others end by their own rules. A small shop
-        with no proof in reach then ends sooner, as "stalled". ``math.inf`` lifts the limit.
+        may then [stall](methods.md#stalling) sooner. ``math.inf`` lifts the limit.
     seed
-        From 0 to 2**64 - 1. One seed gives one result, unless the clock ends the run.
+        From 0 to 2**64 - 1. One seed gives one result, unless
+        [the clock steers or ends the run](embedding.md#repeatable-runs).
     threads
-        The most threads to use, from 1 to 1,024, or "all" for one on each usable core.
+        The most threads to use, from 1 to 1,024, or "all" for one on each
+        [usable core](embedding.md#threads-and-processes). For `GA` and `IGA` the number does not
+        change the result.
     initial
         A sequence or an earlier result to start from. The answer is never worse.
     on_progress
         Called with a `Progress` at improvements and a few times a second. Returning ``True``
-        stops the run. Its exceptions propagate.
+        stops the run; other values do not. Its exceptions propagate.
+
+    Returns
+    -------
+    Result
+        The best plan found, with its bound.
 
     Raises
     ------
@@ -65,6 +73,11 @@ def solve(
     --------
     >>> solve(Instance([[3, 2], [1, 4]]))
     Result(makespan=7, lower_bound=7, optimal=True, stop_reason='optimal')
+    >>> import flowshop as fs
+    >>> shop = fs.generate(problem_class=5, jobs=40, seed=1)
+    >>> first = fs.solve(shop, fs.GA(crossover="lox", generations=50), seed=1)
+    >>> fs.solve(shop, time_limit=2, initial=first).makespan <= first.makespan
+    True
     """
     began = perf_counter()
     shop = checked(instance)

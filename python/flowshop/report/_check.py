@@ -20,7 +20,19 @@ from flowshop.report._write import as_path
 
 
 class Fault(NamedTuple):
-    """One breach of a rule. `job` and `machine` are names. What does not apply is None."""
+    """One breach of a rule. What does not apply is None.
+
+    Attributes
+    ----------
+    rule
+        The [rule's name](command-line.md#plans), such as "release" or "overlap".
+    job, machine
+        Their names.
+    time
+        When the rule is broken, in the shop's unit.
+    message
+        All this in a sentence, with the place in the plan.
+    """
 
     rule: str
     job: str | None
@@ -34,7 +46,15 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `check` found: every fault or, if there is none, every aim's value by name."""
+    """What `check` found. It is true if the plan is feasible.
+
+    Attributes
+    ----------
+    faults
+        Every `Fault`.
+    measures
+        Every aim's value, by name; empty if there are faults.
+    """
 
     faults: tuple[Fault, ...]
     measures: Mapping[str, float]
@@ -72,8 +92,7 @@ def check(
     Returns
     -------
     Verdict
-        ``feasible``; ``faults``, each with ``rule``, ``job``, ``machine``, ``time`` and
-        ``message``; and ``measures``, which is empty if there are faults.
+        The faults or, if there are none, every aim's value.
 
     Raises
     ------
@@ -86,6 +105,8 @@ def check(
     >>> shop = fs.Instance([[3], [1]], release=[0, 4])
     >>> check(shop, fs.solve(shop, "neh")).measures["makespan"]
     5
+    >>> check(shop, ["J1", "J2"]).measures["flow-time"]
+    4
     >>> print(*check(shop, [(0, 0, "M1", 0, 3), (1, 0, "M1", 3, 4)]).faults)
     plan[1]: job 'J2' starts on 'M1' at 3, before its release at 4
     """

@@ -13,8 +13,8 @@ from flowshop._solver.bounds.visits import relax
 def lower_bound(instance: Instance) -> float:
     """Return a value of the first aim that no feasible schedule can beat, whatever its job orders.
 
-    It comes from each job alone on the line and from each station on its own, and for the makespan
-    also from pairs of machines. A solve starts from a bound that is at least as high.
+    [The bound](bounds.md) comes from each job alone on the line and from each station on its own,
+    and for the makespan also from pairs of machines. A solve starts from one at least as high.
 
     Parameters
     ----------

@@ -46,10 +46,13 @@ class _Genetic(Method):
 class GA(_Genetic):
     """The genetic algorithm of Ouled Bedhief and Dridi (2020), by default with their settings.
 
+    The paper leaves ``tournament_size`` open.
+
     Parameters
     ----------
     population_size
-        The number of sequences kept from one generation to the next.
+        The number of sequences kept from one generation to the next, from 2 to 1,000,000. Times
+        the number of jobs, it may be at most 250 million.
     generations
         The most generations to run.
     crossover
@@ -59,7 +62,7 @@ class GA(_Genetic):
     selection
         "random", "roulette" or "tournament".
     tournament_size
-        The number of sequences in a tournament.
+        The number of sequences in a tournament, from 1 to 1,000.
     crossover_probability
         The chance that a pair of parents is crossed.
     mutation_probability

@@ -13,7 +13,7 @@ class Auto(Method):
     """The default: a mix of exact and heuristic search, chosen from the line's shape.
 
     It ends as soon as value and bound meet in every aim, or at the time limit, by default 10 s.
-    With no limit given, a small shop with no proof in reach ends sooner, once the search stalls.
+    With no limit given, a small shop may [stall](methods.md#stalling) sooner.
 
     Examples
     --------
@@ -39,14 +39,16 @@ class BranchAndBound(Method):
     Parameters
     ----------
     two_machine_bound
-        Whether to bound each node by Johnson's rule on pairs of machines, and by each machine
-        together with the dedicated machines next to it.
+        Whether to bound each node by Johnson's rule on
+        [pairs of machines](bounds.md#two-machines-at-a-node), and at each
+        [fork](bounds.md#a-fork-at-a-node) to dedicated machines.
     precedence
-        Whether to fix the order of jobs that differ only at the ends of the line.
+        Whether to [fix the order](bounds.md#precedence) of jobs that differ only at the ends of
+        the line.
     memory
-        Whether to skip nodes that are no better than one already refuted.
+        Whether to [skip nodes](bounds.md#memory) that are no better than one already refuted.
     two_ended
-        Whether to fix jobs at the back of the sequence as well as at the front.
+        Whether to fix jobs at [both ends](bounds.md#the-search-tree) of the sequence.
 
     Examples
     --------
