@@ -47,7 +47,7 @@ nav:
       - repository/CONTRIBUTING.md
 
 exclude_docs: /hooks/
-hooks: [docs/hooks/repository.py]
+hooks: [docs/hooks/repository.py, docs/hooks/checks.py]
 watch: [python/flowshop, examples, CHANGELOG.md, CONTRIBUTING.md]
 
 theme:
@@ -89,6 +89,7 @@ plugins:
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
+            show_labels: false
             show_root_full_path: false
             show_root_heading: true
             show_source: false

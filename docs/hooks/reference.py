@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 import griffe
 
@@ -16,10 +17,13 @@ class Reference(griffe.Extension):
         pkg["Instance"].final_target.set_member("from_table", pkg["io._from_table.from_table"])
         public = dict(_public(pkg))
         for path, thing in public.items():
-            for part in (thing, *thing.members.values()):
-                _link_names(part, path, public)
+            members = [member for name, member in thing.members.items() if name[0] != "_"]
+            for part in filter(lambda part: part.docstring, (thing, *members)):
+                _link_names(part.docstring, path, public)
+                _keep_groups(part.docstring)
             if isinstance(thing, griffe.Class):
                 _list_attributes(thing)
+                _hide_private_constructor(thing)
 
 
 def _public(package: griffe.Module) -> Iterator[tuple[str, griffe.Object]]:
@@ -31,8 +35,8 @@ def _public(package: griffe.Module) -> Iterator[tuple[str, griffe.Object]]:
                 yield f"{path}.{name}", member.final_target if member.is_alias else member
 
 
-def _link_names(thing: griffe.Object, own: str, public: dict[str, griffe.Object]) -> None:
-    """Make a link of each public name in a docstring. A member leads to its class."""
+def _link_names(docstring: griffe.Docstring, own: str, public: dict[str, griffe.Object]) -> None:
+    """Make a link of each public name. A member leads to its class."""
 
     def linked(found: re.Match[str]) -> str:
         name = found[1]
@@ -41,27 +45,49 @@ def _link_names(thing: griffe.Object, own: str, public: dict[str, griffe.Object]
         target = next(known, own)
         return found[0] if target == own else f"[{found[0]}][{target}]"
 
-    if thing.docstring:
-        thing.docstring.value = NAME.sub(linked, thing.docstring.value)
+    docstring.value = NAME.sub(linked, docstring.value)
+
+
+def _keep_groups(docstring: griffe.Docstring) -> None:
+    """Keep ``a, b`` one entry. Griffe would repeat it, and give b the type and default of a."""
+    docstring.parsed = docstring.parse("numpy")
+    if section := _section(docstring, "parameters"):
+        groups = [list(group) for _, group in groupby(section.value, lambda p: p.description)]
+        section.value = [
+            griffe.DocstringParameter(
+                ", ".join(parameter.name for parameter in group), description=group[0].description
+            )
+            if group[1:]
+            else group[0]
+            for group in groups
+        ]
 
 
 def _list_attributes(cls: griffe.Class) -> None:
     """Gather fields and properties in one list, in place of a heading for each."""
-    sections = cls.docstring.parsed = cls.docstring.parse("numpy")
-    listed = next((s for s in sections if isinstance(s, griffe.DocstringSectionAttributes)), None)
-    if listed is None:
-        listed = griffe.DocstringSectionAttributes([])
-        before = (k for k, s in enumerate(sections) if isinstance(s, griffe.DocstringSectionExamples))
-        sections.insert(next(before, len(sections)), listed)
-    named = {attribute.name for attribute in listed.value}
-    for name, member in list(cls.attributes.items()):
-        if name.startswith("_") or member.inherited:
+    listed = _section(cls.docstring, "attributes") or griffe.DocstringSectionAttributes([])
+    named = {name.strip() for entry in listed.value for name in entry.name.split(",")}
+    for name, member in cls.members.items():
+        if name.startswith("_") or not member.is_attribute:
             continue
-        if name not in named and (member.docstring or not cls.labels & {"dataclass"}):
+        # A dataclass's bare fields are its parameters, and are listed as such.
+        if name not in named and (member.docstring or "dataclass" not in cls.labels):
             text = member.docstring.value if member.docstring else ""
             listed.value.append(
                 griffe.DocstringAttribute(name, description=text, annotation=member.annotation)
             )
         member.docstring = None
-    if not listed.value:
-        sections.remove(listed)
+    sections = cls.docstring.parsed
+    if listed.value and listed not in sections:
+        examples = _section(cls.docstring, "examples")
+        sections.insert(sections.index(examples) if examples else len(sections), listed)
+
+
+def _hide_private_constructor(cls: griffe.Class) -> None:
+    """Users make only the classes whose docstrings have parameters, or that take none."""
+    if not _section(cls.docstring, "parameters") and len(cls.parameters) > 1:
+        cls.del_member("__init__")
+
+
+def _section(docstring: griffe.Docstring, kind: str) -> griffe.DocstringSection | None:
+    return next((section for section in docstring.parsed if section.kind.value == kind), None)

@@ -89,6 +89,13 @@ def test_every_public_name_has_a_docstring_and_every_function_an_example(name):
         assert not inspect.isfunction(thing) or ">>>" in thing.__doc__, member
 
 
+def test_the_reference_asks_for_every_public_name_and_no_other():
+    """The build of the manual checks the members too, in docs/hooks/checks.py."""
+    asked = re.findall(r"^::: (.*)", (MANUAL / "api.md").read_text("utf-8"), re.MULTILINE)
+    frozen = re.findall(r"^flowshop\.[\w.]+", FROZEN.read_text("utf-8"), re.MULTILINE)
+    assert sorted(asked) == sorted(frozen)
+
+
 def test_the_manual_has_every_flag_and_no_other():
     flags = {
         flag
