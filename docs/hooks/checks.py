@@ -32,7 +32,7 @@ def _faults_of_the_reference(html: str) -> Iterator[str]:
     for name in sorted(entries.keys() ^ public.keys()):
         yield f"{name} is {'missing' if name in public else 'not public'}"
     for name in sorted(entries.keys() & public.keys()):
-        listed = re.findall(r"<b><code>([\w, ]+)</code></b>", entries[name])
+        listed = re.findall(r"<b><code>(?:<[^>]*>)?([\w, ]+)<", entries[name])
         methods = re.findall(rf'<h4 id="{name}\.(\w+)"', entries[name])
         for member in sorted(public[name] - {*", ".join(listed).split(", "), *methods}):
             yield f"{name}.{member} is missing; give it a docstring"

@@ -13,8 +13,6 @@ MODULES = ("flowshop", "flowshop.operators", "flowshop.study")
 
 class Reference(griffe.Extension):
     def on_package(self, *, pkg: griffe.Module, **_: object) -> None:
-        # The package attaches this function when it is imported, which the source cannot show.
-        pkg["Instance"].final_target.set_member("from_table", pkg["io._from_table.from_table"])
         public = dict(_public(pkg))
         for path, thing in public.items():
             members = [member for name, member in thing.members.items() if name[0] != "_"]

@@ -124,6 +124,8 @@ def test_the_guides_breakdown_goes_as_it_says(desk):
             assert book["Downtime"][0] == header
             book["Downtime"].append(row)
             book.save("plant.xlsx")
+        elif words[1] == "solve" and "monday.xlsx" not in words:
+            words += ["--time-limit", "0.1"]
         outcome = CliRunner().invoke(main, words[1:], catch_exceptions=False)
         assert (outcome.exit_code, outcome.stderr) == (0, ""), words
     before, after = (Book(Path(name)) for name in ("monday.xlsx", "monday-2.xlsx"))
