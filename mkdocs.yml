@@ -25,6 +25,7 @@ nav:
       - rules.md
       - replanning.md
       - charts.md
+      - notebooks.md
       - embedding.md
       - studies.md
   - Reference:
