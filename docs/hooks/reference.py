@@ -22,6 +22,10 @@ class Reference(griffe.Extension):
             if isinstance(thing, griffe.Class):
                 _list_attributes(thing)
                 _hide_private_constructor(thing)
+            for part in filter(lambda part: part.docstring, (thing, *members)):
+                for kind in ("parameters", "attributes"):
+                    for entry in getattr(_section(part.docstring, kind), "value", ()):
+                        entry.annotation = _spelt_out(entry.annotation, pkg)
 
 
 def _public(package: griffe.Module) -> Iterator[tuple[str, griffe.Object]]:
@@ -85,6 +89,18 @@ def _hide_private_constructor(cls: griffe.Class) -> None:
     """Users make only the classes whose docstrings have parameters, or that take none."""
     if not _section(cls.docstring, "parameters") and len(cls.parameters) > 1:
         cls.del_member("__init__")
+
+
+def _spelt_out(annotation: griffe.Expr | str | None, package: griffe.Module) -> object:
+    """Replace the package's own type aliases, which are private, by what they stand for."""
+    text = str(annotation)
+    for name in annotation.iterate() if isinstance(annotation, griffe.Expr) else ():
+        if isinstance(name, griffe.ExprName) and name.canonical_path.startswith("flowshop."):
+            target = package.modules_collection[name.canonical_path]
+            if target.is_attribute:
+                meaning = str(_spelt_out(target.value, package))
+                text = re.sub(rf"(\w+\.)?\b{name}\b", meaning, text)
+    return annotation if text == str(annotation) else text
 
 
 def _section(docstring: griffe.Docstring, kind: str) -> griffe.DocstringSection | None:
