@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
 
 SURFACE = Path(__file__).parents[2] / "tests" / "surface.txt"
@@ -12,10 +13,11 @@ FETCHED = re.compile(r"""<(?!a\b)\w+\s[^>]*\b(?:src|href)=["']?((?:https?:)?//[^
 log = logging.getLogger("mkdocs.hooks.checks")
 
 
-def on_page_content(html: str, page: Page, **_: object) -> None:
-    if page.file.src_uri == "api.md":
-        for fault in _faults_of_the_reference(html):
-            log.warning("api.md: %s", fault)
+def on_env(_environment: object, /, files: Files, **_: object) -> None:
+    """Check the reference, once every page is rendered."""
+    html = files.src_uris["api.md"].page.content
+    for fault in (*_wrong_names(html), *_lost_anchors(html, files)):
+        log.warning("api.md: %s", fault)
 
 
 def on_post_page(output: str, page: Page, **_: object) -> None:
@@ -23,7 +25,15 @@ def on_post_page(output: str, page: Page, **_: object) -> None:
         log.warning("%s fetches %s; keep a copy in docs/", page.file.src_uri, address)
 
 
-def _faults_of_the_reference(html: str) -> Iterator[str]:
+def _lost_anchors(html: str, files: Files) -> Iterator[str]:
+    """MkDocs does not check the anchors of the links in docstrings."""
+    anchors = {file.url: file.page.present_anchor_ids for file in files.documentation_pages()}
+    for url, anchor in sorted(set(re.findall(r'href="([\w./-]+)#([^"]+)"', html))):
+        if anchor not in anchors.get(url, ()):
+            yield f"{url} has no anchor #{anchor}"
+
+
+def _wrong_names(html: str) -> Iterator[str]:
     """Compare the entries, with their attributes and methods, with the frozen public names."""
     _, *parts = re.split(r'<h3 id="([\w.]+)" class="doc', html)
     entries = dict(zip(parts[::2], parts[1::2], strict=True))
