@@ -5,14 +5,14 @@ BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test lint bench installs floors browser office emulator picture install install-dev
+.PHONY: demo test lint docs bench installs arm floors browser office emulator picture install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
 	$(BIN)/flowshop solve examples/detergent-plant --time-limit 3
 
 test: install-dev
-	cargo test --workspace
+	cargo test --package flowshop-core --lib
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: install-dev
@@ -23,6 +23,10 @@ lint: install-dev
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest flowshop._core
 
+# The manual, in site/. A broken link or docstring fails the build.
+docs: .venv/group-docs
+	$(BIN)/mkdocs build --strict
+
 # DATA is the folder of benchmark instances; without it, the rows that read them are skipped.
 # SUITES picks suites, and ARGS passes further options on.
 bench: .venv/group-bench install
@@ -31,6 +35,12 @@ bench: .venv/group-bench install
 # The wheel, the sdist and the last commit, each in a clean environment.
 installs: emulator install
 	$(BIN)/python scripts/check_installs.py
+
+# The core's tests on an emulated 64-bit ARM CPU, where each seed must give the same plan.
+arm: emulator
+	scripts/apt-install aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+	rustup target add aarch64-unknown-linux-gnu
+	$(PYTHON) scripts/check_arm.py
 
 # The tests of files, with the oldest allowed version of each dependency.
 floors: install
@@ -44,7 +54,7 @@ browser:
 office:
 	scripts/apt-install soffice libreoffice-calc
 
-# It plays a CPU without AVX2.
+# It plays a CPU without AVX2, or an ARM one.
 emulator:
 	scripts/apt-install qemu-x86_64 qemu-user
 

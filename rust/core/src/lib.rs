@@ -1,14 +1,11 @@
 //! Flow shop scheduling: evaluation, operators, search and proofs.
 //!
-//! ```
-//! use flowshop_core::{Genetic, Method, Options, Shop, solve};
-//!
-//! // Three jobs on two single machines, a row of times for each job.
-//! let shop = Shop::new(vec![3, 6, 5, 2, 1, 2], vec![1, 1])?;
-//! let outcome = solve(&shop, &Method::Genetic(Genetic::improved()), Options::default())?;
-//! assert_eq!(outcome.plan.makespan, 12);
-//! # Ok::<(), flowshop_core::Error>(())
-//! ```
+//! This is `examples/bottling.rs`. For aims, calendars and unlike machines, see `examples/plant.rs`.
+#![doc = concat!("```\n", include_str!("../examples/bottling.rs"), "```")]
+
+// The examples run among the tests, where they need the crate's name.
+#[cfg(test)]
+extern crate self as flowshop_core;
 
 mod construct;
 mod error;

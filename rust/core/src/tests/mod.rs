@@ -1,9 +1,12 @@
-//! Tests of the whole crate. They stand here rather than in `tests/`, which would need a second
-//! optimised build of the crate.
+//! Tests of the whole crate, and its examples. In `tests/` they would need a second build of it.
 
 mod any_aim;
+#[path = "../../examples/bottling.rs"]
+mod bottling_example;
 mod kernels;
 mod methods;
+#[path = "../../examples/plant.rs"]
+mod plant_example;
 mod repeats;
 
 use crate::{Kernel, Shop};

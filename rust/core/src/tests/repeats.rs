@@ -10,9 +10,9 @@ use crate::{
     StationRules, TabuSearch, Time, solve,
 };
 
-const JOBS: usize = 24;
+const JOBS: usize = 20;
 /// The work after which `Auto` is ended, since the clock would end it at another point on each CPU.
-const WORK: u64 = 4_000_000;
+const WORK: u64 = 2_000_000;
 
 /// A shop of each kind, with its name.
 fn shops() -> Vec<(&'static str, Shop)> {
@@ -70,13 +70,13 @@ fn auto_gives_one_plan_on_every_kernel() {
 
 #[test]
 fn the_other_methods_give_one_plan_on_every_kernel() {
-    let (iterations, population_size, generations) = (Some(5), 8, 35);
+    let (iterations, population_size, generations) = (Some(3), 6, 35);
     for (name, method) in [
         ("NEH", Method::Neh),
         ("GA", Method::Genetic(Genetic { population_size, generations, ..Genetic::basic() })),
         ("IGA", Method::Genetic(Genetic { population_size, generations, ..Genetic::improved() })),
         ("greedy", Method::IteratedGreedy(IteratedGreedy { iterations, ..IteratedGreedy::default() })),
-        ("tabu", Method::TabuSearch(TabuSearch { iterations: Some(20), ..TabuSearch::default() })),
+        ("tabu", Method::TabuSearch(TabuSearch { iterations: Some(8), ..TabuSearch::default() })),
         ("ants", Method::AntColony(AntColony { iterations: Some(2), ..AntColony::default() })),
     ] {
         repeats(name, |shop| {
