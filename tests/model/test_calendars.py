@@ -152,6 +152,41 @@ def test_dates_come_in_any_form_and_count_the_time_that_passes(due):
     assert fs.Instance([[1], [1]], start=start, due=due, unit="hours").due == (23, None)
 
 
+@pytest.mark.parametrize(
+    ("text", "minutes"),
+    [
+        ("2027-03-01 06.30", 390),
+        ("2027-03-01 6.30.30", 390.5),
+        ("2027-03-01 6:30", 390),
+        ("2027-03-01T06", 360),
+        ("20270301T063000", 390),
+        ("20270301", 1440),
+        ("2027-03-01 06:30:01,5", 390.025),
+        ("2027-03-01 06:30:01.500000001", 390.025),
+        ("2027-03-01 06:30+0130", 300),
+        ("2027-03-01 06:30 -01", 450),
+        ("2027-03-01T06:30Z[Europe/Rome]", 390),
+        ("2027-03-01 06:30.5", None),
+        ("2027-03-01 06.5", None),
+        ("2027-03-01+01:00", None),
+    ],
+)
+def test_a_date_in_text_is_read_alike_by_every_python(text, minutes):
+    shop = fs.Instance([[1]], start="2027-03-01 00:00Z")
+    if minutes is None:
+        with pytest.raises(fs.InputError, match="year first"):
+            shop.replace(due=[text])
+    else:
+        assert shop.replace(due=[text]).due == (minutes,)
+
+
+def test_a_start_that_the_clocks_skip_survives_saving(tmp_path):
+    shop = fs.Instance([[1]], start="2027-03-28 02:30 Europe/Rome", due=["2027-03-28 04:00"])
+    fs.write(shop, tmp_path / "shop.json")
+    assert fs.read(tmp_path / "shop.json") == shop
+    assert (f"{shop.start:%H:%M}", shop.due) == ("03:30", (30,))
+
+
 def test_the_horizon_is_ten_years_or_as_many_stops_as_fit(monkeypatch):
     shop = fs.Instance([[9]], start=MONDAY, shifts=OFFICE, unit="hours")
     assert spans(shop.replace(times=[[40 * 520]])) == [(0, 519 * 168 + 4 * 24 + 8)]

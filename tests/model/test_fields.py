@@ -4,14 +4,17 @@ import inspect
 import json
 import pickle
 
+import numpy as np
 import pytest
 
 import flowshop as fs
 from flowshop._model import fields, record
+from flowshop._model.amounts import exact_amounts
 from flowshop._model.instance import tables_of
 from flowshop._model.record import Field, Record, replaced
+from flowshop._model.ticks import Place
 from flowshop._model.time_base import TimeBase
-from flowshop._model.times import exact_times
+from flowshop._model.times import Times
 from flowshop.study._manifest import _identity
 from flowshop.study._sources import Given
 
@@ -78,7 +81,7 @@ def test_the_fingerprint_is_that_of_the_first_release():
 
 class SomeTimes(Field):
     def check(self, value, record):
-        return exact_times(self.name, value)
+        return exact_amounts(Place(self.name), value, blank=None)
 
     def to_json(self, record):
         return {self.name: self.stored(record).tolist()}
@@ -144,6 +147,6 @@ def test_errors_in_any_group_of_times_name_the_place():
         Oven(setups=[[0], [-1]])
     with pytest.raises(fs.InputError, match=r"^ovens\[0\]\.setups add up.*too large"):
         Bakery(**ARGUMENTS, ovens=[Oven(setups=[2**52])])
-    groups = {"a": exact_times("a", [2**53 // 10]), "b": exact_times("b", [0.5])}
+    groups = {"a": Times(np.array([2**53 // 10]), 1), "b": Times(np.array([5]), 10)}
     with pytest.raises(fs.InputError, match="a and the shop's other times add up"):
         TimeBase(groups)

@@ -6,7 +6,7 @@ from itertools import islice
 import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
-from flowshop._verify.judge import require_feasible
+from tests.support.feasible import require_feasible
 from tests.support.plant_optimum import optimum
 from tests.support.public_data import needs_data
 from tests.support.random_plants import build, proven_plants, random_plant

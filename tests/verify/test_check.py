@@ -8,7 +8,9 @@ import pytest
 import xlsxwriter
 
 import flowshop as fs
-from flowshop._verify.judge import MILLION, Entry, Turn, judge_order, judge_schedule
+from flowshop._verify.judge import judge_order, judge_schedule
+from flowshop._verify.matching import Entry, Turn
+from flowshop._verify.terms import MILLION
 from tests.support.checker import check_schedule
 from tests.support.commands import PLAIN, run
 from tests.support.user_lines import KINDS, user_line

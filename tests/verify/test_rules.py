@@ -3,9 +3,10 @@
 import pytest
 
 import flowshop as fs
-from flowshop._verify.judge import InfeasibleError, judge_schedule, require_feasible
+from flowshop._verify.judge import judge_schedule
 from flowshop._verify.matching import Entry
-from flowshop._verify.plan import MILLION
+from flowshop._verify.terms import MILLION
+from tests.support.feasible import InfeasibleError, require_feasible
 
 SHOP = fs.Instance([[2, 3], [4, 1]])
 PLAN = [(0, 0, "M1", 0, 2), (1, 0, "M1", 2, 6), (0, 1, "M2", 2, 5), (1, 1, "M2", 6, 7)]

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import pytest
 
 import flowshop as fs
-from flowshop._verify.judge import InfeasibleError, require_feasible
+from tests.support.feasible import InfeasibleError, require_feasible
 from tests.support.ruled_shops import RULES, build, exact, plain, random_shop, timing
 
 

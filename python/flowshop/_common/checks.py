@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Collection, Iterable, KeysView, Mapping, Set
+from collections.abc import Collection, Hashable, Iterable, KeysView, Mapping, Set
 from numbers import Real
 from typing import Any
 
@@ -106,8 +106,18 @@ def indices(place: str, values: object, ndim: int = 1) -> Ints:
     return array.astype(np.int64, order="C")
 
 
+def is_missing(label: Hashable) -> bool:
+    """Return whether a label is blank, None or NaN."""
+    if isinstance(label, str):
+        return not label.strip()
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA has no truth value.
+        return True
+
+
 def shape_of(array: NDArray[Any]) -> str:
-    """A remark for a message. To NumPy, whatever is no list has no dimensions."""
+    """Return the array's shape for a message, or nothing if it is a single value."""
     return f", of shape {array.shape}" if array.ndim else ""
 
 

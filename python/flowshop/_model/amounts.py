@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from flowshop import _core
-from flowshop._common.checks import Ints, shown
-from flowshop._model.stations import is_missing
-from flowshop._model.times import Place, Times, as_numbers, as_ticks
+from flowshop._common.checks import Ints, is_missing, shown
+from flowshop._model.ticks import Place, as_numbers, as_ticks
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 NONE = _core.NEVER_DUE
@@ -75,6 +75,14 @@ def exact_amounts(
     if blank is None:
         ticks[blanks] = NONE
     return Amounts(ticks.reshape(shape), scale)
+
+
+def coarsest(ticks: Ints, scale: int) -> Amounts:
+    """Return these ticks in the longest tick that keeps them whole."""
+    blank = ticks == NONE
+    factor = int(np.gcd.reduce(ticks[~blank], initial=scale))
+    factor = max(10**places for places in range(7) if factor % 10**places == 0)
+    return Amounts(np.where(blank, NONE, ticks // factor), scale // factor)
 
 
 def _cells(place: Place, values: Any) -> Any:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowshop._common.checks import Ints, shape_of, shown
+from flowshop._common.checks import Ints, is_missing, shape_of, shown
 from flowshop._model.amounts import Amounts, exact_amounts
 from flowshop._model.record import Field, Record
-from flowshop._model.stations import is_missing
-from flowshop._model.times import Place, Times
+from flowshop._model.ticks import Place
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 _PLACE = Place("changeovers", none="no changeover")

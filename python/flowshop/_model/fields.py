@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop._common.checks import flag, integer, listed, shown
+from flowshop._common.checks import flag, integer, is_missing, listed, shown
 from flowshop._common.documents import located, required
+from flowshop._model.job_times import job_times
 from flowshop._model.record import Field
-from flowshop._model.stations import Labels, is_missing
-from flowshop._model.times import Times, job_times
+from flowshop._model.stations import Labels
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 MAX_MACHINES = 10_000

@@ -8,10 +8,13 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from flowshop._common.checks import flag, listed, shown
-from flowshop._model import fields, moments, rule_fields
+from flowshop._model import fields, moment_fields, rule_fields
 from flowshop._model.clock import UNITS
-from flowshop._model.conditions import warn_of_unnamed_families, with_conditions
+from flowshop._model.conditions import with_conditions
+from flowshop._model.job_times import job_times
+from flowshop._model.moment_fields import Moment
 from flowshop._model.record import Record, named_times, replaced
+from flowshop._model.rule_checks import warn_of_unnamed_families
 from flowshop._model.shifts import Shifts, ShopShifts
 from flowshop._model.stage import (
     MachineCounts,
@@ -23,10 +26,10 @@ from flowshop._model.stage import (
     without_count,
 )
 from flowshop._model.stations import machine_names
-from flowshop._model.stops import Stops
+from flowshop._model.stops import ShopStops
 from flowshop._model.tables import Tables, build_tables
 from flowshop._model.time_base import TimeBase
-from flowshop._model.times import Times, job_times
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 
@@ -109,7 +112,7 @@ class Instance(Record):
     """Whether a time of zero skips the stage."""
     unit = rule_fields.Choice(UNITS, since=2)
     """What the times count, or None."""
-    start = moments.Start(since=2)
+    start = moment_fields.Start(since=2)
     """The date and time of time 0, or None."""
     shifts = ShopShifts(since=2)
     """The shop's shifts, or None."""
@@ -119,9 +122,9 @@ class Instance(Record):
     """The aims, the most important first: a tuple, even of one."""
     families = rule_fields.Families(since=2)
     """Each job's family as text, or None if none were given."""
-    release = moments.JobMoments("a job that is ready", day_ends=False, negative="zero")
+    release = moment_fields.JobMoments("a job that is ready", day_ends=False, negative="zero")
     """Each job's earliest start as a number, or None if none were given."""
-    due = moments.JobMoments("no due time", day_ends=True, blank=None, negative="keep")
+    due = moment_fields.JobMoments("no due time", day_ends=True, blank=None, negative="keep")
     """Each job's due time as a number, or None; or None if none were given."""
     weights = rule_fields.Weights("a weight of 1", blank=1, since=2)
     """Each job's weight, or None if none were given."""
@@ -143,8 +146,8 @@ class Instance(Record):
         zero_skips: bool = True,
         name: str | None = None,
         families: Iterable[Hashable] | None = None,
-        release: Iterable[moments.Moment | None] | None = None,
-        due: Iterable[moments.Moment | None] | None = None,
+        release: Iterable[Moment | None] | None = None,
+        due: Iterable[Moment | None] | None = None,
         weights: Iterable[float | None] | None = None,
         objective: str | Iterable[str] = "makespan",
         unit: str | None = None,
@@ -168,7 +171,8 @@ class Instance(Record):
         machines = self.machines if stages else values["machines"] or (1,) * self._size[1]
         terms = values["release"] or values["due"] or values["weights"]
         rules = stages or values["shifts"] or values["overtaking"]
-        stops = Stops(self, stages) if rules or terms or values["objective"] != "makespan" else None
+        is_plain = not (rules or terms) and values["objective"] == "makespan"
+        stops = None if is_plain else ShopStops(self, stages)
         base = TimeBase(dict(named_times(self), **(stops.groups if stops else {})))
         self._tables = build_tables(base, machines, values["dedicated"] or {})
         if stops:

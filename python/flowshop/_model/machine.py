@@ -5,14 +5,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from flowshop._common.checks import integer, listed, shown
+from flowshop._common.checks import integer, is_missing, listed, shown
 from flowshop._common.documents import located
 from flowshop._model import fields, rule_fields
 from flowshop._model.changeovers import Changeovers, family_name
-from flowshop._model.moments import Downtime, Stops
+from flowshop._model.moment_fields import Downtime, Stops
 from flowshop._model.record import Field, Record, from_json, stated, to_json
 from flowshop._model.shifts import Shifts, ShiftsField
-from flowshop._model.stations import is_missing
 from flowshop._model.times import Times
 from flowshop.errors import InputError
 

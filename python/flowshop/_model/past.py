@@ -10,7 +10,8 @@ from flowshop._common.documents import located, required
 from flowshop._model.amounts import Amounts, exact_amounts
 from flowshop._model.record import Field, Record
 from flowshop._model.station_rules import Mask
-from flowshop._model.times import Place, Times
+from flowshop._model.ticks import Place
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 

@@ -8,7 +8,8 @@ from flowshop._model.aims import AIMS
 from flowshop._model.amounts import Amounts, exact_amounts
 from flowshop._model.changeovers import family_name
 from flowshop._model.record import Field, Record
-from flowshop._model.times import Place, Times
+from flowshop._model.ticks import Place
+from flowshop._model.times import Times
 from flowshop.errors import InputError
 
 

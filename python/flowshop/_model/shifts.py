@@ -12,8 +12,8 @@ from flowshop._common.checks import Ints, listed, shown
 from flowshop._common.documents import located, required
 from flowshop._model import dates
 from flowshop._model.calendar import merged
-from flowshop._model.dates import DAY, MINUTE
 from flowshop._model.record import Field, Record, from_json, to_json
+from flowshop._model.wall_clock import DAY, MINUTE, reading, since
 from flowshop.errors import InputError
 
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -56,7 +56,7 @@ class _Holidays(Field[tuple[date, ...]]):
         is_array = isinstance(value, np.ndarray) and value.ndim == 1
         for index, given in enumerate(value if is_array else listed(self.name, value)):
             day = dates.as_date(given)
-            if day is None or dates.reading(day) % DAY:
+            if day is None or reading(day) % DAY:
                 raise InputError(
                     f"holidays[{index}] is {shown(given)}; give a date such as '2027-03-26', "
                     "and part of a day as downtime"
@@ -164,9 +164,9 @@ def stops_of(shifts: Shifts, start: datetime, days: int) -> Ints:
     mondays = monday + _WEEK * np.arange(days // 7 + 5)
     edges = (mondays[:-1, None] + shifts._spans.ravel()).ravel()
     between = np.concatenate([mondays[:1], edges, mondays[-1:]]).reshape(-1, 2)
-    holidays = np.array([dates.reading(day) for day in shifts.holidays], np.int64)
+    holidays = np.array([reading(day) for day in shifts.holidays], np.int64)
     stops = merged(np.concatenate([between, holidays[:, None] + [0, DAY]]).clip(*mondays[[0, -1]]))
-    return merged(dates.since(start, stops.ravel()).reshape(-1, 2).clip(min=0))
+    return merged(since(start, stops.ravel()).reshape(-1, 2).clip(min=0))
 
 
 def days_in(text: object) -> list[int]:

@@ -10,13 +10,13 @@ from flowshop._common.documents import located, required
 from flowshop._model import fields, rule_fields
 from flowshop._model.changeovers import Changeovers
 from flowshop._model.machine import Machine, Machines, checked_name, described
-from flowshop._model.moments import Downtime, Stops
+from flowshop._model.moment_fields import Downtime, Stops
 from flowshop._model.record import Record, from_json, replaced, to_json, version
 from flowshop._model.shifts import Shifts, ShiftsField
 from flowshop._model.times import Times
 from flowshop.errors import InputError
 
-_MAX_PLACES = 1_000_000_000
+_MAX_BUFFER = 1_000_000_000
 
 
 class Stage(Record):
@@ -74,7 +74,7 @@ class Stage(Record):
     """A number, one per job, or None."""
     max_wait = rule_fields.Numbers("no limit", blank=None, since=2)
     """A number, one per job, or None."""
-    buffer = rule_fields.Count(0, _MAX_PLACES, since=2)
+    buffer = rule_fields.Count(0, _MAX_BUFFER, since=2)
     """The number of places after the stage, or None for no limit."""
     pauses = fields.Flag(default=True, since=2)
     """Whether an operation may pause while its machine stops."""

@@ -152,6 +152,13 @@ class Visitors(NamedTuple):
         return {"families": frozen(codes), "table": frozen(table)} if table.any() else {}
 
 
+def numbered_families(shop: Any) -> tuple[list[str], Ints]:
+    """Return the names of a shop's families, and each job's index among them."""
+    index: dict[str, int] = {}
+    codes = [index.setdefault(name, len(index)) for name in shop.families or shop.jobs]
+    return list(index), frozen(np.array(codes, np.int64))
+
+
 def station_rules(stage: Stage, jobs: Visitors) -> StationRules:
     """Work out those of a stage's rules that do not depend on its machines."""
     given, buffer = stage._values, stated(stage, "buffer")

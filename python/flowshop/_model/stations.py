@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._common.checks import Ints, shown
+from flowshop._common.checks import Ints, is_missing, shown
 from flowshop._model.times import SKIP
 from flowshop.errors import InputError
 
@@ -72,16 +72,6 @@ def _encode(stage: int, labels: Labels, ticks: Ints) -> tuple[list[Hashable], In
             f"{stage}; give the label of its machine"
         )
     return distinct or [None], np.maximum(codes, 0)
-
-
-def is_missing(label: Hashable) -> bool:
-    """Return whether a label is blank, None or NaN."""
-    if isinstance(label, str):
-        return not label.strip()
-    try:
-        return label is None or bool(label != label)
-    except TypeError:  # pandas.NA has no truth value.
-        return True
 
 
 def machine_names(

@@ -10,11 +10,12 @@ from flowshop._common.documents import located
 from flowshop._model import shifts
 from flowshop._model.amounts import Amounts
 from flowshop._model.calendar import ALWAYS, Calendar
-from flowshop._model.dates import DAY
 from flowshop._model.machine import Machine
-from flowshop._model.moments import counted_stops, in_unit, shop_clock
+from flowshop._model.moments import counted_stops, in_unit
 from flowshop._model.record import stated
+from flowshop._model.shop_clock import clock_of
 from flowshop._model.stage import Stage, named_machines
+from flowshop._model.wall_clock import DAY
 from flowshop.errors import InputError
 
 MAX_DAYS = 3_653
@@ -24,7 +25,7 @@ MAX_STOPS = 2_000_000
 _LEAST_DAYS = 28
 
 
-class Stops:
+class ShopStops:
     """All that stops a shop's machines, with dates counted from its start and shifts laid out.
 
     Attributes
@@ -34,7 +35,7 @@ class Stops:
     """
 
     def __init__(self, shop: Any, stages: Mapping[int, Stage]) -> None:
-        self._clock = shop_clock(shop)
+        self._clock = clock_of(shop)
         self.groups: dict[str, Amounts] = {}
         # By stage, and by machine where they have names: the places in `groups` that apply.
         self._places: dict[tuple[int, str | None], list[str]] = {}

@@ -20,11 +20,11 @@ class TimeBase:
 
     Examples
     --------
-    >>> from flowshop._model.times import exact_times
-    >>> groups = {"due": exact_times("due", [4, None]), "setups": exact_times("setups", [0.25])}
-    >>> base = TimeBase(groups)
-    >>> base.scale, base.ticks("due").tolist()
-    (100, [400, -1])
+    >>> import numpy as np
+    >>> whole, hundredths = Times(np.array([4, 7]), 1), Times(np.array([25]), 100)
+    >>> base = TimeBase({"times": whole, "setups": hundredths})
+    >>> base.scale, base.ticks("times").tolist()
+    (100, [400, 700])
     """
 
     def __init__(self, groups: Mapping[str, Times]) -> None:

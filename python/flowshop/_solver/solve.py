@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from flowshop import _core
 from flowshop._common import checks
 from flowshop._common.checks import Ints
-from flowshop._model.conditions import no_plan
 from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.no_plan import no_plan
 from flowshop._solver.methods import Method, resolve
 from flowshop._solver.parallel.cores import checked_threads
 from flowshop._solver.result import Progress, Result, ResultTicks, ticks_of

@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from flowshop._model.instance import Instance
 from flowshop._verify import past, rules, stated_rules
-from flowshop._verify.matching import Entry as Entry
-from flowshop._verify.matching import Turn as Turn
-from flowshop._verify.matching import match_entries, match_order
+from flowshop._verify.matching import Entry, Turn, match_entries, match_order
 from flowshop._verify.measures import measure
-from flowshop._verify.plan import NO_SUCH_MACHINE, Fault, Plan, Visit, in_units
+from flowshop._verify.plan import Fault, Plan, Visit
 from flowshop._verify.steps import Steps, steps_as_listed, with_ties_reordered
-from flowshop._verify.terms import MILLION as MILLION
+from flowshop._verify.terms import MILLION
 from flowshop._verify.timing import timed
 
 
@@ -24,10 +22,6 @@ class Judgement(NamedTuple):
     faults: list[Fault]
     makespan: int
     measures: dict[str, Fraction]
-
-
-class InfeasibleError(Exception):
-    """A schedule that the solver made breaks a rule of its shop."""
 
 
 def judge_order(shop: Instance, order: Sequence[Turn]) -> Judgement:
@@ -48,42 +42,6 @@ def judge_schedule(shop: Instance, entries: Iterable[Entry]) -> Judgement:
 def judge_visits(shop: Instance, visits: Iterable[Visit], sequence: Sequence[int]) -> Judgement:
     """Judge a result's operations. Its `sequence` must hold every job once."""
     return _judge(Plan(shop, sequence), visits)
-
-
-def require_feasible(
-    shop: Instance,
-    schedule: Iterable[tuple[int, int, str, float, float]],
-    sequence: Sequence[int],
-    makespan: float,
-    value: float | None = None,
-) -> None:
-    """Raise `InfeasibleError` unless a result's schedule is feasible and ends at its makespan.
-
-    A `value`, if given, must be that of the shop's first aim.
-    """
-    if sorted(sequence) != list(range(shop.num_jobs)):
-        raise InfeasibleError(f"{shop!r}: the sequence does not hold every job once")
-    machines = {name: index for index, name in enumerate(shop.machine_names)}
-    visits = (
-        Visit(
-            millionths(start),
-            millionths(end),
-            job,
-            stage,
-            machines.get(machine, NO_SUCH_MACHINE),
-            machine,
-            f"schedule[{index}]",
-        )
-        for index, (job, stage, machine, start, end) in enumerate(schedule)
-    )
-    faults, end, measures = judge_visits(shop, visits, sequence)
-    if faults:
-        raise InfeasibleError(f"{shop!r}: {faults[0].message}")
-    if end != millionths(makespan):
-        raise InfeasibleError(f"{shop!r}: the schedule ends at {in_units(end)}, not {makespan}")
-    aim = shop.objective[0]
-    if value is not None and value not in (measures[aim], float(measures[aim])):
-        raise InfeasibleError(f"{shop!r}: the {aim} is {float(measures[aim])}, not {value}")
 
 
 def _judge(plan: Plan, found: Iterable[Visit | Fault]) -> Judgement:

@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 
-from flowshop._verify.plan import MILLION, Plan
+from flowshop._verify.plan import Plan
 from flowshop._verify.steps import Steps
+from flowshop._verify.terms import MILLION
 
 
 def measure(plan: Plan, steps: Steps) -> dict[str, Fraction]:

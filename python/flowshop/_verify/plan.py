@@ -1,4 +1,4 @@
-"""What the rules look at, a plan's operations beside its shop, and what they find: faults."""
+"""A plan's operations beside its shop, which the rules look at, and the faults that they find."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -13,10 +13,9 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
+from flowshop._model.shop_clock import clock_of
 from flowshop._model.times import SKIP
-from flowshop._verify.terms import MILLION as MILLION
-from flowshop._verify.terms import MachineTerms, Terms
-from flowshop._verify.terms import tick_length as tick_length
+from flowshop._verify.terms import MILLION, MachineTerms, Terms
 from flowshop.errors import InputError
 
 NO_SUCH_MACHINE = -1
@@ -143,7 +142,7 @@ class Plan:
 
     def when(self, time: int) -> str:
         """Word a moment for a message."""
-        return moment_in_words(time, Clock(self.shop.start, self.shop.unit))
+        return moment_in_words(time, clock_of(self.shop))
 
     def fault(self, rule: str, visit: Visit, message: str, **details: str) -> Fault:
         """Make a fault of a visit. The message is a template for `str.format`.

@@ -1,4 +1,4 @@
-"""The rules of every shop. Each is a function that yields faults, listed at the foot."""
+"""The rules of every shop. Each is a function that yields faults, listed at the end."""
 
 import heapq
 from collections.abc import Iterator

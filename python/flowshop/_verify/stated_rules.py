@@ -1,4 +1,4 @@
-"""The rules that hold only where a shop states them. Each is a function, listed at the foot."""
+"""The rules that hold only where a shop states them. Each is a function, listed at the end."""
 
 import heapq
 from collections.abc import Iterator

@@ -8,8 +8,9 @@ from itertools import accumulate, pairwise
 from flowshop._common.checks import Ints
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.machine_rules import MachineRules
-from flowshop._model.moments import counted_stops, shop_clock
+from flowshop._model.moments import counted_stops
 from flowshop._model.record import stated
+from flowshop._model.shop_clock import clock_of
 from flowshop._model.stage import named_machines
 from flowshop._model.station_rules import ANY_WAIT
 from flowshop._model.tables import NEVER_DUE
@@ -73,7 +74,7 @@ class MachineTerms:
         spans = []
         for owner in (stage, *named_machines(stage)[self._unit : self._unit + 1]):
             if downtime := stated(owner, "downtime"):
-                stops = counted_stops(downtime, shop_clock(self._shop))
+                stops = counted_stops(downtime, clock_of(self._shop))
                 tick = MILLION // stops.scale
                 spans += [(since * tick, until * tick) for since, until in stops.ticks.tolist()]
         return Calendar(spans)

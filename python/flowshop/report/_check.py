@@ -11,7 +11,8 @@ from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
-from flowshop._verify.judge import MILLION, Judgement, judge_order, judge_schedule
+from flowshop._verify.judge import Judgement, judge_order, judge_schedule
+from flowshop._verify.terms import MILLION
 from flowshop.errors import InputError
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._plans import Plan, read_plan

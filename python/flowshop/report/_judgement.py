@@ -12,7 +12,8 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.bounds import bound_in_ticks
 from flowshop._verify.judge import Judgement
-from flowshop._verify.plan import MILLION, Fault, moment_in_words
+from flowshop._verify.plan import Fault, moment_in_words
+from flowshop._verify.terms import MILLION
 from flowshop.report._aims import headline_aims, proof
 from flowshop.report._summary import aligned, check_lines, hedged, percent
 

@@ -7,8 +7,9 @@ import numpy as np
 from flowshop._common.checks import Ints
 from flowshop._model.calendar import merged
 from flowshop._model.instance import Instance, tables_of
-from flowshop._model.moments import counted_stops, shop_clock
+from flowshop._model.moments import counted_stops
 from flowshop._model.record import stated
+from flowshop._model.shop_clock import clock_of
 from flowshop._model.stage import named_machines
 from flowshop._model.station_rules import NO_JOB
 from flowshop._model.tables import NEVER_DUE
@@ -121,7 +122,7 @@ def _overlaps(spans: Ints, stops: Ints) -> tuple[Ints, Ints]:
 
 def _downtimes(shop: Instance) -> list[Ints]:
     """Return each machine's downtime in ticks. Its calendar no longer tells that from shifts."""
-    tables, clock, line = tables_of(shop), shop_clock(shop), shop.line
+    tables, clock, line = tables_of(shop), clock_of(shop), shop.line
     found = []
     for station in tables.stations:
         stage = line[station.stage]

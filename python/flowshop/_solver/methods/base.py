@@ -28,7 +28,7 @@ class Method:
         """Raise ``InputError`` if the method cannot run on this shop."""
 
     def _check(self, field: str, check: Any, *limits: object) -> None:
-        """Replace a field by what one of the ``_checks`` makes of it."""
+        """Replace a field by what `check`, a function of `checks`, returns for it."""
         object.__setattr__(self, field, check(field, getattr(self, field), *limits))
 
     def __repr__(self) -> str:

@@ -9,7 +9,8 @@ from flowshop._common.documents import required
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
 from flowshop._verify.judge import judge_visits
-from flowshop._verify.plan import Fault, Visit, tick_length
+from flowshop._verify.plan import Fault, Visit
+from flowshop._verify.terms import tick_length
 from flowshop.errors import InputError
 from flowshop.io._json.times import loaded_figure
 

@@ -9,9 +9,9 @@ from functools import cache
 
 from flowshop._common.checks import shown
 from flowshop._model.clock import UNITS, Clock
-from flowshop._model.dates import dates_since
 from flowshop._model.instance import Instance
-from flowshop._verify.plan import MILLION
+from flowshop._model.wall_clock import dates_since
+from flowshop._verify.terms import MILLION
 from flowshop.errors import InputError
 from flowshop.io._plans.tables import Row
 from flowshop.io._plans.times import plan_times

@@ -11,19 +11,21 @@ import numpy as np
 
 from flowshop._common.checks import shown
 from flowshop._model import dates
-from flowshop._model.amounts import Amounts, exact_amounts
+from flowshop._model.amounts import Amounts, coarsest, exact_amounts
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance
-from flowshop._model.moments import Moments, coarsest, in_unit
+from flowshop._model.moments import Moments, in_unit
 from flowshop._model.past import TIMES, LastRun, Past, Planned
 from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
-from flowshop._model.times import SKIP, TOO_LARGE, Place
+from flowshop._model.ticks import Place
+from flowshop._model.times import SKIP, TOO_LARGE
 from flowshop._solver.result import Result
 from flowshop._solver.schedule import Schedule, columns_of, preparations_of
 from flowshop._verify.matching import Entry, LineNames
 from flowshop._verify.names import Names
-from flowshop._verify.plan import MILLION, Plan, moment_in_words, tick_length
+from flowshop._verify.plan import Plan, moment_in_words
+from flowshop._verify.terms import MILLION, tick_length
 from flowshop.errors import InputError
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._json import result_from_document

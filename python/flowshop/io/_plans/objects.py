@@ -15,7 +15,7 @@ from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of
 from flowshop._verify.judge import millionths
 from flowshop._verify.matching import Entry, Turn
-from flowshop._verify.plan import tick_length
+from flowshop._verify.terms import tick_length
 from flowshop.errors import InputError
 from flowshop.io._plans import Plan, read_frame
 

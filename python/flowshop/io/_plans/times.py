@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._common.checks import shown
-from flowshop._model.dates import DAY, SECOND, dates_since, since
-from flowshop._verify.plan import MILLION
+from flowshop._model.wall_clock import DAY, SECOND, dates_since, since
+from flowshop._verify.terms import MILLION
 from flowshop.errors import InputError
 from flowshop.io._values import Cell, read_dates, read_time
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from flowshop._model.instance import Instance
-from flowshop._model.times import job_times
+from flowshop._model.job_times import job_times
 from flowshop.errors import InputError
 from flowshop.io._notes import Note
 from flowshop.io._options import Options

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
+from flowshop._common.checks import is_missing
 from flowshop._model import dates
 from flowshop._model.instance import Instance, times_of
 from flowshop._model.moments import Moments
 from flowshop._model.record import stated
 from flowshop._model.stage import Stage, named_machines
-from flowshop._model.stations import is_missing
 from flowshop.io._names import key
 from flowshop.io._plant.columns import MACHINES, ORDERS, ROUTINGS, SETTINGS, STAGES, SheetSpec
 from flowshop.io._plant.names import spelled

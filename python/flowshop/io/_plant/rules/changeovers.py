@@ -14,7 +14,7 @@ import numpy as np
 from flowshop._common.checks import shown
 from flowshop._model.amounts import exact_amounts
 from flowshop._model.changeovers import ByFamily
-from flowshop._model.times import Place as TimesPlace
+from flowshop._model.ticks import Place as TimesPlace
 from flowshop.errors import InputError
 from flowshop.io._named_tables import Floats
 from flowshop.io._names import key, listing
