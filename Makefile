@@ -25,7 +25,7 @@ lint: install-dev
 
 # The manual, in site/. A broken link or docstring fails the build.
 docs: .venv/group-docs
-	$(BIN)/mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # DATA is the folder of benchmark instances; without it, the rows that read them are skipped.
 # SUITES picks suites, and ARGS passes further options on.
