@@ -1,8 +1,10 @@
 //! What a solve tells its caller, while it runs and when it ends.
 
+use std::time::{Duration, Instant};
+
 use crate::evaluate::makespan;
 use crate::objective::{Aim, Value};
-use crate::run::{Listener, Solution, Status, StopReason};
+use crate::run::{Listener, Run, Solution, Status, StopReason};
 use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 
 /// A feasible plan.
@@ -77,8 +79,18 @@ pub(crate) fn makespan_of(shop: &Shop, plan: &Solution) -> Time {
     }
 }
 
+/// A run that an observer may hear of, and end.
+pub(crate) fn observed_run<'a, 'b: 'a>(
+    shop: &'a Shop,
+    start: Instant,
+    limit: Option<Duration>,
+    observer: Option<Observer<'b>>,
+) -> Run<'a> {
+    Run::new(start, limit, observer.map(|observer| listener(shop, observer)))
+}
+
 /// Lets an observer hear of a run. A sequence that breaks a rule is no plan to it.
-pub(crate) fn listener<'a>(shop: &'a Shop, observer: Observer<'a>) -> Listener<'a> {
+fn listener<'a>(shop: &'a Shop, observer: Observer<'a>) -> Listener<'a> {
     let mut makespan = None;
     Box::new(move |status: &Status| {
         let best = status.best.filter(|best| shop.objective().is_feasible(best.value));

@@ -8,7 +8,7 @@ use crate::evaluate::plant::{refuse_hopeless_jobs, turns};
 use crate::evaluate::{evaluator, schedule, value};
 use crate::exact::Rules;
 use crate::kinds::kind_of;
-use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, listener, makespan_of};
+use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, makespan_of, observed_run};
 use crate::run::{Patience, Random, Run, Solution, StopReason};
 use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
@@ -92,11 +92,7 @@ pub fn solve_with_turns(
         .initial
         .map(|sequence| warm_start(shop, sequence, options.initial_schedule, initial_turns))
         .transpose()?;
-    let mut run = Run::new(
-        options.start,
-        options.time_limit,
-        options.observer.map(|observer| listener(shop, observer)),
-    );
+    let mut run = observed_run(shop, options.start, options.time_limit, options.observer);
     run.objective = *shop.objective();
     run.stop_at_bound = !matches!(method, Method::Genetic(settings) if !settings.stop_at_bound);
     if options.may_stall && !method.ends_in_a_proof(shop) {
@@ -153,7 +149,7 @@ pub fn solve_with_turns(
 /// The bound that every solve starts from. It holds for every feasible schedule. If the observer
 /// ends the work early, it is the best of the bounds worked out.
 pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
-    let mut run = Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer)));
+    let mut run = observed_run(shop, Instant::now(), None, observer);
     kind_of(shop).bound(shop, &mut run);
     figure(shop, run.bound())
 }

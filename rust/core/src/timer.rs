@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::error::Error;
 use crate::evaluate::{self, BATCH, Evaluator, Place, evaluator};
 use crate::objective::Aim;
-use crate::outcome::{Observer, figure, listener};
+use crate::outcome::{Observer, figure, observed_run};
 use crate::run::Run;
 use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 
@@ -102,7 +102,7 @@ impl<'a> Timer<'a> {
 /// strictly better. Returns the first aim's figure. The observer can end the pass early.
 pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
     let value = evaluate::value(shop, &SequenceCheck::new(shop.jobs()).complete(sequence)?);
-    let mut run = Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer)));
+    let mut run = observed_run(shop, Instant::now(), None, observer);
     Ok(figure(shop, crate::improve::two_opt(evaluator(shop).as_mut(), sequence, value, &mut run)))
 }
 
@@ -116,13 +116,6 @@ pub fn best_insertion(
 ) -> Result<Insertion, Error> {
     SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
     let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
-    Ok(Insertion::at(
-        shop,
-        evaluator(shop).best_insertion(
-            &sequence,
-            job as Job,
-            0,
-            &mut Run::new(Instant::now(), None, observer.map(|observer| listener(shop, observer))),
-        ),
-    ))
+    let mut run = observed_run(shop, Instant::now(), None, observer);
+    Ok(Insertion::at(shop, evaluator(shop).best_insertion(&sequence, job as Job, 0, &mut run)))
 }

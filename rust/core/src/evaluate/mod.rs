@@ -12,7 +12,7 @@ pub(crate) use single::{append, prepend};
 
 use crate::error::Error;
 use crate::objective::{Aim, Measures, Value};
-use crate::run::Run;
+use crate::run::{Run, Solution};
 use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 use retimed::Retimed;
 
@@ -48,7 +48,8 @@ pub(crate) struct Segment {
 }
 
 /// Times sequences, whole or partial, and prices moves. Methods that take the run report their
-/// work to it, the same amount on every kernel, and may cut the answer short once it is over.
+/// work to it, and may cut the answer short once it is over. The work is the same on every kernel,
+/// except for reversals, so no search may share out its effort by theirs.
 pub(crate) trait Evaluator: Send {
     fn value(&mut self, sequence: &[Job]) -> Value;
 
@@ -83,6 +84,27 @@ pub(crate) trait Evaluator: Send {
         from: Segment,
         run: &mut Run,
     ) -> Option<(Segment, Value)>;
+}
+
+/// [`Evaluator::best_moves`], one job at a time. `best_place` is given the sequence without the job,
+/// the job, and the position that it has left.
+#[inline]
+fn move_each(
+    sequence: &[Job],
+    from: &[usize],
+    out: &mut [Place],
+    run: &mut Run,
+    mut best_place: impl FnMut(&[Job], Job, usize, &mut Run) -> Place,
+) {
+    out.fill(Place::NONE);
+    for (&position, best) in from.iter().zip(out) {
+        let mut rest = sequence.to_vec();
+        let job = rest.remove(position);
+        *best = best_place(&rest, job, position, run);
+        if run.is_over() {
+            break;
+        }
+    }
 }
 
 /// The fastest evaluator for the shop's shape and kernel.
@@ -155,6 +177,12 @@ pub(crate) fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error>
         }
     }
     Ok(schedule)
+}
+
+/// The schedule of a plan for a plain shop: its own, or else that of its sequence.
+pub(crate) fn plain_schedule(shop: &Shop, plan: &Solution) -> Schedule {
+    let timed = || schedule(shop, &plan.sequence).expect("a plain line has no rule to break");
+    plan.schedule.clone().unwrap_or_else(timed)
 }
 
 /// The work of timing one whole sequence as part of a batch.

@@ -1,6 +1,6 @@
 //! Pricing moves by building each and timing it in full, where no shortcut holds.
 
-use super::{BATCH, Evaluator, Place, Segment};
+use super::{BATCH, Evaluator, Place, Segment, move_each};
 use crate::objective::Value;
 use crate::run::Run;
 use crate::shop::{Job, Shop};
@@ -16,15 +16,15 @@ pub(super) trait Timing: Send {
     }
 }
 
-pub(super) struct Retimed<'a, T> {
+pub(super) struct Retimed<'a> {
     shop: &'a Shop,
-    timing: T,
+    timing: Box<dyn Timing + 'a>,
     rows: Vec<Job>,
 }
 
-impl<'a, T: Timing> Retimed<'a, T> {
-    pub fn new(shop: &'a Shop, timing: T) -> Self {
-        Self { shop, timing, rows: Vec::new() }
+impl<'a> Retimed<'a> {
+    pub fn new(shop: &'a Shop, timing: impl Timing + 'a) -> Self {
+        Self { shop, timing: Box::new(timing), rows: Vec::new() }
     }
 
     /// Times the sequence that `build` adds for each move, until `see` says to stop.
@@ -77,7 +77,7 @@ impl<'a, T: Timing> Retimed<'a, T> {
     }
 }
 
-impl<T: Timing> Evaluator for Retimed<'_, T> {
+impl Evaluator for Retimed<'_> {
     fn value(&mut self, sequence: &[Job]) -> Value {
         self.timing.value(sequence)
     }
@@ -106,15 +106,9 @@ impl<T: Timing> Evaluator for Retimed<'_, T> {
         out: &mut [Place],
         run: &mut Run,
     ) {
-        out.fill(Place::NONE);
-        for (&position, best) in from.iter().zip(out) {
-            let mut rest = sequence.to_vec();
-            let job = rest.remove(position);
-            *best = self.best_place(&rest, job, pivot, Some(position), run);
-            if run.is_over() {
-                break;
-            }
-        }
+        move_each(sequence, from, out, run, |rest, job, left, run| {
+            self.best_place(rest, job, pivot, Some(left), run)
+        });
     }
 
     fn next_reversal(

@@ -16,6 +16,6 @@ pub(crate) mod tree;
 pub(crate) use energy::raise_energy_bound;
 pub(crate) use pairs::Passage;
 pub(crate) use prover::Prover;
-pub(crate) use root::raise_root_bound;
+pub(crate) use root::raise_plain_bound;
 pub(crate) use shared::SharedTree;
 pub use tree::Rules;

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::shop::{Job, Shop, Time};
 
+/// With more pairs than this, a tree uses only those that jobs pass one after the other.
+const MOST_PAIRS: usize = 12;
+
 /// A job's passage over two machines.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Passage {
@@ -58,6 +61,12 @@ impl Pair {
             }
         }
         pairs.into_values().collect()
+    }
+
+    /// The pairs that are worth bounding at every node of a tree.
+    pub fn for_tree(shop: &Shop) -> Vec<Self> {
+        let pairs = Self::among(shop, shop.all_jobs(), 1);
+        if pairs.len() > MOST_PAIRS { Self::among(shop, shop.all_jobs(), 0) } else { pairs }
     }
 
     pub fn sort(&mut self) {

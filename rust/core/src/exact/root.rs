@@ -1,4 +1,4 @@
-//! The bound that every run starts from. It holds for every feasible schedule.
+//! The bound on the makespan that every run starts from. It holds for every feasible schedule.
 
 use super::pairs::Pair;
 use crate::run::Run;
@@ -6,7 +6,7 @@ use crate::shop::{SKIP, Shop, Time};
 
 /// Raises the run's bound to the best of the longest job, the one-station bounds and Johnson's
 /// two-machine bounds, or as far as time allows.
-pub(crate) fn raise_root_bound(shop: &Shop, run: &mut Run) {
+pub(crate) fn raise_plain_bound(shop: &Shop, run: &mut Run) {
     let bound = plain_bound(shop, run);
     run.raise_bound(bound.into());
     run.spend(shop.times().len());

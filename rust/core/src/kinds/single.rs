@@ -4,7 +4,7 @@ use super::short_line::prove_quickly;
 use super::{Kind, greedy};
 use crate::construct::neh_or_level;
 use crate::exact::tree::{is_long, is_within_reach};
-use crate::exact::{Prover, Rules, SharedTree, raise_root_bound};
+use crate::exact::{Prover, Rules, SharedTree, raise_plain_bound};
 use crate::run::{Random, Run};
 use crate::search::{Beam, Part, Portfolio, Windows, prove_beside};
 use crate::shop::Shop;
@@ -17,7 +17,7 @@ pub(super) struct Single;
 
 impl Kind for Single {
     fn bound(&self, shop: &Shop, run: &mut Run) {
-        raise_root_bound(shop, run);
+        raise_plain_bound(shop, run);
     }
 
     fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run) {

@@ -7,7 +7,8 @@ use crate::objective::Value;
 /// The work planned for up to this many jobs. A quarter more takes under a second at 2 ns a unit.
 const FEW_JOBS: u64 = 10;
 const WORK_FOR_FEW: u64 = 390_000_000;
-/// The time limit over this is the most work worth planning, so that a slow computer ends it too.
+/// The planned work fills at most one part in this many of the time limit, so that a slow computer
+/// gets through it too.
 const PART_OF_LIMIT: u128 = 3;
 /// A bound that closes the gap by one part in this many suggests that a proof is near.
 const PART_OF_GAP: Value = 4;

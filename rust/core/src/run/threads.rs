@@ -4,10 +4,27 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use super::state::HEARTBEAT;
+use super::clock::HEARTBEAT;
 use super::{Run, StopReason};
 
 impl Run<'_> {
+    /// A run for a helper thread, which starts from what this one knows.
+    pub(super) fn fork(&self, rank: usize, cutoff: Arc<AtomicUsize>) -> Run<'static> {
+        Run {
+            deadline: self.deadline,
+            rank: Some((rank, cutoff)),
+            reason: self.reason,
+            best: self.best.clone(),
+            bound: self.bound,
+            objective: self.objective,
+            stop_at_bound: self.stop_at_bound,
+            quota: self.quota,
+            patience: self.patience,
+            pace: self.pace_from_here(),
+            ..Run::new(self.start, None, None)
+        }
+    }
+
     /// Does each task on a thread of its own, the first on this one, then gathers their plans and
     /// bounds in task order. No thread outlives the call.
     ///

@@ -13,13 +13,12 @@ mod passing;
 mod plant;
 mod portfolio;
 mod proving;
-mod windows;
-
 mod runs;
 mod soft;
 mod sweep;
 mod tabu;
 pub(crate) mod tour;
+mod windows;
 
 pub(crate) use anneal::Annealer;
 pub use ants::AntColony;

@@ -6,11 +6,13 @@ use crate::objective::Value;
 use crate::run::{Random, Run, Search};
 use crate::shop::{Job, Shop, Time};
 
+/// The jobs in a window, and the width of its beam.
 const SHORTEST: usize = 15;
 const LONGEST: usize = 34;
 const WIDTH: usize = 32;
 
-/// It takes equally good orders too, and so drifts across a plateau. For long lines only.
+/// Reorders one random window after another. It keeps an equally good order too, and so drifts
+/// across a plateau. For long lines only.
 pub(crate) struct Windows<'a> {
     shop: &'a Shop,
     random: Random,
@@ -36,6 +38,7 @@ impl<'a> Windows<'a> {
         // Numbered in the plan's order, the window's jobs fill whole vectors.
         let times = self.current.iter().flat_map(|&job| self.shop.row(job)).copied().collect();
         let sorted = Shop::new(times, vec![1; self.shop.stations()]).expect("these are the shop's own times");
+        let sorted = sorted.with_kernel(self.shop.kernel(), self.shop.lane_bits());
         run.spend(20 * self.shop.times().len());
         if let Some(order) = Beam::reorder(&sorted, first..first + len, WIDTH, self.value, run) {
             self.current = order.iter().map(|&place| self.current[place as usize]).collect();

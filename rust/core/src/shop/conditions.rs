@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::plant::{machines_of, take_least};
-use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, SKIP, Shop, StationRules, Time};
+use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, Shop, StationRules, Time};
 use crate::error::{Error, require};
-use crate::objective::{Aim, JobTerms, Objective, Value};
+use crate::objective::{Aim, JobTerms, Objective};
 
 impl Shop {
     /// This line under these aims and rules. A rule that changes nothing counts as not stated.
@@ -147,30 +147,6 @@ impl Shop {
         &self.rules
     }
 
-    /// The size of a telling change in value, for a search that has this value and this bound.
-    /// Temperatures are set by it. It speaks of the first aim that is not yet proven.
-    pub(crate) fn scale(&self, value: Value, bound: Value) -> f64 {
-        self.scale_of(self.objective.open_rank(value, bound))
-    }
-
-    /// The same for the aim of this rank.
-    pub(crate) fn scale_of(&self, rank: usize) -> f64 {
-        let scales =
-            self.scales.get_or_init(|| self.aims().iter().map(|&aim| self.telling_change(aim)).collect());
-        scales[rank] * self.objective.unit(rank) as f64
-    }
-
-    fn telling_change(&self, aim: Aim) -> f64 {
-        let jobs = self.jobs().max(1) as f64;
-        let weight = || self.all_jobs().map(|job| self.terms(job).weight as f64).sum::<f64>() / jobs;
-        match aim {
-            Aim::Makespan | Aim::Changeover => self.mean_time(),
-            Aim::FlowTime | Aim::Tardiness => self.mean_time() * weight() * jobs / 2.0,
-            Aim::MaxTardiness => self.mean_time() * weight(),
-            Aim::LateJobs => 5.0 * weight(),
-        }
-    }
-
     fn validate(&self, jobs: &[JobTerms], stations: &[StationRules]) -> Result<(), Error> {
         require(jobs.is_empty() || jobs.len() == self.jobs(), "jobs", "give terms for each job")?;
         for terms in jobs {
@@ -184,62 +160,5 @@ impl Shop {
         }
         require(stations.is_empty() || stations.len() == self.stations(), "stations", "give rules for each")?;
         stations.iter().try_for_each(|rules| rules.validate(self.jobs()))
-    }
-
-    fn set_aims(&mut self, aims: &[Aim]) -> Result<(), Error> {
-        let (latest, preparation) = self.one_job_at_a_time();
-        if latest > MAX_TOTAL_TIME.into() {
-            return Err(Error::Shop(format!(
-                "a plan could take more than {MAX_TOTAL_TIME}; use a larger unit"
-            )));
-        }
-        let each = |figure: fn(&JobTerms, i128) -> i128| {
-            let terms = self.all_jobs().map(|job| self.terms(job));
-            terms.map(move |terms| i128::from(terms.weight) * figure(terms, latest))
-        };
-        let tardiness = || each(|terms, end| (end - i128::from(terms.due)).max(0));
-        let most = |aim| match aim {
-            Aim::Makespan => latest,
-            Aim::FlowTime => each(|_, end| end).fold(0, i128::saturating_add),
-            Aim::Tardiness => tardiness().fold(0, i128::saturating_add),
-            Aim::MaxTardiness => tardiness().max().unwrap_or(0),
-            Aim::LateJobs => each(|_, _| 1).sum(),
-            Aim::Changeover => preparation,
-        };
-        let may_breach = self.rules.iter().any(|rules| !rules.max_wait.is_empty())
-            || self.plant.as_ref().is_some_and(|plant| plant.until < Time::MAX);
-        self.objective = Objective::new(aims, most, if may_breach { self.jobs() } else { 0 })?;
-        self.scales = Default::default();
-        if self.has_rules {
-            self.horizon = latest as Time;
-        }
-        Ok(())
-    }
-
-    /// The end of the slowest plan that has no needless delay, which waits for every stop to be
-    /// over and then runs one job at a time, with the slowest machines and the longest changeovers;
-    /// and the time that these take.
-    fn one_job_at_a_time(&self) -> (i128, i128) {
-        let plant = self.plant.as_deref().filter(|_| self.by_machine);
-        let release = self.terms.iter().map(|terms| terms.release).max().unwrap_or(0);
-        let mut rest = i128::from(release.max(plant.map_or(0, Plant::last_fixed_time)));
-        rest += i128::from(self.loads().iter().sum::<Time>());
-        let mut preparation = self.past().map_or(0, |past| past.preparation.into());
-        for (station, rules) in self.rules.iter().enumerate() {
-            let (mut longest, mut slowest) = (rules.longest_preparations(self.jobs()), vec![0; self.jobs()]);
-            for machine in plant.map_or(&[][..], |plant| &plant.machines[plant.machines_at(station)]) {
-                for (job, own) in machine.longest_preparations().enumerate() {
-                    (longest[job], slowest[job]) =
-                        (longest[job].max(own), slowest[job].max(machine.times[job]));
-                }
-            }
-            for job in self.all_jobs().filter(|&job| self.row(job)[station] != SKIP) {
-                preparation += i128::from(longest[job as usize]);
-                rest += i128::from(
-                    rules.least_wait(job) + (slowest[job as usize] - self.row(job)[station]).max(0),
-                );
-            }
-        }
-        (rest + preparation, preparation)
     }
 }

@@ -35,7 +35,7 @@ pub struct Shop {
     pub(super) allows_overtaking: bool,
     pub(super) plant: Option<Arc<Plant>>,
     pub(super) objective: Objective,
-    /// For each aim, the size of a telling change.
+    /// For each aim, how much a typical move changes it.
     pub(super) scales: OnceLock<Vec<f64>>,
 }
 

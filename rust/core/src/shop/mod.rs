@@ -3,11 +3,13 @@
 mod calendar;
 mod changeovers;
 mod conditions;
+mod horizon;
 mod line;
 mod machine;
 mod past;
 mod plant;
 mod rules;
+mod scale;
 mod schedule;
 mod sequence;
 mod shape;

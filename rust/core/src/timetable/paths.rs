@@ -1,6 +1,7 @@
 //! A schedule as a queue of jobs for each machine. Unlike a sequence, this can express every
 //! schedule worth having, and any choice of queues is feasible, since jobs only move down the line.
 
+use crate::evaluate::plain_schedule;
 use crate::run::Solution;
 use crate::shop::{Job, SKIP, Schedule, Shop, Time};
 
@@ -28,6 +29,11 @@ pub(crate) struct Timetable<'a> {
 }
 
 impl<'a> Timetable<'a> {
+    /// Keeps a plan's machines and orders.
+    pub fn of(shop: &'a Shop, plan: &Solution) -> Self {
+        Self::new(shop, &plain_schedule(shop, plan))
+    }
+
     /// Keeps the schedule's machines and orders, and starts everything as early as it can.
     pub fn new(shop: &'a Shop, schedule: &Schedule) -> Self {
         let (jobs, stations) = (shop.jobs(), shop.stations());

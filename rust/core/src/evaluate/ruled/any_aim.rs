@@ -2,100 +2,29 @@
 //! the timing of their prefix, and are given up once all of them are too dear.
 
 use super::Front;
-use super::lanes::{Lanes, Row, Timed, is_alike};
-use crate::evaluate::{BATCH, Evaluator, Place, Segment};
-use crate::objective::{Aim, JobTerms, Measures, Value};
+use super::lanes::Row;
+use super::tally::{Tally, TallyingLanes, tallying_lanes};
+use crate::evaluate::{BATCH, Evaluator, Place, Segment, move_each};
+use crate::objective::Value;
 use crate::run::Run;
 use crate::shop::{Job, Shop};
-use crate::simd::{Lane, vectorised};
 
 /// Rows timed between two looks at the values and the clock.
 const STRIDE: usize = 16;
-/// The work of adding a row to the figures.
-const TALLY_WORK: usize = 20;
 
-/// [`Measures`] for each lane.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    figures: [[i64; BATCH]; Aim::COUNT],
-    breaches: [i64; BATCH],
-}
-
-impl Tally {
-    #[inline(always)]
-    fn add<T: Lane>(&mut self, aims: &[Aim], terms: &[JobTerms], rows: &[Row], timed: &[Timed<T>]) {
-        for (row, timed) in rows.iter().zip(timed) {
-            // Each call is compiled on its own, so the commonest needs no products and no look-ups.
-            match terms[row[0] as usize] {
-                _ if !is_alike(row) => self.add_row(aims, timed, |lane| terms[row[lane] as usize]),
-                shared @ JobTerms { weight: 1, .. } => {
-                    self.add_row(aims, timed, |_| JobTerms { weight: 1, ..shared })
-                }
-                shared => self.add_row(aims, timed, |_| shared),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn add_row<T: Lane>(&mut self, aims: &[Aim], timed: &Timed<T>, terms: impl Fn(usize) -> JobTerms) {
-        let end = |lane: usize| timed.end.0[lane].time();
-        let weighted = |lane: usize, time: i64| time.wrapping_mul(terms(lane).weight);
-        let tardiness = |lane: usize| weighted(lane, (end(lane) - terms(lane).due).max(0));
-        for &aim in aims {
-            let figures = &mut self.figures[aim as usize];
-            match aim {
-                Aim::Makespan => raise(figures, end),
-                Aim::FlowTime => add(figures, |lane| weighted(lane, end(lane) - terms(lane).release)),
-                Aim::Tardiness => add(figures, tardiness),
-                Aim::MaxTardiness => raise(figures, tardiness),
-                Aim::LateJobs => add(figures, |lane| weighted(lane, (end(lane) > terms(lane).due).into())),
-                Aim::Changeover => add(figures, |lane| timed.preparation.0[lane].time()),
-            }
-        }
-        add(&mut self.breaches, |lane| timed.breach.0[lane].time());
-    }
-
-    fn value(&self, shop: &Shop, lane: usize) -> Value {
-        let mut measures = Measures::default();
-        shop.aims().iter().for_each(|&aim| measures[aim] = self.figures[aim as usize][lane]);
-        measures.breaches = self.breaches[lane];
-        shop.objective().value(&measures)
-    }
-}
-
-#[inline(always)]
-fn add(figures: &mut [i64; BATCH], amount: impl Fn(usize) -> i64) {
-    for (lane, figure) in figures.iter_mut().enumerate() {
-        *figure = figure.wrapping_add(amount(lane));
-    }
-}
-
-#[inline(always)]
-fn raise(figures: &mut [i64; BATCH], least: impl Fn(usize) -> i64) {
-    for (lane, figure) in figures.iter_mut().enumerate() {
-        *figure = least(lane).max(*figure);
-    }
-}
-
-pub(super) struct AnyAim<'a, T> {
+pub(super) struct AnyAim<'a> {
     shop: &'a Shop,
     front: Front,
-    lanes: Lanes<'a, T>,
-    /// With no weight for a job that has no operations.
-    terms: Vec<JobTerms>,
+    lanes: Box<dyn TallyingLanes + 'a>,
     tally: Tally,
     /// The tally of the prefix that the lanes have marked.
     marked: Tally,
 }
 
-impl<'a, T: Lane> AnyAim<'a, T> {
+impl<'a> AnyAim<'a> {
     pub fn new(shop: &'a Shop) -> Self {
-        let terms = shop.all_jobs().map(|job| match shop.route(job).next() {
-            Some(_) => *shop.terms(job),
-            None => JobTerms { weight: 0, ..JobTerms::PLAIN },
-        });
         let (tally, front) = (Tally::default(), Front::new(shop));
-        Self { shop, front, lanes: Lanes::new(shop), terms: terms.collect(), tally, marked: tally }
+        Self { shop, front, lanes: tallying_lanes(shop), tally, marked: tally }
     }
 
     /// Appends the rows for these positions, at most [`STRIDE`], and returns the work.
@@ -103,13 +32,7 @@ impl<'a, T: Lane> AnyAim<'a, T> {
         let mut rows = [[0; BATCH]; STRIDE];
         let rows = &mut rows[..positions.len()];
         rows.iter_mut().zip(positions).for_each(|(out, position)| *out = row(position));
-        self.append_rows(rows);
-        rows.len() * (self.lanes.work() + TALLY_WORK) + 50
-    }
-
-    fn append_rows(&mut self, rows: &[Row]) {
-        let (timed, tally, terms) = (self.lanes.append(rows), &mut self.tally, &self.terms);
-        vectorised!(self.shop.kernel(), _simd => tally.add(self.shop.aims(), terms, rows, timed));
+        self.lanes.append(rows, &mut self.tally)
     }
 
     fn clear_prefix(&mut self) {
@@ -189,7 +112,7 @@ impl<'a, T: Lane> AnyAim<'a, T> {
     }
 }
 
-impl<T: Lane> Evaluator for AnyAim<'_, T> {
+impl Evaluator for AnyAim<'_> {
     fn value(&mut self, sequence: &[Job]) -> Value {
         self.front.clear();
         sequence.iter().for_each(|&job| _ = self.front.append(self.shop, job));
@@ -223,15 +146,9 @@ impl<T: Lane> Evaluator for AnyAim<'_, T> {
         out: &mut [Place],
         run: &mut Run,
     ) {
-        out.fill(Place::NONE);
-        for (&position, best) in from.iter().zip(out) {
-            let mut rest = sequence.to_vec();
-            let job = rest.remove(position);
-            *best = self.best_place(&rest, job, pivot, Some(position), run);
-            if run.is_over() {
-                break;
-            }
-        }
+        move_each(sequence, from, out, run, |rest, job, left, run| {
+            self.best_place(rest, job, pivot, Some(left), run)
+        });
     }
 
     fn next_reversal(

@@ -4,6 +4,7 @@ mod any_aim;
 mod front;
 mod lanes;
 pub(crate) mod makespan;
+mod tally;
 
 pub(crate) use front::Front;
 pub(crate) use lanes::{Across, Lanes, Row, Timed, is_alike};
@@ -13,12 +14,7 @@ use crate::shop::Shop;
 use any_aim::AnyAim;
 
 pub(super) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
-    let general: Box<dyn Evaluator> = match shop.lane_bits() {
-        16 => Box::new(AnyAim::<u16>::new(shop)),
-        32 => Box::new(AnyAim::<u32>::new(shop)),
-        _ => Box::new(AnyAim::<u64>::new(shop)),
-    };
-    makespan::accelerate(shop, general)
+    makespan::accelerate(shop, Box::new(AnyAim::new(shop)))
 }
 
 pub(super) fn timing_work(shop: &Shop) -> usize {

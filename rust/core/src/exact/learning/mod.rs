@@ -10,7 +10,7 @@ mod solver;
 mod station;
 mod trail;
 
-use crate::evaluate::schedule;
+use crate::evaluate::plain_schedule;
 use crate::objective::Value;
 use crate::run::{Run, Search, Solution};
 use crate::shop::{Job, SKIP, Schedule, Shop, Time};
@@ -67,8 +67,7 @@ impl Search for Learner<'_> {
                 self.solver.get_or_insert_with(|| Solver::new(shop.times(), shop.machines(), makespan));
             if best.value < self.known {
                 self.known = best.value;
-                let timed = || schedule(shop, &best.sequence).expect("a plain line has no rule to break");
-                solver.beat(&best.schedule.clone().unwrap_or_else(timed).starts, makespan);
+                solver.beat(&plain_schedule(shop, best).starts, makespan);
             }
             let verdict = solver.step();
             run.iterations += 1;

@@ -7,9 +7,6 @@ use crate::exact::relaxed::{CLOSED, Open, Scratch, Station, Tally, Visit, statio
 use crate::objective::{Aim, Measures, Value};
 use crate::shop::{Job, Shop, Time};
 
-/// With more pairs of machines than this, only those that jobs pass one after the other are used.
-const MOST_PAIRS: usize = 12;
-
 /// A station, and how it stands for its open jobs. See [`Open`].
 struct Machine {
     station: Station,
@@ -155,10 +152,7 @@ impl<'a> Outlook<'a> {
 
 /// Pairs of machines with the times of whole visits. A lag is negative where a preparation can run ahead.
 fn pairs(shop: &Shop, machines: &[Machine]) -> Vec<Pair> {
-    let mut pairs = Pair::among(shop, shop.all_jobs(), 1);
-    if pairs.len() > MOST_PAIRS {
-        pairs = Pair::among(shop, shop.all_jobs(), 0);
-    }
+    let mut pairs = Pair::for_tree(shop);
     for pair in &mut pairs {
         for passage in &mut pair.passages {
             let (from, to) =

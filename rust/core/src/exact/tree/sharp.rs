@@ -9,8 +9,6 @@ use crate::exact::pairs::Pair;
 use crate::run::Run;
 use crate::shop::{Job, SKIP, Shop, Time};
 
-/// Lines with more pairs of machines than this use only neighbouring ones.
-const MOST_PAIRS: usize = 12;
 /// As a share of the mean time of an operation.
 const SOFTNESS: f64 = 0.1;
 /// The weight in the guide of an empty buffer before a critical station.
@@ -85,10 +83,7 @@ pub(super) struct Sharp<'a> {
 
 impl<'a> Sharp<'a> {
     pub fn new(shop: &'a Shop, rules: Rules) -> Self {
-        let mut pairs = Pair::among(shop, shop.all_jobs(), 1);
-        if pairs.len() > MOST_PAIRS {
-            pairs = Pair::among(shop, shop.all_jobs(), 0);
-        }
+        let mut pairs = Pair::for_tree(shop);
         pairs.retain(|_| rules.two_machine_bound);
         Self {
             shop,

@@ -5,7 +5,7 @@ mod mix;
 use super::{Kind, Prove};
 use crate::construct::neh_or_level;
 use crate::exact::learning::{self, Learner};
-use crate::exact::{raise_energy_bound, raise_root_bound};
+use crate::exact::{raise_energy_bound, raise_plain_bound};
 use crate::run::{Random, Run, Search};
 use crate::search::{CriticalTabu, TabuSearch, iterate};
 use crate::shop::Shop;
@@ -17,7 +17,7 @@ pub(super) struct Parallel;
 
 impl Kind for Parallel {
     fn bound(&self, shop: &Shop, run: &mut Run) {
-        raise_root_bound(shop, run);
+        raise_plain_bound(shop, run);
     }
 
     fn first_plan(&self, shop: &Shop, random: &mut Random, run: &mut Run) {

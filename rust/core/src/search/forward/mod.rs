@@ -20,7 +20,7 @@ const GROWTH: f64 = 6.0;
 const LAG_COST: f32 = 1.0;
 /// Children made into nodes between two looks at the clock.
 const CHUNK: usize = 1024;
-/// The work of ten steps.
+/// The line counts steps, and ten of them take this much work.
 const WORK_SCALE: usize = 22;
 
 /// Keeps the most promising prefixes of each length, and starts again with more of them. The last
@@ -48,8 +48,10 @@ pub(crate) struct ForwardBeam<'a> {
 
 impl<'a> ForwardBeam<'a> {
     pub fn suits(shop: &Shop) -> bool {
-        let looks_ahead = shop.rules().iter().any(|rules| rules.looks_ahead());
-        shop.aims()[0] == Aim::FlowTime && !shop.has_skips() && !looks_ahead && shop.jobs() <= MOST_JOBS
+        shop.aims()[0] == Aim::FlowTime
+            && !shop.has_skips()
+            && !shop.looks_ahead()
+            && shop.jobs() <= MOST_JOBS
     }
 
     pub fn new(shop: &'a Shop, budget: u64) -> Self {

@@ -6,7 +6,6 @@
 mod line;
 mod station;
 
-use crate::evaluate::schedule;
 use crate::objective::Value;
 use crate::run::{Random, Run};
 use crate::shop::{Schedule, Shop};
@@ -80,9 +79,7 @@ fn sweep_work(shop: &Shop) -> usize {
 }
 
 fn line_of_best(shop: &Shop, run: &Run) -> Option<Line> {
-    let plan = run.best()?;
-    let timed = || schedule(shop, &plan.sequence).expect("a plain line has no rule to break");
-    let timetable = Timetable::new(shop, &plan.schedule.clone().unwrap_or_else(timed));
+    let timetable = Timetable::of(shop, run.best()?);
     let station = |(station, queues): (usize, &Vec<_>)| {
         Station::new(shop.all_jobs().map(|job| shop.row(job)[station]), queues)
     };

@@ -1,6 +1,6 @@
 //! 2-opt pricing for the three-stage shop, with a left end in each lane.
 //!
-//! This is the max-plus matrix of [`crate::evaluate::reversal`], of which nine entries matter.
+//! This is the max-plus matrix of the scalar `single::reversal`, of which nine entries matter.
 
 use fearless_simd::prelude::*;
 
