@@ -1,6 +1,6 @@
 //! A shop from the moment up to which an earlier plan was followed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use crate::error::{Error, require};
 use crate::evaluate::plant::schedule;
@@ -39,14 +39,18 @@ impl Shop {
     /// as its sequence and its schedule, to start a solve from.
     pub fn after(&self, history: &History) -> Result<(Self, Vec<Job>, Schedule), Error> {
         let (mut past, plan) = read(self, history)?;
-        let stations = self.stations();
+        let (stations, mut today) = (self.stations(), self.clone());
+        // A job that has begun was released by then. Its flow time could otherwise be negative.
+        for (cell, _) in past.kept.iter().enumerate().filter(|(_, kept)| kept.end().is_some()) {
+            today.release_by((cell / stations) as Job, plan.starts[cell]);
+        }
         let is_known = |&job: &Job| {
             history.plan.starts[job as usize * stations..][..stations].iter().any(|&start| start != SKIP)
         };
         let (mut known, mut new): (Vec<Job>, Vec<Job>) =
             plan.order_of_starts(self).into_iter().partition(is_known);
         new.sort_unstable();
-        let shop = self.with_past(past.clone())?;
+        let shop = today.with_past(past.clone())?;
         if !shop.may_overtake() {
             known =
                 one_order(&shop, &plan, &known, true).or_else(|_| one_order(&shop, &plan, &known, false))?;
@@ -54,9 +58,9 @@ impl Shop {
         let committed: Vec<Job> = known.iter().copied().filter(|&job| past.committed[job as usize]).collect();
 
         carry_on(&shop, &plan, &known, &mut past)?;
-        let (whole, _) = schedule(&self.with_past(past.clone())?, &new);
+        let (whole, _) = schedule(&today.with_past(past.clone())?, &new);
         carry_on(&shop, &plan, &committed, &mut past)?;
-        Ok((self.with_past(past)?, [known, new].concat(), whole))
+        Ok((today.with_past(past)?, [known, new].concat(), whole))
     }
 }
 
@@ -78,8 +82,8 @@ fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Re
     for &job in jobs {
         shop.route(job).for_each(|(station, _)| _ = waiting[station].insert((turn(job, station), job)));
     }
-    let (mut left, mut order) = (jobs.to_vec(), Vec::new());
-    while let Some(&first) = left.first() {
+    let (mut left, mut order) = (VecDeque::from(jobs.to_vec()), Vec::new());
+    while let Some(&first) = left.front() {
         let blocked_at = |job: Job| {
             let mut stations = shop.route(job).map(|(station, _)| station);
             stations.find(|&station| waiting[station].first().is_some_and(|next| next.0 < turn(job, station)))
@@ -87,7 +91,7 @@ fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Re
         let Some(index) = left.iter().position(|&job| blocked_at(job).is_none()) else {
             return Err(Error::NoPlan { job: first, station: blocked_at(first).unwrap_or(0), rule: "order" });
         };
-        let job = left.remove(index);
+        let job = left.remove(index).expect("it was just found");
         shop.route(job).for_each(|(station, _)| _ = waiting[station].remove(&(turn(job, station), job)));
         order.push(job);
     }
@@ -186,4 +190,21 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
         },
         plan,
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Aim, Conditions, JobTerms};
+
+    #[test]
+    fn a_job_that_has_begun_counts_as_released_by_then() {
+        let jobs = vec![JobTerms::new(1000, None, 1), JobTerms::new(0, None, 1)];
+        let conditions = Conditions { aims: vec![Aim::FlowTime], jobs, ..Conditions::default() };
+        let shop = Shop::new(vec![1, 1], vec![1]).unwrap().with_conditions(conditions).unwrap();
+        let history = History::new(Schedule { starts: vec![0, 5], machines: vec![0, 0] }, 2, vec![1, SKIP]);
+        let (shop, sequence, _) = shop.after(&history).unwrap();
+        // The first job ran from 0 to 1, and the second runs from 2 to 3.
+        assert_eq!(shop.value(&sequence), Ok(4));
+    }
 }

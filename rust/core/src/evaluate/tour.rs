@@ -2,7 +2,10 @@
 
 use crate::objective::{Aim, Value};
 use crate::run::Run;
-use crate::shop::{Job, NO_JOB, SKIP, Shop, Time};
+use crate::shop::{Job, NO_JOB, SKIP, Shop, Time, knows_rules};
+
+// Each rule must be in the distances, or declined by `Metric::of`.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 /// A job or a piece of a sequence, or the *depot*, which stands before the first job and after the last.
 pub(crate) type Node = u16;

@@ -14,9 +14,9 @@ impl Shop {
         self.validate(&jobs, &stations)?;
         let until = until.unwrap_or(Time::MAX);
         stations.resize(self.stations(), StationRules::default());
-        let named = stations.iter().any(|rules| !rules.machines.is_empty());
+        let needs_machines = until < Time::MAX || stations.iter().any(|rules| !rules.machines.is_empty());
         let (mut shop, machines) =
-            if named { self.with_machines(&mut stations)? } else { (self.clone(), Vec::new()) };
+            if needs_machines { self.with_machines(&mut stations)? } else { (self.clone(), Vec::new()) };
         let mut onward = vec![0; self.stations()];
         for job in self.all_jobs() {
             self.route(job).rev().skip(1).for_each(|(station, _)| onward[station] += 1);
@@ -72,6 +72,13 @@ impl Shop {
         (shop.plant, shop.by_machine, shop.has_rules) = (Some(Arc::new(plant)), true, true);
         shop.set_aims(self.aims())?;
         Ok(shop)
+    }
+
+    /// Brings a job's release forward to this moment, if it is later.
+    pub(crate) fn release_by(&mut self, job: Job, moment: Time) {
+        if let Some(terms) = self.terms.get_mut(job as usize) {
+            terms.release = terms.release.min(moment);
+        }
     }
 
     /// This shop with one order on all its single machines.
@@ -160,5 +167,19 @@ impl Shop {
         }
         require(stations.is_empty() || stations.len() == self.stations(), "stations", "give rules for each")?;
         stations.iter().try_for_each(|rules| rules.validate(self.jobs()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shop::INFEASIBLE;
+
+    #[test]
+    fn a_last_moment_holds_on_machines_that_state_nothing() {
+        let line = Shop::new(vec![1, 4, 3, 2], vec![1, 1]).unwrap();
+        let shop = line.with_conditions(Conditions { until: Some(8), ..Conditions::default() }).unwrap();
+        assert_eq!(shop.makespan(&[0, 1]), Ok(7));
+        assert_eq!(shop.makespan(&[1, 0]), Ok(INFEASIBLE));
     }
 }

@@ -1,8 +1,11 @@
 //! The most that a plan's times and figures can reach, which keeps every sum from overflowing.
 
-use super::{MAX_TOTAL_TIME, Plant, SKIP, Shop, Time};
+use super::{MAX_TOTAL_TIME, Plant, SKIP, Shop, Time, knows_rules};
 use crate::error::Error;
 use crate::objective::{Aim, JobTerms, Objective};
+
+// The horizon must allow for the delay that each rule can cause.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 impl Shop {
     /// Makes room for these aims in a value, and sets the horizon of a shop with rules.

@@ -62,24 +62,36 @@ impl Machine {
 
     /// This machine with its own rules in place of its station's.
     pub(super) fn with(&self, own: MachineRules) -> Self {
-        let mut machine = Self { calendar: own.calendar, ..self.clone() };
-        if !own.times.is_empty() {
-            let visits = own.times.iter().zip(self.times.iter());
+        let MachineRules { times, changeovers, setups, first_changeovers, calendar } = own;
+        let mut machine = Self { calendar, ..self.clone() };
+        if !times.is_empty() {
+            let visits = times.iter().zip(self.times.iter());
             machine.times = visits.map(|(&own, &usual)| if usual == SKIP { SKIP } else { own }).collect();
         }
-        if !own.setups.is_empty() {
-            machine.setups = own.setups.into();
+        if !setups.is_empty() {
+            machine.setups = setups.into();
         }
-        if own.first_changeovers.iter().any(|&time| time > 0) {
-            machine.first_changeovers = own.first_changeovers.into();
+        if first_changeovers.iter().any(|&time| time > 0) {
+            machine.first_changeovers = first_changeovers.into();
         }
-        machine.changeovers = own.changeovers.or(machine.changeovers);
+        machine.changeovers = changeovers.or(machine.changeovers);
         machine
     }
 
-    /// Whether a station's rules alone can say all that there is to say of it.
+    /// Whether a station's rules alone can say all that there is to say of it. A shop with any other
+    /// machine is a plant.
     pub(super) fn is_ordinary(&self) -> bool {
-        self.first_changeovers.is_empty() && self.calendar.last_resumption() == 0
+        let Self {
+            station: _,
+            times: _,
+            changeovers: _,
+            setups: _,
+            first_changeovers,
+            calendar,
+            setup_needs_job: _,
+            unbroken: _,
+        } = self;
+        first_changeovers.is_empty() && calendar.last_resumption() == 0
     }
 
     #[inline]

@@ -21,8 +21,8 @@ pub use machine::MachineRules;
 pub(crate) use machine::{Clock, Machine};
 pub(crate) use past::{Kept, Past, Prepared};
 pub(crate) use plant::{LineState, Plant};
-pub(crate) use rules::NO_JOB;
 pub use rules::{Conditions, StationRules};
+pub(crate) use rules::{NO_JOB, knows_rules};
 pub use schedule::Schedule;
 pub use sequence::SequenceCheck;
 

@@ -58,6 +58,18 @@ pub struct StationRules {
     pub machines: Vec<MachineRules>,
 }
 
+/// Names every field of [`StationRules`], in a module that would go wrong by ignoring one. A new
+/// field then stops the build at each such module.
+macro_rules! knows_rules {
+    ($($field:ident),*) => {
+        const _: fn(&$crate::shop::StationRules) = |$crate::shop::StationRules { $($field: _),* }| {};
+    };
+}
+pub(crate) use knows_rules;
+
+// See `validate`, `simplify` and `looks_ahead`.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
+
 impl StationRules {
     /// A longest wait that is no limit.
     pub const ANY_WAIT: Time = MAX_TOTAL_TIME;

@@ -9,8 +9,11 @@ pub(crate) use placer::Placer;
 use super::retimed::Timing;
 use crate::error::Error;
 use crate::objective::{Measures, Value};
-use crate::shop::{Job, LineState, SKIP, Schedule, Shop};
+use crate::shop::{Job, LineState, SKIP, Schedule, Shop, knows_rules};
 use route::Visit;
+
+// The placer, the dispatcher and `timetable::lists` must all time each rule.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 /// The states kept of the last sequence, for the next one to share.
 const MOST_SNAPSHOTS: usize = 64;

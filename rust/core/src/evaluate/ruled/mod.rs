@@ -10,8 +10,11 @@ pub(crate) use front::Front;
 pub(crate) use lanes::{Across, Lanes, Row, Timed, is_alike};
 
 use super::Evaluator;
-use crate::shop::Shop;
+use crate::shop::{Shop, knows_rules};
 use any_aim::AnyAim;
+
+// `Front` and `Lanes` must both time each rule, unless it makes the shop a plant.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 pub(super) fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
     makespan::accelerate(shop, Box::new(AnyAim::new(shop)))

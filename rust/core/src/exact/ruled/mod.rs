@@ -10,7 +10,10 @@ mod tests;
 
 pub(crate) use search::Tree;
 
-use crate::shop::Job;
+use crate::shop::{Job, knows_rules};
+
+// Precedence, memory and putting late jobs last must stay sound under each rule.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 /// A bit for each job.
 type JobSet = u64;

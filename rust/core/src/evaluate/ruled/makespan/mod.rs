@@ -13,11 +13,14 @@ use std::cell::LazyCell;
 use crate::evaluate::{Evaluator, Place, Segment};
 use crate::objective::{Aim, Value};
 use crate::run::Run;
-use crate::shop::{Job, SKIP, Shop};
+use crate::shop::{Job, SKIP, Shop, knows_rules};
 use crate::simd::{Lane, vectorised};
 use links::Links;
 use table::Table;
 pub(crate) use table::{Visit, classes, visits};
+
+// Each rule must be in the table, or declined by `suits`.
+knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 /// The most operations, and the most entries in the table of changeovers.
 const MOST_OPERATIONS: usize = 500_000;
