@@ -59,7 +59,7 @@ pub struct StationRules {
 }
 
 /// Names every field of [`StationRules`], in a module that would go wrong by ignoring one. A new
-/// field then stops the build at each such module.
+/// field then stops the build at each such module. The compiler asks for `..`; name the field instead.
 macro_rules! knows_rules {
     ($($field:ident),*) => {
         const _: fn(&$crate::shop::StationRules) = |$crate::shop::StationRules { $($field: _),* }| {};
