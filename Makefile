@@ -4,20 +4,27 @@ SUITES ?= $(basename $(notdir $(wildcard benches/suites/[a-z]*.py)))
 BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
+CORE_TESTS := cargo test --package flowshop-core --lib
 
-.PHONY: demo test lint docs bench installs arm floors browser office emulator picture install install-dev
+.PHONY: demo test build-tests lint lint-rust docs bench installs arm floors browser office emulator
+.PHONY: picture wheel install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
 	$(BIN)/flowshop solve examples/detergent-plant --time-limit 3
 
 test: install-dev
-	cargo test --package flowshop-core --lib
+	$(CORE_TESTS)
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
-lint: install-dev
+build-tests:
+	$(CORE_TESTS) --no-run
+
+lint-rust: .venv/tools
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
+
+lint: lint-rust install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -61,6 +68,9 @@ emulator:
 # The charts in the README.
 picture: install-dev
 	$(BIN)/flowshop solve examples/detergent-plant -o docs/plant.png
+
+wheel: .venv/tools
+	$(BIN)/maturin build --release --locked --interpreter $(BIN)/python --out dist
 
 install: .venv/tools
 	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release

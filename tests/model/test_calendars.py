@@ -234,3 +234,10 @@ def test_shifts_that_never_meet_leave_no_plan():
 def test_bad_input_is_refused_with_its_place_and_a_remedy(make, message):
     with pytest.raises(fs.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("holiday", ["2020-01-01", "2031-01-01"])
+def test_shifts_that_never_stop_during_the_plan_change_nothing(holiday):
+    always = fs.Shifts({"Mon-Sun": ["00:00-24:00"]}, holidays=[holiday])
+    result = fs.solve(fs.Instance([[1, 2], [3, 4]], unit="minutes", start=MONDAY, shifts=always))
+    assert (result.makespan, result.optimal) == (8, True)

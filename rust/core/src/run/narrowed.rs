@@ -16,7 +16,8 @@ impl Run<'_> {
             objective: self.objective,
             ..Run::new(self.start, None, None)
         };
-        let (iterations, whole) = (self.iterations, &mut *self);
+        // While this run listens, keeping pace may raise its work by the time that the part takes.
+        let (before, iterations, whole) = (self.work, self.iterations, &mut *self);
         part.listener = Some(Box::new(move |status: &Status| {
             whole.iterations = iterations + status.iterations;
             match status.best.filter(|_| status.improved) {
@@ -28,7 +29,23 @@ impl Run<'_> {
         search(&mut part);
         let (work, done) = (part.work, part.iterations);
         drop(part);
-        (self.work, self.iterations) = (self.work + work, iterations + done);
+        (self.work, self.iterations) = (before + work, iterations + done);
         self.look();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::{Duration, Instant};
+
+    use super::*;
+
+    #[test]
+    fn time_in_the_part_counts_once_towards_the_pace() {
+        let start = Instant::now() - Duration::from_secs(1);
+        let mut run = Run::new(start, Some(Duration::from_secs(5)), None);
+        run.keep_pace();
+        run.narrowed(u64::MAX, |part| part.look());
+        assert!((1_000_000_000..=start.elapsed().as_nanos()).contains(&run.work().into()));
     }
 }

@@ -27,8 +27,7 @@ pub(super) fn ruled_shop(jobs: usize, stations: usize, longest: Time, aims: &[Ai
     let span = longest * (jobs + stations) as Time / 2;
     let families = || list(jobs, 4).into_iter().map(|family| family as u32).collect::<Vec<_>>();
     let shared = families();
-    let mut conditions = Conditions::default();
-    conditions.aims = aims.to_vec();
+    let mut conditions = Conditions { aims: aims.to_vec(), ..Conditions::default() };
     for _ in 0..jobs {
         let due = (below(8) > 0).then(|| below(span) - longest);
         conditions.jobs.push(JobTerms::new(if releases { below(span) } else { 0 }, due, below(5)));
