@@ -18,6 +18,7 @@ from flowshop._replan import replan
 from flowshop._solver.bounds import lower_bound
 from flowshop._solver.evaluate import best_insertion, evaluate, makespan, makespans, two_opt
 from flowshop._solver.generators import generate, generate_taillard
+from flowshop._solver.history import History, Improvement
 from flowshop._solver.many import solve_many
 from flowshop._solver.methods import (
     GA,
@@ -32,7 +33,7 @@ from flowshop._solver.methods import (
     Method,
     TabuSearch,
 )
-from flowshop._solver.result import History, Improvement, Progress, Result
+from flowshop._solver.result import Progress, Result
 from flowshop._solver.schedule import Changeover, Operation, Schedule
 from flowshop._solver.solve import solve
 from flowshop.errors import InputError, Interrupted

@@ -1,17 +1,14 @@
 """What a solve reports, while it runs and when it ends."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from numpy.typing import NDArray
-
 from flowshop._common.checks import Ints
 from flowshop._common.extras import require
-from flowshop._common.wording import counted
 from flowshop._model.instance import Instance, tables_of
+from flowshop._solver.history import History, Improvement
 from flowshop._solver.methods import Method
 from flowshop._solver.schedule import (
     Changeover,
@@ -52,59 +49,6 @@ class Progress:
     iterations: int
     improved: bool
     value: float = math.nan
-
-
-class Improvement(NamedTuple):
-    """A gain in the first aim's value or in its bound.
-
-    Attributes
-    ----------
-    elapsed
-        Seconds since ``solve`` was called.
-    makespan
-        Another name for `value`, whatever the aim.
-    lower_bound
-        The best bound on the first aim at that moment.
-    """
-
-    elapsed: float
-    makespan: float
-    lower_bound: float
-
-    @property
-    def value(self) -> float:
-        """The first aim's value."""
-        return self.makespan
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class History:
-    """The course of a solve. It iterates as its improvements.
-
-    Attributes
-    ----------
-    improvements
-        An `Improvement` for each gain in the value or the bound, in order of time;
-        thinned in a very long run.
-    generations
-        A genetic algorithm's best value after each generation, the first population first.
-    """
-
-    improvements: tuple[Improvement, ...]
-    generations: NDArray[Any]
-
-    def __iter__(self) -> Iterator[Improvement]:
-        return iter(self.improvements)
-
-    def __len__(self) -> int:
-        return len(self.improvements)
-
-    def __getitem__(self, index: int) -> Improvement:
-        return self.improvements[index]
-
-    def __repr__(self) -> str:
-        generations = max(len(self.generations) - 1, 0)
-        return f"History({counted(len(self), 'improvement')}, {counted(generations, 'generation')})"
 
 
 class ResultTicks(NamedTuple):

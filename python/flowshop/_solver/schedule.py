@@ -181,24 +181,14 @@ def moves_of(schedule: Schedule) -> tuple[tuple[Operation, Operation], ...]:
     return tuple(moves)
 
 
-def changeover_columns(schedule: Schedule) -> Ints:
-    """Return the rows of `columns_of` for the changeovers, and a sixth of previous jobs.
-
-    Each changeover includes the setup and any pauses, and ends as its operation starts. Those of
-    no length are left out. A machine's first job has ``NO_JOB`` before it.
-    """
+def changeovers_of(schedule: Schedule) -> tuple[Changeover, ...]:
+    """Return the changeovers that take time, by start. Each includes its setup and any pauses."""
     jobs, stages, machines, starts, _ = schedule._columns
     previous, begins, work = preparations_of(schedule)
     columns = np.stack([jobs, stages, machines, begins, starts, previous])[:, work > 0]
-    ordered: Ints = columns[:, np.argsort(columns[3], kind="stable")]
-    return ordered
-
-
-def changeovers_of(schedule: Schedule) -> tuple[Changeover, ...]:
-    """Return the timed changeovers, by start time."""
-    columns = changeover_columns(schedule)
+    columns = columns[:, np.argsort(columns[3], kind="stable")]
     timed = zip(schedule._operations(columns[:5]), columns[5].tolist(), strict=True)
-    return tuple(Changeover(*work, None if last == NO_JOB else last) for work, last in timed)
+    return tuple(Changeover(*span, None if last == NO_JOB else last) for span, last in timed)
 
 
 def figures_of(schedule: Schedule) -> dict[str, int]:

@@ -14,7 +14,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 from flowshop._common.wording import counted, printable
 from flowshop._model.clock import Clock, number
 from flowshop._model.instance import doubts_of
-from flowshop._solver.result import Improvement, Result
+from flowshop._solver.history import Improvement
+from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
 from flowshop.report._gantt import Gantt
