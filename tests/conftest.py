@@ -1,5 +1,6 @@
 """Settings for the whole suite."""
 
+import gc
 import os
 import sys
 
@@ -14,7 +15,7 @@ settings.register_profile(
     deadline=None,
     suppress_health_check=[HealthCheck.too_slow],
 )
-# For a search with fresh examples: pytest --hypothesis-profile thorough
+# For fresh examples, and every seeded random case: pytest --hypothesis-profile thorough
 settings.register_profile(
     "thorough", settings.get_profile("quick"), max_examples=3000, derandomize=False
 )
@@ -27,3 +28,8 @@ def pytest_configure(config):
     if sys.dont_write_bytecode and hasattr(config, "cache"):
         os.environ["PYTHONPYCACHEPREFIX"] = str(config.cache.mkdir("bytecode"))
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+def pytest_collection_finish():
+    # The libraries that the tests import hold many objects, which no later collection need visit.
+    gc.freeze()

@@ -4,6 +4,7 @@ import pytest
 
 import flowshop as fs
 from flowshop._model.instance import tables_of
+from tests.support.effort import tries
 from tests.support.optima import optimum_of_any_order
 
 
@@ -30,7 +31,7 @@ def test_the_bound_never_exceeds_the_optimum_of_any_order():
 
 def test_python_and_the_core_give_the_same_bound():
     rng = random.Random(2)
-    for _ in range(1000):
+    for _ in range(tries(400, 1000)):
         shop = random_shop(rng, rng.randint(1, 12), rng.randint(1, 5))
         assert fs.lower_bound(shop) == tables_of(shop).core.lower_bound(), tables_of(shop).ticks
 

@@ -13,6 +13,7 @@ from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS as BY_NAME
 from tests.support.baseline.evaluation import any_line
 from tests.support.checker import check
+from tests.support.effort import tries
 from tests.support.embedded import EASY, METHODS, answer, cases, each, every_method, takes
 from tests.support.user_lines import KINDS, UserLine, user_line
 
@@ -37,7 +38,8 @@ def test_every_method_is_covered():
     assert {type(method) for method in METHODS} == set(BY_NAME.values())
 
 
-@each(cases(EASY))
+# Arrays are converted before any method sees them.
+@each({name: case for name, case in cases(EASY).items() if name.startswith(tries("ga", ""))})
 def test_any_form_of_array_gives_the_same_answer(case):
     times, start = np.array(case.line.times), np.roll(np.arange(case.shop.num_jobs), 3)
     expected = answer(case.solve(initial=start))

@@ -4,9 +4,17 @@ import os
 
 import pytest
 
+from tests.support.effort import tries
 from tests.support.interrupts import PHASES, subject
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals")
+
+# Phases whose code runs in another too: the root bound, NEH's first plan, the first population.
+REPEATS = (
+    "bounds/",
+    *(f"construction/{name}/" for name in ("iterated-greedy", "tabu-search", "ant-colony", "iga")),
+)
+DISTINCT = [name for name in PHASES if not name.startswith(REPEATS) or name == "bounds/merge-dp"]
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +23,7 @@ def interrupt():
         yield function
 
 
-@pytest.mark.parametrize("phase", PHASES)
+@pytest.mark.parametrize("phase", tries(DISTINCT, PHASES))
 def test_ctrl_c(interrupt, phase):
     report = interrupt(phase)
     # Processor time of all threads, which a busy machine does not stretch as it does the clock's.

@@ -22,7 +22,7 @@ from tests.support.embedded import EASY, HARD, Case, answer, cases, endless, pla
 from tests.support.user_lines import UserLine
 
 KB = 2**10
-STEPS = 10_000
+LARGER = ("exact", "auto-parallel-1")
 LABELS = ["local", "export", "export"] * 4
 SKIPS = np.where(np.random.default_rng(1).random((10, 6)) < 0.3, None, 5).tolist()
 TIED = {
@@ -55,7 +55,8 @@ def digests():
 
 
 def in_a_pool(start_method):
-    digests()
+    """Return the digests of this process, and those of its pool."""
+    own = digests()
     # The fork comes after solves with threads, and in the midst of another.
     started, leaving = threading.Event(), threading.Event()
     options = {"threads": 2, "on_progress": lambda _: started.set() or leaving.is_set()}
@@ -64,7 +65,7 @@ def in_a_pool(start_method):
     started.wait()
     with multiprocessing.get_context(start_method).Pool(2) as pool:
         leaving.set()
-        return dict(zip(REPEATABLE, pool.map(digest, REPEATABLE.values()), strict=True))
+        return own, dict(zip(REPEATABLE, pool.map(digest, REPEATABLE.values()), strict=True))
 
 
 class MallocInfo(ctypes.Structure):
@@ -83,14 +84,14 @@ def heap():
 needs_heap = pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs glibc's mallinfo")
 
 
-def growth_over_small_solves():
+def growth_over_small_solves(solves):
     lines = {"three-stage": three_stage(5, 5, 1), "parallel": UserLine([[3, 4]] * 4, [2, 2], {})}
     small = list(cases(lines).values())
 
     def memory_after(count):
         for step in range(count):
             case = small[step % len(small)]
-            if step % 23:
+            if step % 3:
                 case.solve(seed=step)
             else:
                 fresh = case._replace(shop=case.line.instance())
@@ -101,8 +102,13 @@ def growth_over_small_solves():
         (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         return heap(), sys.getallocatedblocks()
 
-    before = memory_after(5_000)
-    return [late - early for early, late in zip(before, memory_after(100_000), strict=True)]
+    before = memory_after(1_000)
+    return [late - early for early, late in zip(before, memory_after(int(solves)), strict=True)]
+
+
+def allowance(name):
+    """Return the bytes that a long search may hold, and the steps in which a leak exceeds them."""
+    return (256 * KB, 10_000) if name in LARGER else (64 * KB, 2_500)
 
 
 def growth_in_long_solves():
@@ -127,7 +133,7 @@ def growth_in_long_solves():
 
         def measure(progress, name=name, history=history, before=before):
             growth[name] = progress.iterations, heap() - before - history * progress.iterations
-            return progress.iterations >= STEPS
+            return progress.iterations >= allowance(name)[1]
 
         case.solve(time_limit=math.inf, on_progress=measure)
     return growth
@@ -142,11 +148,6 @@ def elsewhere(function, *arguments, hash_seed=0):
 @pytest.fixture(scope="module")
 def expected():
     return digests()
-
-
-@pytest.mark.parametrize("hash_seed", [1, 2])
-def test_one_seed_gives_one_result_in_any_process(expected, hash_seed):
-    assert elsewhere(digests, hash_seed=hash_seed) == expected
 
 
 @pytest.mark.parametrize("kernel", _core.kernels())
@@ -167,29 +168,32 @@ def test_threads_change_nothing_in_a_genetic_algorithm():
             assert answer(one) == answer(two)
 
 
-@pytest.mark.parametrize("start_method", ["fork", "spawn"])
-def test_a_pool_of_processes(expected, start_method):
+@pytest.mark.parametrize(("start_method", "hash_seed"), [("fork", 1), ("spawn", 2)])
+def test_one_seed_gives_one_result_in_any_process_or_pool(expected, start_method, hash_seed):
     if start_method not in multiprocessing.get_all_start_methods():
         pytest.skip(f"this platform cannot {start_method}")
-    assert elsewhere(in_a_pool, start_method) == expected
+    assert elsewhere(in_a_pool, start_method, hash_seed=hash_seed) == [expected, expected]
 
 
 @needs_heap
 def test_memory_is_flat_over_small_solves():
-    held, objects = elsewhere(growth_over_small_solves)
-    # One least allocation lost in each solve would come to 3 MB, or with a callback 140 KB.
+    from tests.support.effort import tries  # Here, to spare the other processes Hypothesis.
+
+    solves = tries(7_500, 100_000)
+    held, objects = elsewhere(growth_over_small_solves, solves)
+    # One least allocation lost in each solve with a callback would come to 78 KB or more.
     assert held < 64 * KB
-    # One object lost in each solve with a callback would come to over 4,000.
+    # One object lost in each of those would come to 2,500 or more.
     assert objects < 1000
 
 
 @needs_heap
 def test_memory_is_bounded_in_a_long_solve():
     for name, (steps, held) in elsewhere(growth_in_long_solves).items():
-        assert steps >= STEPS, name
-        # One least allocation kept at each step would come to 312 KB or more.
-        on_a_larger_line = name in ("exact", "auto-parallel-1")
-        assert held < (256 if on_a_larger_line else 64) * KB, name
+        most, enough = allowance(name)
+        # The least allocation, of 32 bytes, kept at each step would be too much.
+        assert 32 * steps >= 32 * enough > most, name
+        assert held < most, name
 
 
 def test_the_history_of_a_long_run_stops_growing():

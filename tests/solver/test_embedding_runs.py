@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import numpy as np
 import pytest
@@ -68,9 +69,14 @@ def test_the_best_is_returned_when_the_method_ends_the_run(case):
     check_best(case, result, heard)
 
 
+@cache
+def good_plan(shop):
+    return fs.solve(shop, time_limit=0.02)
+
+
 @each(LONG)
 def test_a_warm_start_is_never_made_worse(case):
-    good = fs.solve(case.shop, time_limit=0.02)
+    good = good_plan(case.shop)
     for initial, length in (
         (good, good.makespan),
         (good.sequence, fs.makespan(case.shop, good.sequence)),
@@ -138,8 +144,9 @@ def test_many_threads_share_one_instance(case):
     with ThreadPoolExecutor(8) as pool:  # A library may start a thread of its own on first use.
         expected = list(pool.map(solve, range(8)))
     with no_stray_thread(), ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(solve, range(16))) == [solve(seed) for seed in range(16)]
-    assert expected == [solve(seed) for seed in range(8)]
+        alone = [solve(seed) for seed in range(16)]
+        assert list(pool.map(solve, range(16))) == alone
+    assert expected == alone[:8]
 
 
 def runs_beside(call):

@@ -5,6 +5,7 @@ import pytest
 
 import flowshop as fs
 from tests.support.baseline.evaluation import SKIP
+from tests.support.effort import tries
 from tests.support.small_lines import brute_force, core_shop, makespan, run
 
 
@@ -37,8 +38,8 @@ def assert_proves(ticks, outcome, optimum):
 
 @pytest.mark.parametrize("mirrored", [False, True])
 def test_proofs_at_a_fork_agree_with_brute_force(mirrored):
-    rng, raised = np.random.default_rng([1, mirrored]), 0
-    for _ in range(300):
+    rng, raised, count = np.random.default_rng([1, mirrored]), 0, tries(120, 300)
+    for _ in range(count):
         ticks = turned(busy_stem(rng.integers(4, 8), rng), mirrored)
         shop = core_shop(ticks)
         optimum, worst, runner_up = brute_force(ticks)
@@ -46,13 +47,13 @@ def test_proofs_at_a_fork_agree_with_brute_force(mirrored):
         for initial in (worst, runner_up):
             for method in (fs.Auto(), fs.BranchAndBound(precedence=False, memory=False)):
                 assert_proves(ticks, run(shop, method, initial=initial), optimum)
-    assert raised > 50
+    assert raised > count / 6
 
 
 @pytest.mark.parametrize("mirrored", [False, True])
 def test_the_bound_changes_no_optimum_of_a_larger_line(mirrored):
     rng = np.random.default_rng([2, mirrored])
-    for _ in range(100):
+    for _ in range(tries(50, 100)):
         ticks = turned(busy_stem(rng.integers(9, 12), rng), mirrored)
         shop, start = core_shop(ticks), np.arange(len(ticks))
         optimum = run(shop, fs.BranchAndBound(two_machine_bound=False)).makespan

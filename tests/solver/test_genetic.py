@@ -13,6 +13,7 @@ from flowshop._model.instance import tables_of
 from tests.support.baseline import genetic, operators
 from tests.support.baseline.evaluation import any_line, three_stage
 from tests.support.core_shops import plain_jobs
+from tests.support.effort import tries
 
 SELECTIONS = ["random", "roulette", "tournament"]
 HARD = fs.generate(problem_class=5, jobs=60, seed=1)
@@ -186,7 +187,7 @@ def test_the_iga_without_its_rules_is_the_ga():
 
 def test_the_ga_searches_as_well_as_the_reference():
     """The random numbers differ, so compare the mean progress of many runs."""
-    evaluate, seeds = three_stage(plain_jobs(HARD)), range(20)
+    evaluate, seeds = three_stage(plain_jobs(HARD)), range(tries(8, 20))
     method = fs.GA(crossover="nox", generations=40, stop_at_bound=False)
     settings = genetic.Settings(generations=40)
     ours = [generations(fs.solve(HARD, method, seed=seed)) for seed in seeds]

@@ -8,6 +8,7 @@ from flowshop._model.instance import tables_of
 from flowshop._solver.methods import METHODS
 from tests.support import optima
 from tests.support.checker import check, check_schedule
+from tests.support.effort import tries
 from tests.support.user_lines import KINDS, UserLine, user_line
 
 QUICK = [
@@ -69,7 +70,8 @@ def test_the_checker_catches_each_fault(last, makespan, fault):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_schedule_is_feasible(kind):
     rng = seeded(kind, 1)
-    for seed, jobs in enumerate([1, 2, 3, 5, 7, 9, 12, 16, 17, 33]):
+    sizes = tries([1, 2, 5, 9, 16, 33], [1, 2, 3, 5, 7, 9, 12, 16, 17, 33])
+    for seed, jobs in enumerate(sizes):
         line = user_line(kind, jobs, rng)
         found = list(results(line, seed))
         for result in found:
@@ -116,12 +118,12 @@ def assert_claims_hold(line, free):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_bounds_agree_with_brute_force_over_all_orders(kind):
-    rng, reached = seeded(kind, 3), 0
-    for _ in range(12):
+    rng, reached, count = seeded(kind, 3), 0, tries(8, 12)
+    for _ in range(count):
         line = user_line(kind, int(rng.integers(3, 5)), rng, most_stages=4)
         free = optima.any_order(line)
         reached += assert_claims_hold(line, free) == free
-    assert reached >= 9
+    assert reached >= 0.75 * count
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -130,7 +132,7 @@ def test_bounds_agree_with_cp_sat(kind):
     rng = seeded(kind, 4)
     tiny = user_line(kind, 4, rng, most_stages=3)
     assert optima.any_order_by_cp_sat(tiny) == optima.any_order(tiny)
-    for jobs in (5, 5, 6, 6):
+    for jobs in tries((5, 6), (5, 5, 6, 6)):
         line = user_line(kind, jobs, rng, most_stages=5)
         assert_claims_hold(line, optima.any_order_by_cp_sat(line))
 
@@ -144,7 +146,7 @@ def test_where_overtaking_wins_a_proof_covers_one_order_only(kind):
         if free < optima.same_order(line):
             assert_claims_hold(line, free)
             assert fs.solve(line.instance()).bound_scope == "same_order"
-            if (tried := tried + 1) == 15:
+            if (tried := tried + 1) == tries(5, 15):
                 return
     pytest.fail("too few lines gain by overtaking")
 

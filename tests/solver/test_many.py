@@ -4,7 +4,6 @@ import multiprocessing
 import os
 import subprocess
 import sys
-import time
 from concurrent.futures import (
     BrokenExecutor,
     Executor,
@@ -20,6 +19,7 @@ from flowshop._solver.parallel import batches as _batches
 from flowshop._solver.parallel.batches import WorkerLost, in_batches
 from flowshop._solver.parallel.executors import Inline
 from flowshop._solver.parallel.processes import Processes
+from tests.support.worker_tasks import deadly, wait_for
 
 SHOPS = [fs.generate(1 + k % 5, 10 + k % 17, k) for k in range(60)]
 PARALLEL = fs.Instance([[1, 2, 3]], machines=[1, 2, 1])
@@ -121,23 +121,10 @@ def test_a_batch_of_slow_items_is_cut_short(monkeypatch):
     assert len(batches[-1]) < max(map(len, batches[-20:])) > 100
 
 
-def deadly(items):
-    for item in items:
-        if item == 30:
-            os._exit(9)
-        yield item
-
-
 def test_an_item_that_kills_workers_costs_no_other():
     with Processes(2) as executor:
         batches = in_batches(deadly, range(200), 200, executor, 2, give_up=lambda item: -item)
         assert sorted(a for batch in batches for a in batch) == [-30, *range(30), *range(31, 200)]
-
-
-def wait_for(path):
-    while not path.exists():
-        time.sleep(0.005)
-    return "finished"
 
 
 def test_a_workers_death_spares_the_others_work(tmp_path):

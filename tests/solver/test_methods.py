@@ -11,6 +11,7 @@ from flowshop import _core
 from flowshop._solver.methods import METHODS
 from tests.support.baseline.evaluation import SKIP
 from tests.support.core_shops import KINDS, Line, random_line
+from tests.support.effort import tries
 from tests.support.small_lines import awkward_line, brute_force, core_shop, makespan, run
 
 ITERATIVE = [fs.IteratedGreedy, fs.TabuSearch, fs.AntColony]
@@ -18,7 +19,7 @@ ITERATIVE = [fs.IteratedGreedy, fs.TabuSearch, fs.AntColony]
 
 def test_johnson_is_exact_on_two_machines():
     rng = np.random.default_rng(1)
-    for _ in range(1000):
+    for _ in range(tries(400, 1000)):
         ticks = rng.integers(rng.choice([SKIP, 0, 1]), rng.choice([3, 20]), (rng.integers(1, 7), 2))
         outcome = run(core_shop(ticks), fs.Johnson())
         assert makespan(ticks, outcome.sequence) == brute_force(ticks)[0], ticks.tolist()
@@ -47,7 +48,7 @@ def test_neh_equals_a_plain_reference(kind):
 
 def test_heuristics_report_true_makespans_and_beat_their_starts():
     rng = np.random.default_rng(3)
-    for _ in range(300):
+    for _ in range(tries(120, 300)):
         ticks = awkward_line("three-stage", rng.integers(1, 30), rng)
         shop = core_shop(ticks)
         pairs = [(method(iterations=5), fs.NEH()) for method in ITERATIVE]
@@ -63,7 +64,7 @@ def test_heuristics_report_true_makespans_and_beat_their_starts():
 @pytest.mark.parametrize("method", ITERATIVE)
 def test_a_heuristic_finds_small_optima(method):
     rng = np.random.default_rng(4)
-    for _ in range(40):
+    for _ in range(tries(20, 40)):
         ticks = awkward_line("long", 7, rng)
         optimum, worst, _ = brute_force(ticks)
         outcome = run(core_shop(ticks), method(iterations=500), initial=worst)

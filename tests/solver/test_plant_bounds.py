@@ -7,6 +7,7 @@ import pytest
 import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.bounds import bound_in_ticks
+from tests.support.effort import tries
 from tests.support.ruled_shops import AIMS
 
 
@@ -53,13 +54,13 @@ def random_plant(seed: int, aim: str) -> fs.Instance:
 
 @pytest.mark.parametrize("aim", AIMS)
 def test_the_bound_is_at_most_the_cores_and_often_the_same(aim):
-    same = 0
-    for seed in range(50):
+    same, count = 0, tries(12, 50)
+    for seed in range(count):
         tables = tables_of(random_plant(seed, aim))
         ours, cores = bound_in_ticks(tables, aim), tables.core.lower_bound()
         assert ours <= cores, seed
         same += ours == cores > 0
-    assert same > 15
+    assert same > 0.3 * count
 
 
 STOPS = {"downtime": [(15, 100)]}

@@ -10,6 +10,7 @@ import flowshop as fs
 from flowshop._model.instance import tables_of
 from tests.support.baseline.evaluation import SKIP
 from tests.support.core_shops import Line
+from tests.support.effort import tries
 from tests.support.small_lines import SHAPES, awkward_line, brute_force, core_shop, makespan, run
 
 RULES = [field.name for field in dataclasses.fields(fs.BranchAndBound)]
@@ -45,7 +46,7 @@ def assert_proves(ticks, outcome, optimum):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_proofs_agree_with_brute_force(shape):
-    count, refuted = 2000 if shape == "three-stage" else 500, 0
+    count, refuted = tries(100, 500) * (4 if shape == "three-stage" else 1), 0
     for seed, ticks in enumerate(unsettled(shape, count, [4, 5, 6, 6, 7, 7] * 3 + [8], seed=1)):
         shop = core_shop(ticks)
         optimum, worst, runner_up = brute_force(ticks)
@@ -60,7 +61,7 @@ def test_proofs_agree_with_brute_force(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_tiny_and_easy_lines_are_proven_too(shape):
     rng = np.random.default_rng(2)
-    for _ in range(150):
+    for _ in range(tries(60, 150)):
         ticks = awkward_line(shape, rng.integers(1, 7), rng)
         optimum, worst, _ = brute_force(ticks)
         for method in (fs.Auto(), fs.BranchAndBound()):
@@ -69,7 +70,7 @@ def test_tiny_and_easy_lines_are_proven_too(shape):
 
 @pytest.mark.parametrize("edge", [None, 2**15, 2**16, 2**31, 2**32])
 def test_long_lines_in_every_kernel_and_lane_width(edge):
-    for index, ticks in enumerate(unsettled("long", 60, [5, 6, 7], seed=3)):
+    for index, ticks in enumerate(unsettled("long", tries(14, 60), [5, 6, 7], seed=3)):
         if edge:
             # Either the optimum or the longest conceivable path lands just below the edge.
             path = ticks.max(axis=0).sum() + ticks.max(axis=1).sum()
@@ -99,7 +100,7 @@ def test_the_two_branchers_agree_across_vector_blocks(jobs):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_search_stopped_early_keeps_a_valid_bound(shape):
     stopped = 0
-    for ticks in unsettled(shape, 80, [6, 7], seed=4):
+    for ticks in unsettled(shape, tries(24, 80), [6, 7], seed=4):
         optimum, worst, _ = brute_force(ticks)
         for method, reports in itertools.product([fs.Auto(), fs.BranchAndBound()], [1, 2, 3]):
             heard = []
@@ -118,7 +119,8 @@ def test_a_search_stopped_early_keeps_a_valid_bound(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_no_rule_changes_the_optimum_of_a_larger_line(shape):
     sizes = [10, 11, 12, 13, 14] if shape == "three-stage" else [10, 11]
-    for ticks in unsettled(shape, 150 if shape == "three-stage" else 25, sizes, seed=5):
+    count = tries(5, 25) * (6 if shape == "three-stage" else 1)
+    for ticks in unsettled(shape, count, sizes, seed=5):
         shop, start = core_shop(ticks), np.arange(len(ticks))
         outcomes = [run(shop, method, initial=start) for method in (ANY_RULES[0], *ONE_RULE_OFF)]
         outcomes += [run(shop, fs.Auto(), threads=threads) for threads in (1, 2)]
@@ -134,7 +136,8 @@ def test_no_schedule_with_free_orders_beats_a_three_stage_proof():
         tables_of(fs.generate(problem_class, 16, seed=1)).ticks for problem_class in range(1, 6)
     ]
     candidates = unsettled("three-stage", 100, [12, 15, 20], seed=6)
-    lines += itertools.islice((t for t in candidates if core_shop(t).three_stage and t.all()), 10)
+    suited = (ticks for ticks in candidates if core_shop(ticks).three_stage and ticks.all())
+    lines += itertools.islice(suited, tries(3, 10))
     confirmed = 0
     for ticks in lines:
         ours, theirs = run(core_shop(ticks), fs.Auto()), cp_sat.solve(ticks.tolist(), seconds=0.7)
@@ -150,16 +153,16 @@ def test_a_bound_is_claimed_for_any_order_only_where_it_holds(shape):
     pytest.importorskip("ortools")
     from tests.support import cp_sat
 
-    claims = 0
+    claims, wanted = 0, tries(4, 25)
     for ticks in unsettled(shape, 60, [4, 5], seed=7):
         outcome = run(core_shop(ticks), fs.Auto())
         bound = outcome.lower_bound if outcome.any_order else core_shop(ticks).lower_bound()
         # CP-SAT has its own idea of a visit of no length.
-        if ticks.all() and claims < 25:
+        if ticks.all() and claims < wanted:
             claims += 1
             theirs = cp_sat.solve(ticks.tolist(), seconds=10, workers=1)
             assert bound <= theirs.makespan <= outcome.makespan, ticks.tolist()
-    assert claims == 25
+    assert claims == wanted
 
 
 def best_with_repeats(products, copies):
@@ -180,22 +183,22 @@ def best_with_repeats(products, copies):
     return min(int(free[:, -1].min()) for free in level.values())
 
 
-@pytest.mark.parametrize("method", [fs.Auto(), fs.BranchAndBound()], ids=repr)
-def test_a_long_line_of_a_few_repeated_products_is_proven(method):
+def test_a_long_line_of_a_few_repeated_products_is_proven():
     rng, searched = np.random.default_rng(8), 0
     for kinds, copies, stages in [(2, 15, 10), (3, 8, 6), (3, 8, 10), (4, 4, 8)]:
         products = rng.integers(1, 100, (kinds, stages))
         ticks = rng.permutation(products.repeat(copies, axis=0))
         optimum = best_with_repeats(products, copies)
         searched += core_shop(ticks).lower_bound() < optimum
-        assert_proves(ticks, run(core_shop(ticks), method), optimum)
+        for method in (fs.Auto(), fs.BranchAndBound()):
+            assert_proves(ticks, run(core_shop(ticks), method), optimum)
     assert searched >= 2
 
 
 @pytest.mark.parametrize("method", [fs.Auto(), fs.BranchAndBound()], ids=repr)
 @pytest.mark.parametrize("padding", [0, SKIP])
 def test_jobs_without_work_do_not_hold_up_a_proof(method, padding):
-    rng = np.random.default_rng(9)
+    rng, idle = np.random.default_rng(9), tries(10, 25)
     for ticks in unsettled("long", 6, [6, 7], seed=9):
-        padded = rng.permutation(np.vstack([ticks, np.full((25, ticks.shape[1]), padding)]))
+        padded = rng.permutation(np.vstack([ticks, np.full((idle, ticks.shape[1]), padding)]))
         assert_proves(padded, run(core_shop(padded), method), brute_force(ticks)[0])

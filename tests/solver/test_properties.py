@@ -3,17 +3,19 @@
 import pickle
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowshop as fs
 from tests.support import optima
 from tests.support.baseline.evaluation import SKIP, any_line
 from tests.support.checker import check
+from tests.support.effort import tries
 from tests.support.strategies import lines, sequences
 
 # Small enough to try every order at every station.
 tiny_lines = lines(most_jobs=4, most_stages=3)
+fewer = settings(max_examples=tries(40, settings().max_examples))
 
 
 def plain_makespan(line):
@@ -30,6 +32,7 @@ def path(tmp_path_factory):
     return tmp_path_factory.mktemp("properties") / "saved.json"
 
 
+@fewer
 @given(lines(), st.data())
 def test_evaluation_agrees_with_the_plain_reference(line, data):
     shop, rows = line.instance(), data.draw(st.lists(sequences(line), min_size=1, max_size=3))
@@ -39,6 +42,7 @@ def test_evaluation_agrees_with_the_plain_reference(line, data):
     assert list(map(line.ticks, fs.makespans(shop, rows * 20))) == expected * 20
 
 
+@fewer
 @given(tiny_lines)
 def test_no_bound_exceeds_the_optimum(line):
     shop, optimum = line.instance(), optima.any_order(line)
@@ -50,6 +54,7 @@ def test_no_bound_exceeds_the_optimum(line):
     assert line.ticks(result.lower_bound) <= optimum <= line.ticks(result.makespan)
 
 
+@fewer
 @given(line=lines())
 def test_a_shop_survives_json_and_pickling(path, line):
     shop = line.instance()
@@ -60,6 +65,7 @@ def test_a_shop_survives_json_and_pickling(path, line):
         assert line.ticks(fs.makespan(copy, in_order)) == plain_makespan(line)(in_order)
 
 
+@fewer
 @given(line=lines())
 def test_a_result_survives_json_and_pickling(path, line):
     result = fs.solve(line.instance(), "neh")

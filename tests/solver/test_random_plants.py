@@ -9,7 +9,7 @@ from flowshop._solver.methods import METHODS
 from tests.support.feasible import require_feasible
 from tests.support.plant_optimum import optimum
 from tests.support.public_data import needs_data
-from tests.support.random_plants import build, proven_plants, random_plant
+from tests.support.random_plants import build, proven_plants, random_plant, shorten_horizon
 
 HORIZON = 250
 
@@ -67,7 +67,8 @@ def trial(seed):
     return "optimal" if results["auto"].value == best.value else "feasible"
 
 
-def test_plans_are_feasible_and_no_value_or_bound_crosses_the_optimum():
+def test_plans_are_feasible_and_no_value_or_bound_crosses_the_optimum(monkeypatch):
+    shorten_horizon(monkeypatch)
     outcomes = Counter(map(trial, range(20)))
     assert outcomes["optimal"] + outcomes["feasible"] > 16
 

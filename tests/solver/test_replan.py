@@ -13,11 +13,17 @@ import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop.cli import main
 from tests.support.changed_plants import changed, machines_of, select, with_names
+from tests.support.effort import tries
 from tests.support.plant_optimum import optimum
-from tests.support.random_plants import build, random_plant
+from tests.support.random_plants import build, random_plant, shorten_horizon
 
 QUICK = fs.IteratedGreedy(iterations=3)
 WASH = {("red", "white"): 6, ("white", "red"): 1}
+
+
+@pytest.fixture(autouse=True)
+def _short_horizon(monkeypatch):
+    shorten_horizon(monkeypatch)
 
 
 def named(result):
@@ -252,7 +258,7 @@ def test_a_plan_on_another_clock_is_refused():
 
 def first_plan(seed, jobs=None):
     shop = with_names(random_plant(seed, jobs=jobs))
-    # Laying out years of shifts takes longer than all else here.
+    # Shifts make most plans too long for CP-SAT.
     for owner in [shop, *shop["stages"], *machines_of(shop)] if seed % 8 else []:
         owner.pop("shifts", None)
     try:
@@ -313,7 +319,8 @@ def check_changes(seed, path):
 
 
 def test_random_plants_keep_every_promise_twice_in_a_row(tmp_path):
-    assert sum(check_changes(seed, tmp_path / "plan.json") for seed in range(40)) > 60
+    count = tries(16, 40)
+    assert sum(check_changes(seed, tmp_path / "plan.json") for seed in range(count)) > 1.5 * count
 
 
 def check_carrying_on(seed):
@@ -330,7 +337,7 @@ def check_carrying_on(seed):
 
 
 def test_where_nothing_changed_even_the_first_answer_is_no_worse():
-    for seed in range(30):
+    for seed in range(tries(15, 30)):
         check_carrying_on(seed)
 
 

@@ -5,24 +5,25 @@ import pytest
 import flowshop as fs
 from flowshop._model.instance import tables_of
 from flowshop._solver.bounds import bound_in_ticks
+from tests.support.effort import tries
 from tests.support.ruled_shops import AIMS, best_values, build, plain, random_shop, values
 
 
 def test_the_bound_is_at_most_the_cores_and_often_the_same():
     """The core's bound is itself tested against every schedule, with overtaking too."""
-    same = dict.fromkeys(AIMS, 0)
-    for seed in range(900):
+    same, count = dict.fromkeys(AIMS, 0), tries(216, 900)
+    for seed in range(count):
         aim = AIMS[seed % 6]
         tables = tables_of(build(random_shop(seed, jobs=1 + seed // 6 % 9, objective=aim)))
         ours, cores = bound_in_ticks(tables, aim), tables.core.lower_bound()
         assert ours <= cores, seed
         same[aim] += ours == cores > 0
-    assert min(same.values()) > 30, same
+    assert min(same.values()) > count / 30, same
 
 
 def test_proofs_agree_with_trying_every_sequence():
-    searched = 0
-    for seed in range(240):
+    searched, count = 0, tries(72, 240)
+    for seed in range(count):
         given = random_shop(seed, jobs=2 + seed % 3)
         shop, best = build(given), best_values(given)
         method = fs.BranchAndBound() if seed % 2 else fs.Auto()
@@ -35,7 +36,7 @@ def test_proofs_agree_with_trying_every_sequence():
         assert fs.lower_bound(shop) <= result.lower_bound == plain(best[0]), seed
         assert result.stop_reason == "optimal", seed
         searched += fs.lower_bound(shop) < result.lower_bound
-    assert searched > 50
+    assert searched > count * 50 / 240
 
 
 @pytest.mark.parametrize(

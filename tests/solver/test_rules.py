@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import random
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,7 @@ import psutil
 import pytest
 
 import flowshop as fs
+from tests.support.effort import tries
 from tests.support.public_data import DATA, needs_data
 from tests.support.ruled_shops import AIMS, best_values, build, plain, random_shop, timing, values
 
@@ -32,7 +34,7 @@ def first(found):
 
 def test_sequences_are_timed_as_the_reference_times_them():
     broken = 0
-    for seed in range(200):
+    for seed in range(tries(100, 200)):
         given, rng = random_shop(seed), random.Random(seed)
         shop = build(given)
         orders = [rng.sample(range(shop.num_jobs), shop.num_jobs) for _ in range(3)]
@@ -44,7 +46,7 @@ def test_sequences_are_timed_as_the_reference_times_them():
         assert fs.makespans(shop, orders).tolist() == lengths, seed
         assert [fs.makespan(shop, order) for order in orders] == lengths, seed
         broken += math.inf in expected
-    assert 0 < broken < 100
+    assert 0 < broken < tries(50, 100)
 
 
 def assert_is_timed_as_the_reference(result, given):
@@ -62,7 +64,7 @@ def assert_is_timed_as_the_reference(result, given):
     assert result.makespan == result.measures["makespan"]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(tries(30, 60)))
 def test_every_method_against_brute_force(seed):
     given = random_shop(seed, jobs=1 + seed % 5)
     shop, best = build(given), best_values(given)
@@ -86,7 +88,7 @@ def test_two_opt_and_best_insertion_follow_the_aims():
     def rank(order):
         return values(given, order) or (math.inf,)
 
-    for seed in range(100):
+    for seed in range(tries(50, 100)):
         given = random_shop(seed)
         shop = build(given)
         order = random.Random(seed).sample(range(shop.num_jobs), shop.num_jobs)
@@ -105,6 +107,7 @@ def test_two_opt_and_best_insertion_follow_the_aims():
             assert improved.tolist() == order, seed
 
 
+@cache
 def busy_line(jobs=30, stages=5, objective=("tardiness", "makespan")):
     rng = np.random.default_rng(1)
     pairs = {(old, new): int(rng.integers(1, 50)) for old in range(20) for new in range(20)}
@@ -190,7 +193,7 @@ def test_families_take_no_memory_in_jobs_squared():
     # A table of 10,000 x 10,000 jobs takes 100 MB at a byte each.
     process, sizes = psutil.Process(), []
     before = process.memory_info().rss
-    shop = busy_line(10_000, 10, "tardiness")
+    shop = busy_line.__wrapped__(10_000, 10, "tardiness")
     fs.solve(shop, time_limit=0.3, on_progress=lambda _: sizes.append(process.memory_info().rss))
     assert max(sizes) - before < 80e6
 

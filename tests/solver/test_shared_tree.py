@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import flowshop as fs
+from tests.support.effort import tries
 
 # One end only, so it has no endgame. Small shops check it against enumeration.
 PLAIN = fs.BranchAndBound(two_ended=False)
@@ -15,7 +16,7 @@ def drawn(seed, jobs, stations, longest):
 
 @pytest.mark.parametrize("longest", [4, 100, 10**6, 10**11])
 def test_any_number_of_threads_proves_the_optimum(longest):
-    for seed in range(2):
+    for seed in range(tries(1, 2)):
         shop = drawn(seed, 9, 20 + 4 * seed, longest)
         expected = fs.solve(shop, PLAIN, time_limit=60)
         assert expected.optimal

@@ -6,6 +6,7 @@ import random
 import pytest
 
 import flowshop as fs
+from tests.support.effort import tries
 
 
 def tied_shop(seed):
@@ -43,7 +44,7 @@ def assert_consistent(result):
 @pytest.mark.parametrize("method", ["neh", "auto"])
 def test_ties_keep_their_order_in_results_files_and_warm_starts(method, tmp_path):
     path = tmp_path / "result.json"
-    for seed in range(40):
+    for seed in range(tries(15, 40)):
         shop = tied_shop(seed)
         result = fs.solve(shop, method, time_limit=0.01)
         fs.write(result, path)

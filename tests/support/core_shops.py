@@ -24,13 +24,31 @@ class Line:
 
     @property
     def reference(self):
-        return any_line(self.ticks.tolist(), self.machines)
+        if max(self.machines) > 1:
+            return any_line(self.ticks.tolist(), self.machines)
+        return _single_machines(self.ticks)
 
     def variants(self):
         """Yield a label and a core shop for every kernel and lane width."""
         for kernel in _core.kernels():
             for bits in (16, 32, 64):
                 yield f"{kernel}/{bits}", _core.Shop(self.ticks, self.machines, kernel, bits)
+
+
+def _single_machines(ticks):
+    """Do as `any_line` does where no job overtakes, several times as fast."""
+    routes = [[visit for visit in enumerate(row) if visit[1] != SKIP] for row in ticks.tolist()]
+
+    def makespan(sequence):
+        free = [0] * ticks.shape[1]
+        for job in sequence:
+            clock = 0
+            for station, time in routes[job]:
+                since = free[station]
+                clock = free[station] = (clock if clock > since else since) + time
+        return max(free)
+
+    return makespan
 
 
 def random_line(kind, jobs, rng, high=20):

@@ -2,6 +2,8 @@
 
 from itertools import combinations, permutations
 
+import numpy as np
+
 from flowshop._model.instance import tables_of
 
 
@@ -42,10 +44,18 @@ def optimum_of_any_order(shop):
 
 
 def _any_order(jobs, stations):
+    """Do as `_serve` does, for every order and every row of the jobs' ready times at once."""
     states = {(0,) * jobs}
     for count, times in stations:
-        orders = list(permutations(times))
-        states = {_serve(ready, count, times, order) for ready in states for order in orders}
+        orders = np.array(list(permutations(times)), np.int64)
+        ready = np.array(list(states), np.int64).repeat(len(orders), axis=0)
+        lengths = np.array([times.get(job, 0) for job in range(jobs)], np.int64)
+        rows, free = np.arange(len(ready)), np.zeros((len(ready), count), np.int64)
+        for job in np.tile(orders, (len(states), 1)).T:
+            machine = free.argmin(axis=1)
+            end = np.maximum(ready[rows, job], free[rows, machine]) + lengths[job]
+            ready[rows, job] = free[rows, machine] = end
+        states = set(zip(*ready.T.tolist(), strict=True))
     return min(map(max, states))
 
 

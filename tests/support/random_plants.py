@@ -10,6 +10,8 @@ import warnings
 from datetime import datetime, timedelta
 
 import flowshop as fs
+from flowshop._model.stops import MAX_DAYS
+from tests.support.effort import tries
 from tests.support.public_data import DATA
 from tests.support.ruled_shops import AIMS, random_shop
 
@@ -61,6 +63,11 @@ def random_plant(seed, *, jobs=None):
             if not isinstance(machine.get("changeovers", stage.get("changeovers")), dict | int):
                 machine.pop("set_up_for", None)
     return shop
+
+
+def shorten_horizon(monkeypatch):
+    """Lay shifts out for ten weeks, which holds these plants' plans. Ten years take most time."""
+    monkeypatch.setattr("flowshop._model.stops.MAX_DAYS", tries(70, MAX_DAYS))
 
 
 def proven_plants():

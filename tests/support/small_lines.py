@@ -51,14 +51,20 @@ def awkward_line(shape, jobs, rng):
     return np.ascontiguousarray(ticks)
 
 
-def makespans(ticks, sequences):
-    """The textbook recurrence, for a sequence in each row."""
-    free = np.zeros((ticks.shape[1], len(sequences)), np.int64)
-    for jobs in sequences.T:
-        clock = 0
+def _every_makespan(ticks):
+    """The textbook recurrence for each of `_permutations`. Common beginnings are timed once."""
+    count, sequences = len(ticks), _permutations(len(ticks))
+    free = np.zeros((ticks.shape[1], 1), np.int64)
+    for place in range(count):
+        free, clock = free.repeat(count - place, axis=1), 0
+        jobs = sequences[:: len(sequences) // free.shape[1], place]
         for station, column in enumerate(ticks.T):
-            time = column[jobs]
-            end, visits = np.maximum(clock, free[station]) + time, time != SKIP
+            time = column.take(jobs)
+            end = np.maximum(clock, free[station]) + time
+            if SKIP not in column:
+                clock = free[station] = end
+                continue
+            visits = time != SKIP
             clock = np.where(visits, end, clock)
             np.copyto(free[station], end, where=visits)
     return free.max(axis=0)
@@ -83,7 +89,7 @@ def _permutations(jobs):
 def brute_force(ticks):
     """Return the optimum, a worst sequence, and a best one of those that miss the optimum."""
     sequences = _permutations(len(ticks))
-    values = makespans(ticks, sequences)
+    values = _every_makespan(ticks)
     optimum = int(values.min())
     runner_up = np.where(values > optimum, values, values.max() + 1).argmin()
     return optimum, sequences[values.argmax()].copy(), sequences[runner_up].copy()

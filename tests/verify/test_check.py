@@ -13,6 +13,7 @@ from flowshop._verify.matching import Entry, Turn
 from flowshop._verify.terms import MILLION
 from tests.support.checker import check_schedule
 from tests.support.commands import PLAIN, run
+from tests.support.effort import tries
 from tests.support.user_lines import KINDS, user_line
 
 GOOD = """job,stage,machine,start,end
@@ -293,7 +294,7 @@ def test_an_unreadable_plan_is_bad_input(check, plan, message):
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_order_is_timed_as_the_core_times_it(kind):
     rng = np.random.default_rng(1)
-    for _ in range(20):
+    for _ in range(tries(10, 20)):
         shop = user_line(kind, 9, rng).instance()
         sequence = rng.permutation(9)
         judgement = judge_order(shop, [Turn("", shop.jobs[job]) for job in sequence])
@@ -303,7 +304,7 @@ def test_an_order_is_timed_as_the_core_times_it(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_disturbed_plans_are_judged_as_the_reference_judges_them(kind):
     rng, verdicts = np.random.default_rng(2), set()
-    for _ in range(60):
+    for _ in range(tries(25, 60)):
         line = user_line(kind, 5, rng)
         shop = line.instance()
         plan = list(fs.solve(shop, "neh").schedule)

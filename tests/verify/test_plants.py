@@ -8,8 +8,9 @@ import pytest
 
 import flowshop as fs
 from flowshop._verify.calendar import Calendar
+from tests.support.effort import tries
 from tests.support.public_data import needs_data
-from tests.support.random_plants import build, proven_plants, random_plant
+from tests.support.random_plants import build, proven_plants, random_plant, shorten_horizon
 
 
 def test_a_calendar_agrees_with_counting_every_moment():
@@ -26,7 +27,8 @@ def test_a_calendar_agrees_with_counting_every_moment():
         assert calendar.first_start(moment, work) == unbroken
 
 
-def test_an_order_is_timed_as_the_solver_times_it():
+def test_an_order_is_timed_as_the_solver_times_it(monkeypatch):
+    shorten_horizon(monkeypatch)
     outcomes = Counter()
     for seed in range(120):
         given = random_plant(seed)
@@ -45,7 +47,10 @@ def test_an_order_is_timed_as_the_solver_times_it():
 @needs_data
 def test_proven_plans_have_their_optimum_and_spoilt_ones_fail():
     rng, caught = random.Random(2), Counter()
-    for given, record in proven_plants():
+    rules = "overtaking release changeovers set_up_for min_wait max_wait buffer downtime"
+    for count, (given, record) in enumerate(proven_plants()):
+        if count >= tries(60, math.inf) and caught.keys() >= set(rules.split()):
+            break
         shop, plan, aim = build(given), record["plan"], record["objective"]
         assert fs.check(shop, plan).measures[aim] == record["optimum"]
         if record["optimum_in_one_order"] not in (None, record["optimum"]):
@@ -59,7 +64,6 @@ def test_proven_plans_have_their_optimum_and_spoilt_ones_fail():
             sooner = fs.check(shop, [*others, (job, stage, machine, start - 1, None)])
             assert sooner.measures.get(aim, math.inf) >= record["optimum"]
             caught.update({fault.rule for fault in sooner.faults})
-    rules = "overtaking release changeovers set_up_for min_wait max_wait buffer downtime"
     assert all(caught[rule] for rule in rules.split()), caught
 
 

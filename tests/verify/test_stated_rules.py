@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 import pytest
 
 import flowshop as fs
+from tests.support.effort import tries
 from tests.support.feasible import InfeasibleError, require_feasible
 from tests.support.ruled_shops import RULES, build, exact, plain, random_shop, timing
 
@@ -27,7 +28,7 @@ def cases(seeds):
 
 def test_orders_and_their_schedules_have_the_measures_of_the_reference():
     broken = 0
-    for seed, given, order, timed in cases(range(500)):
+    for seed, given, order, timed in cases(range(tries(120, 500))):
         shop = build(given)
         verdict = fs.check(shop, order)
         if timed is None:
@@ -40,12 +41,12 @@ def test_orders_and_their_schedules_have_the_measures_of_the_reference():
         listed = operations(timed.starts, given)
         assert fs.check(shop, listed) == verdict, seed
         assert fs.check(shop, listed[::-1]).feasible, seed
-    assert 0 < broken < 100
+    assert 0 < broken < tries(24, 100)
 
 
 def test_no_operation_of_an_earliest_schedule_can_start_sooner():
     caught = Counter()
-    for seed, given, _, timed in cases(range(250)):
+    for seed, given, _, timed in cases(range(tries(100, 250))):
         shop = build(given)
         if timed is None or any(0 in row for row in given["times"]):
             continue
@@ -96,8 +97,8 @@ def _preparing(stages):
 
 
 def test_disturbed_plans_are_judged_as_a_count_of_every_moment_judges_them():
-    outcomes = Counter()
-    for seed in range(300):
+    outcomes, count = Counter(), tries(100, 300)
+    for seed in range(count):
         given, rng = random_shop(seed, jobs=4, stages=3, decimals=False), random.Random(seed)
         given["times"] = [[time if time != 0 else 1 for time in row] for row in given["times"]]
         if (timed := timing(given, range(4))) is None:
@@ -113,7 +114,7 @@ def test_disturbed_plans_are_judged_as_a_count_of_every_moment_judges_them():
             feasible = keeps_the_rules(given, starts)
             assert fs.check(shop, operations(starts, given)).feasible == feasible, seed
             outcomes[feasible] += 1
-    assert min(outcomes[True], outcomes[False]) > 200
+    assert min(outcomes[True], outcomes[False]) > count * 2 / 3
 
 
 def two_stages(cut=None, sew=None, **more):

@@ -1,0 +1,8 @@
+"""How many random cases a test tries. ``--hypothesis-profile thorough`` gives the full number."""
+
+from hypothesis import settings
+
+
+def tries(quick, thorough):
+    """Return the first in an ordinary run, and the second in a thorough one."""
+    return quick if settings().derandomize else thorough
