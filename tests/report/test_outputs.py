@@ -11,7 +11,7 @@ import pytest
 
 import flowshop as fs
 from flowshop._model.clock import Clock, number
-from flowshop.report import _summary
+from flowshop.report import _machine_loads, _summary
 from flowshop.report._write import check_writable
 
 
@@ -133,11 +133,11 @@ def test_numbers_are_plain():
 
 
 def test_loads_and_saving_are_exact(result):
-    assert [load[:4] for load in _summary.loads(result)] == [
+    assert [load[:4] for load in _machine_loads.loads(result)] == [
         ("M1", 2, 0.4, 0.3),
         ("M2", 2, 0.6, 0.1),
     ]
-    assert _summary.busiest(result).machine == "M2"
+    assert _machine_loads.busiest(result).machine == "M2"
     assert _summary.saving_in_words(result, Clock(unit="hours")) == (
         "The order in the file takes 54 min; this plan saves 12 min (22.2%)."
     )

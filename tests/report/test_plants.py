@@ -6,7 +6,7 @@ import pytest
 
 import flowshop as fs
 from flowshop._model.shop_clock import clock_of
-from flowshop.report import _operations, _overviews, _summary
+from flowshop.report import _machine_loads, _operations, _overviews, _summary
 from tests.support.commands import run
 
 # The clocks in Berlin go from 02:00 to 03:00 in this night.
@@ -29,7 +29,7 @@ def shop_file(tmp_path):
 
 def test_loads_and_work_lists_count_working_time_only(tmp_path):
     result = fs.solve(night(), "neh")
-    assert _summary.loads(result) == [
+    assert _machine_loads.loads(result) == [
         ("oven", 1, 3, 3, 3 / 7, 1, 3),
         ("spare", 0, 0, 7, 0, 0, 3),
         ("pack", 1, 3, 7, 0.3, 0, 0),

@@ -19,8 +19,9 @@ from flowshop._solver.result import Result
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
 from flowshop.report._gantt import Gantt
-from flowshop.report._gantt_axes import DUE_ROW, ROUND, draw_gantt, row_count
+from flowshop.report._gantt_axes import DUE_ROW, draw_gantt, row_count
 from flowshop.report._gantt_key import draw_key, key_height, key_of
+from flowshop.report._gantt_time import ROUND
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import COLOURS, MUTED, RULE
 from flowshop.report._style import own_style

@@ -7,7 +7,7 @@ from flowshop._common.wording import printable
 from flowshop._model.clock import Clock
 from flowshop._model.instance import tables_of
 from flowshop._solver.result import Result
-from flowshop.report import _summary
+from flowshop.report import _machine_loads
 from flowshop.report._palette import COLOURS, FAMILY_COLOURS, LOOKS
 from flowshop.report._spans import Span, job_dates, machine_bars, machine_spans
 
@@ -24,7 +24,7 @@ class Lane(NamedTuple):
     """One machine's row, with a bar for each operation by start time, and the rules' spans."""
 
     name: str
-    load: _summary.Load
+    load: _machine_loads.Load
     bars: list[Span]
     spans: dict[str, list[Span]]
     bottleneck: bool
@@ -85,7 +85,7 @@ class Gantt:
         bars = machine_bars(result, self.slices)
         stations = tables_of(shop).stations
         stages = [station.stage for station in stations for _ in range(station.machines)]
-        busiest = _summary.busiest(result).machine if result.makespan else None
+        busiest = _machine_loads.busiest(result).machine if result.makespan else None
         spans = machine_spans(result, self.slices)
         self.lanes = [
             Lane(
@@ -96,7 +96,7 @@ class Gantt:
                 bottleneck=load.machine == busiest,
                 opens_stage=row > 0 and stages[row] != stages[row - 1],
             )
-            for row, load in enumerate(_summary.loads(result))
+            for row, load in enumerate(_machine_loads.loads(result))
         ]
         self.looks = {k: look for k, look in LOOKS.items() if any(k in each for each in spans)}
 

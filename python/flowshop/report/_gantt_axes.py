@@ -12,7 +12,6 @@ from matplotlib.transforms import Bbox, TransformedBbox
 
 from flowshop._model.clock import Clock
 from flowshop.report._gantt import Gantt, Lane, axis_title
-from flowshop.report._gantt_time import ROUND as ROUND
 from flowshop.report._gantt_time import mark_time
 from flowshop.report._lettering import Lettering
 from flowshop.report._palette import INK, LANE, LATE, MUTED, RULE, Look

@@ -9,7 +9,7 @@ from flowshop._solver.result import Result
 from flowshop._solver.schedule import columns_of, preparations_of
 from flowshop.report._columns import Columns, Times, picked, table
 from flowshop.report._lateness import has_due_times, late_by
-from flowshop.report._summary import working_times
+from flowshop.report._machine_loads import working_times
 from flowshop.report._tables import Table, header
 
 

@@ -8,7 +8,7 @@ from flowshop._model.clock import Clock
 from flowshop._model.instance import doubts_of, tables_of
 from flowshop._model.times import SKIP
 from flowshop._solver.result import Result
-from flowshop.report import _summary
+from flowshop.report import _machine_loads, _summary
 from flowshop.report._aims import aims, headline_aims
 from flowshop.report._columns import Columns, Times, picked, table
 from flowshop.report._lateness import job_ends, job_starts, late_by, unavoidable
@@ -44,7 +44,7 @@ def summary(result: Result, clock: Clock) -> Table:
     rows.extend([sentence] for sentence in words)
     rows.append([])
     rows.extend([label, value] for label, value in facts.items() if value is not None)
-    loads = _summary.loads(result)
+    loads = _machine_loads.loads(result)
     extra = [key for key in ("changeover", "stopped") if any(getattr(one, key) for one in loads)]
     rows += [[], header("machine", "operations", "busy", "idle", "utilisation", *extra)]
     for load in loads:

@@ -5,8 +5,11 @@ import hashlib
 import math
 from bisect import bisect_left
 from datetime import datetime, timedelta
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
+
+from jinja2 import Template
 
 from flowshop._common.wording import printable
 from flowshop._model.clock import UNITS, Clock, number
@@ -39,10 +42,7 @@ def page(result: Result, *, clock: Clock, embedded: bool = False) -> str:
     """
     gantt = Gantt(result, every_bar=True)
     script = "\n".join(map(template, _SCRIPTS))
-    environment = escaping_environment()
-    environment.filters.update(number=number, percent=_summary.percent)
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.from_string(template("page.html")).render(
+    return _template().render(
         result=result,
         embedded=embedded,
         clock=clock,
@@ -138,3 +138,11 @@ def _wall_clock(clock: Clock, makespan: float) -> dict[str, Any] | None:
             shifts.append((change, shift(change)))
     origin = (start - datetime(1970, 1, 1)) / timedelta(seconds=1)
     return {"origin": origin, "unit": unit, "shifts": shifts}
+
+
+@cache
+def _template() -> Template:
+    environment = escaping_environment()
+    environment.filters.update(number=number, percent=_summary.percent)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.from_string(template("page.html"))

@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats  # type: ignore[import-untyped,unused-ignore]
+
+# scipy.stats has whole tests, but takes longer to load than a small study takes to run.
+from scipy import special  # type: ignore[import-untyped,unused-ignore]
 
 Floats = NDArray[np.float64]
 Verdict = Literal["borne out", "contradicted", "undecided"]
@@ -58,11 +60,12 @@ def compare(first: Floats, second: Floats, *, family: int = 1) -> Comparison:
         p_value = 1.0
     elif np.ptp(differences) < _NOISE:
         # With no spread the t-test would be certain after two instances. The sign test is not.
-        p_value = float(stats.binomtest(wins, pairs).pvalue)
+        p_value = 2 * float(special.bdtr(min(wins, pairs - wins), pairs, 0.5))
     else:
-        test = stats.ttest_1samp(differences, 0.0)
-        p_value = float(test.pvalue)
-        low, high = map(float, test.confidence_interval(1 - ALPHA / family))
+        error = float(differences.std(ddof=1)) / math.sqrt(pairs)
+        p_value = 2 * float(special.stdtr(pairs - 1, -abs(mean) / error))
+        margin = error * float(special.stdtrit(pairs - 1, 1 - ALPHA / family / 2))
+        low, high = mean - margin, mean + margin
     corrected = float(np.minimum(p_value * family, 1.0))
     return Comparison(wins, pairs - wins - losses, losses, mean, low, high, corrected)
 

@@ -5,8 +5,11 @@ import csv
 import io
 import math
 from collections.abc import Sequence
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
+
+from jinja2 import Template
 
 from flowshop._common.wording import printable
 from flowshop.io._atomic import write_atomically
@@ -51,17 +54,25 @@ def _field(value: Cell) -> str:
 
 
 def _page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
-    environment = escaping_environment()
-    environment.filters.update(
-        printable=printable, base64=lambda data: base64.b64encode(data).decode()
-    )
-    here = files("flowshop.study._report")
-    return environment.from_string((here / "report.html").read_text("utf-8")).render(
+    return _template().render(
         version=FORMAT_VERSION,
         title=title,
         subtitle=subtitle,
         sections=sections,
         listed=_LISTED_ROWS,
         shades={**SHADES, "accent": COLOURS[0].fill},
-        style=template("page.css") + (here / "report.css").read_text("utf-8"),
+        style=template("page.css") + _beside("report.css"),
     )
+
+
+@cache
+def _template() -> Template:
+    environment = escaping_environment()
+    environment.filters.update(
+        printable=printable, base64=lambda data: base64.b64encode(data).decode()
+    )
+    return environment.from_string(_beside("report.html"))
+
+
+def _beside(name: str) -> str:
+    return (files("flowshop.study._report") / name).read_text("utf-8")
