@@ -151,7 +151,7 @@ def test_a_stalled_search_says_so(table, monkeypatch):
     path = table("job,cut,sew,pack\nA,4,8,5\nB,1,7,7\nC,8,2,1\nD,8,1,5\n")
     said = "had long found no better plan. Give a time limit to search for longer."
     for limit, stalls in (([], True), (["--time-limit", 0.01], False)):
-        text = run("solve", path, "--method", "tabu-search", *limit).stdout
+        text = run("solve", path, "--method", "ant-colony", *limit).stdout
         assert (said in " ".join(text.split())) == stalls
 
 

@@ -13,6 +13,7 @@ import flowshop as fs
 from flowshop.io._plant.columns import SHEETS
 from tests.support.commands import PATIENCE, run
 from tests.support.edited_plans import Book
+from tests.support.soap_line import line, replanned
 
 PLANT = Path(__file__).parents[2] / "examples" / "detergent-plant"
 
@@ -68,18 +69,21 @@ def test_no_plan_is_written_among_a_plants_tables(tmp_path):
     assert (folder / "Orders.csv").read_bytes() == (PLANT / "Orders.csv").read_bytes()
 
 
-def test_libreoffice_keeps_the_template_and_a_plan(template, tmp_path):
+def test_libreoffice_keeps_the_template_a_plan_and_a_replan(template, tmp_path):
     if (program := shutil.which("soffice")) is None:
         reason = "LibreOffice is not installed; run make office"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     shop = fs.read(template)
     result = fs.solve(shop, "neh")
     fs.write(result, tmp_path / "plan.xlsx")
+    fs.write(again := replanned(fs.solve(line(), "neh")), tmp_path / "replan.xlsx")
+    books = [template, tmp_path / "plan.xlsx", tmp_path / "replan.xlsx"]
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     # A call takes any number of files, but only one format.
     for suffix in ("xlsx", "ods", "xls"):
         saved = tmp_path / suffix
         convert = [program, profile, "--headless", "--convert-to", suffix, "--outdir", saved]
-        subprocess.run([*convert, template, tmp_path / "plan.xlsx"], check=True, timeout=PATIENCE)
+        subprocess.run([*convert, *books], check=True, timeout=PATIENCE)
         assert fs.read(saved / f"plant.{suffix}") == shop
         assert fs.check(shop, saved / f"plan.{suffix}").measures == result.measures
+        assert fs.check(again.instance, saved / f"replan.{suffix}").measures == again.measures

@@ -56,8 +56,9 @@ def desk(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def studies_in_this_process(monkeypatch):
-    """Starting workers would take longer than the examples' runs. tests/study covers that."""
+def light_studies(monkeypatch):
+    """Starting workers and rendering charts take longer than the runs. tests/study covers both."""
+    monkeypatch.setattr("flowshop.study._report._charts._svg", lambda figure: b"")
     monkeypatch.setattr(_entry, "checked_workers", lambda executor, workers: workers or 1)
 
 
@@ -66,6 +67,11 @@ def hurry(monkeypatch):
     """Make commands brief, where all that counts is that they succeed."""
     for module in (iterative, searches):
         monkeypatch.setattr(module, "DEFAULT_SECONDS", 0.1)
+
+    def solve(shop, method, time_limit, seed):
+        return fs.solve(shop, method, time_limit=0.001, seed=seed)
+
+    monkeypatch.setattr("flowshop.study._runner.solve", solve)
 
     def plan(only, quick, whole=_paper.plan):
         whole(only, True)

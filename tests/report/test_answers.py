@@ -1,8 +1,6 @@
 """What a planner is told, and the columns and sheets that show the rules."""
 
 import csv
-import shutil
-import subprocess
 from datetime import datetime
 from pathlib import Path
 
@@ -17,34 +15,14 @@ from flowshop.report._summary import findings, saving
 from flowshop.report._text import to_text
 from tests.support.changed_plants import with_names
 from tests.support.random_plants import build, random_plant
+from tests.support.soap_line import line, replanned
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-
-
-def line(**changes):
-    """Made up. In the best plan, mixing runs A 0-60 and C 60-90, is cleaned, and runs B 120-240."""
-    cleaning = {("lemon", "bleach"): 30, ("bleach", "lemon"): 135}
-    stages = [fs.Stage("mix", changeovers=cleaning), fs.Stage("fill", downtime=[(70, 100)])]
-    shop = fs.Instance(
-        [[60, 20], [120, 10], [30, 5]],
-        jobs=["A", "B", "=C"],
-        stages=stages,
-        families=["lemon", "bleach", "lemon"],
-        release=[0, 0, 60],
-        due=[600, 115, 110],
-        start="2027-03-01 06:00",
-    )
-    return shop.replace(**changes)
 
 
 @pytest.fixture
 def result():
     return fs.solve(line(), "neh")
-
-
-def replanned(result):
-    broken = [line().line[0], fs.Stage("fill", downtime=[(70, 100), (230, 300)])]
-    return fs.replan(line(stages=broken), result, "neh", now=200)
 
 
 def said(result):
@@ -183,12 +161,3 @@ def test_plans_under_any_rules_read_back(kind, tmp_path):
         assert fs.check(shop, path).measures == again.measures, seed
         read += 1
     assert read > 3
-
-
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-def test_a_plan_that_libreoffice_saved_reads_back(result, tmp_path):
-    fs.write(again := replanned(result), path := tmp_path / "plan.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "ods", "--outdir", tmp_path, path]
-    subprocess.run(command, check=True, capture_output=True, timeout=120)
-    assert fs.check(again.instance, tmp_path / "plan.ods").measures == again.measures

@@ -2,14 +2,13 @@
 
 import base64
 import io
+import os
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
-from nbclient import NotebookClient
 from PIL import Image
 
 import flowshop as fs
@@ -125,6 +124,12 @@ def test_a_failure_is_told_and_not_raised(part, what, monkeypatch):
 
 
 def test_the_tour(monkeypatch, tmp_path):
+    import nbformat
+    from nbclient import NotebookClient
+
+    # The kernel does without its debugger, which takes longer to load than the tour takes to run.
+    (tmp_path / "debugpy.py").write_text("raise ImportError")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     tour = nbformat.read(TOUR, as_version=4)

@@ -1,48 +1,71 @@
-"""The HTML page, opened from a file in a real Chromium that is offline."""
+"""The HTML pages of plans and studies, opened from files in a real Chromium that is offline."""
 
 import json
 import os
 import shutil
 from datetime import datetime
+from xml.etree import ElementTree
 from zoneinfo import ZoneInfo
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import flowshop as fs
 from flowshop.report._palette import COLOURS, FAMILY_COLOURS, INK, LANE, LATE, LOOKS
+from flowshop.study._plan import Experiment, Plan
+from flowshop.study._sources import Generated, Given
 from tests.support import chart_plans as plans
+from tests.support.study_reports import report_of
+from tests.support.study_reports import table as saved_table
 
 
 @pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium")
+def tab():
+    """The one tab that all tests use, as opening another takes longer than most of them."""
+    from playwright.sync_api import sync_playwright
+
+    path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     if path is None:
         reason = "Chromium is not installed; run make browser"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        tab = browser.new_page(offline=True, timezone_id="Pacific/Auckland")
+        tab.set_default_timeout(15_000)
+        yield tab
+        browser.close()
 
 
 @pytest.fixture
-def visit(browser, tmp_path):
-    """Open a result's page. Any request, console message, error or dialog fails the test."""
-    size = {"width": 1280, "height": 1000}
-    context = browser.new_context(offline=True, viewport=size, timezone_id="Pacific/Auckland")
-    context.set_default_timeout(15_000)
-    page, path, events = context.new_page(), tmp_path / "plan.html", []
-    page.on("request", lambda request: request.url == path.as_uri() or events.append(request))
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda happened: events.append(happened))
+def show(tab):
+    """Open a file. Any other request, console message, error or dialog fails the test."""
+    tab.set_viewport_size({"width": 1280, "height": 1000})
+    tab.mouse.move(0, 0)
+    opened, events = set(), []
+    listeners = dict.fromkeys(("console", "pageerror", "dialog"), lambda what: events.append(what))
+    listeners["request"] = lambda request: request.url in opened or events.append(request)
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+
+    def open_file(path):
+        opened.add(path.as_uri())
+        tab.goto(path.as_uri())
+        return tab
+
+    yield open_file
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert events == []
+
+
+@pytest.fixture
+def visit(show, tmp_path):
+    """Open a result's page."""
 
     def open_page(result, **options):
-        fs.write(result, path, **options)
-        page.goto(path.as_uri())
-        return page
+        fs.write(result, path := tmp_path / "plan.html", **options)
+        return show(path)
 
-    yield open_page
-    context.close()
-    assert events == []
+    return open_page
 
 
 def spot(page, row, share):
@@ -340,3 +363,28 @@ def test_a_replan_marks_now(visit):
     assert page.locator('[data-kind="now"]').text_content() == "Replanned at 25"
     assert [colour(page, row, 0.25, y=1) for row in (0, 1)] == [INK, INK]
     assert colour(page, 0, 0.3, y=1) != INK
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_studys_names_stay_text_and_its_page_needs_nothing_else(show, tmp_path):
+    labels = ["<script>alert(1)</script>", "=1+1", r"_$\broken{$", "工場"]
+    shops = [Given("<img src=x>", fs.Instance([[1, 2]])), Generated(1, 10, 1)]
+    experiment = Experiment("../<b>", shops, dict.fromkeys(labels, fs.NEH()), keep_curve=True)
+
+    def outcome(run):
+        generations = None if run.label == "=1+1" else 9
+        return {"makespan": 101, "curve": ((0, 120), (9, 101)), "generations": generations}
+
+    report_of(Plan("</title><i>", [experiment]), tmp_path, outcome)
+    assert saved_table(tmp_path, "experiment-1-methods")[1]["Method"] == "'=1+1"
+    for axis, drawn in (("generation", {labels[0], *labels[2:]}), ("seconds", {"=1+1"})):
+        svg = ElementTree.parse(tmp_path / f"figures/experiment-1-curves-1-by-{axis}.svg")
+        assert set(svg.getroot().itertext()) & set(labels) == drawn
+
+    page = show(tmp_path / "report.html")
+    page.set_viewport_size({"width": 400, "height": 800})
+    assert page.title() == "</title><i>"
+    assert page.locator("#table-experiment-1-methods td:first-child").all_inner_texts() == labels
+    assert page.locator("script, b, i").count() == 0
+    assert page.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 5
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400

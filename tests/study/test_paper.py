@@ -3,6 +3,7 @@
 import csv
 from collections import defaultdict
 from dataclasses import replace
+from functools import cache
 from statistics import fmean
 
 import pytest
@@ -11,6 +12,7 @@ import flowshop as fs
 import flowshop.study
 from flowshop.study._paper import EXPERIMENTS, _published, plan
 from flowshop.study._paper._findings import FINDINGS
+from flowshop.study._report import _charts
 from tests.support.public_data import DATA
 from tests.support.study_reports import report_of, table
 
@@ -108,7 +110,11 @@ def thinned(study):
 
 def as_the_paper_says(run):
     """How many of the paper's findings speak against a run's method."""
-    method, problem_class = run.method, run.source.problem_class
+    return faults(run.method, run.source.problem_class)
+
+
+@cache
+def faults(method, problem_class):
     if not isinstance(method, fs.GA):
         return 0
     winner = {1: "1x", 2: "lox"}.get(problem_class, "nox")
@@ -155,12 +161,27 @@ def test_an_unproven_optimum_is_named(tmp_path):
     assert [row["Optima proven"] for row in table(tmp_path, "iga")] == [*"2222222212", "19"]
 
 
-def test_the_quick_study_agrees_with_its_rows_and_with_plain_solves(tmp_path):
+def test_the_quick_study_agrees_with_its_rows_and_with_plain_solves(tmp_path, monkeypatch):
+    illustration = fs.generate(5, 80, 3)
+
+    def solve(shop, method, **options):
+        """Cut short the many runs of a GA of which only the means are checked."""
+        if isinstance(method, fs.GA) and shop.name != illustration.name:
+            method = replace(method, generations=method.generations // 50)
+        return fs.solve(shop, method, **options)
+
+    def bars(title, groups, series, draw=_charts.grouped_bars):
+        """Draw one class's chart for each experiment. The others differ only in their heights."""
+        return draw(title, groups, series) if title.startswith("Class 5") else b""
+
+    monkeypatch.setattr("flowshop.study._runner.solve", solve)
+    monkeypatch.setattr(_charts, "grouped_bars", bars)
     flowshop.study.paper(tmp_path, quick=True, workers=1)
     with (tmp_path / "runs.csv").open(newline="") as file:
         runs = list(csv.DictReader(file))
     assert {run["status"] for run in runs} == {"ok"}
-    assert len(list((tmp_path / "figures").iterdir())) == 11
+    sizes = [path.stat().st_size for path in (tmp_path / "figures").iterdir()]
+    assert (len(sizes), sum(map(bool, sizes))) == (11, 3)
 
     deviations = defaultdict(list)
     for run in runs:
@@ -189,7 +210,7 @@ def test_the_quick_study_agrees_with_its_rows_and_with_plain_solves(tmp_path):
     assert float(row["Ours, % above the optimum: IGA"]) == pytest.approx(100 * fmean(excess))
     assert row["Paper, % above its bound: IH-DP"] == "1.28"
 
-    history = fs.solve(fs.generate(5, 80, 3), fs.GA(crossover="1x")).history.generations.tolist()
+    history = fs.solve(illustration, fs.GA(crossover="1x")).history.generations.tolist()
     row = table(tmp_path, "convergence")[0]
     assert int(row["Generations: Last gain"]) == history.index(history[-1])
     assert int(row["Generations: Run"]) == len(history) - 1

@@ -1,15 +1,10 @@
 """The report on a user's study, from made-up rows whose means are known."""
 
-import os
-import shutil
-from xml.etree import ElementTree
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 import flowshop as fs
 from flowshop.study._plan import Experiment, Plan
-from flowshop.study._sources import Generated, Given
+from flowshop.study._sources import Generated
 from tests.support.study_reports import report_of, table
 
 ABOVE_BOUND, ABOVE_BEST = "Mean % above: Bound", "Mean % above: Best found"
@@ -99,39 +94,3 @@ def test_a_later_report_removes_what_no_longer_holds(tmp_path, no_charts):
     assert table(tmp_path, "failures")
     report_of(study(), tmp_path, two_shops)
     assert not (tmp_path / "tables/failures.csv").exists()
-
-
-@pytest.mark.filterwarnings("error")
-def test_names_stay_text_and_the_page_needs_nothing_else(tmp_path):
-    labels = ["<script>alert(1)</script>", "=1+1", r"_$\broken{$", "工場"]
-    shops = [Given("<img src=x>", fs.Instance([[1, 2]])), Generated(1, 10, 1)]
-    experiment = Experiment("../<b>", shops, dict.fromkeys(labels, fs.NEH()), keep_curve=True)
-
-    def outcome(run):
-        generations = None if run.label == "=1+1" else 9
-        return {"makespan": 101, "curve": ((0, 120), (9, 101)), "generations": generations}
-
-    report_of(Plan("</title><i>", [experiment]), tmp_path, outcome)
-    assert table(tmp_path, "experiment-1-methods")[1]["Method"] == "'=1+1"
-    for axis, drawn in (("generation", {labels[0], *labels[2:]}), ("seconds", {"=1+1"})):
-        svg = ElementTree.parse(tmp_path / f"figures/experiment-1-curves-1-by-{axis}.svg")
-        assert set(svg.getroot().itertext()) & set(labels) == drawn
-
-    chromium = shutil.which("chromium")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(offline=True, viewport={"width": 400, "height": 800})
-        address, events = (tmp_path / "report.html").as_uri(), []
-        page.on("request", lambda request: request.url == address or events.append(request))
-        page.on("console", lambda message: events.append(message))
-        page.goto(address)
-        assert page.title() == "</title><i>"
-        assert (
-            page.locator("#table-experiment-1-methods td:first-child").all_inner_texts() == labels
-        )
-        assert page.locator("script, b, i").count() == 0
-        assert page.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 5
-        assert page.evaluate("document.documentElement.scrollWidth") <= 400
-        assert not events

@@ -37,10 +37,17 @@ time_limit = 600
 instances = [{jobs = 50, stages = 20, count = 4}]
 methods = ["neh", "iterated-greedy"]
 """
-# The command, but it halts once in mid-study, so that no test has to race it. It draws no report.
-HALTING = """
+# The command, but it draws no report, and so need not load matplotlib.
+UNREPORTED = """
 import os, signal, sys, types
+from flowshop._common import extras
 from flowshop.cli import main
+
+extras._import_matplotlib = lambda: None
+sys.modules["flowshop.study._report"] = types.SimpleNamespace(write_report=lambda *_: None)
+"""
+# It halts once in mid-study, so that no test has to race it.
+HALT = """
 from flowshop.study._journal import Journal
 
 def add(journal, entries, add=Journal.add, added=[]):
@@ -51,8 +58,6 @@ def add(journal, entries, add=Journal.add, added=[]):
         os.kill(os.getpid(), signal.SIGSTOP)
 
 Journal.add = add
-sys.modules["flowshop.study._report"] = types.SimpleNamespace(write_report=lambda *_: None)
-main()
 """
 
 
@@ -88,10 +93,14 @@ def ended(process):
         return True
 
 
+def started(*arguments, patch="", **streams):
+    return command("study", *arguments, program=("-c", f"{UNREPORTED}{patch}main()"), **streams)
+
+
 @contextmanager
 def halted(*arguments, **streams):
     """Yield a study's process with some runs done, some out and some still to send."""
-    with command("study", *arguments, program=("-c", HALTING), **streams) as process:
+    with started(*arguments, patch=HALT, **streams) as process:
         until(lambda: psutil.Process(process.pid).status() == psutil.STATUS_STOPPED)
         yield process
 
@@ -119,7 +128,8 @@ def test_a_stopped_study_is_completed(spec, serial, tmp_path, sent, status):
     assert 20 < saved < RUNS
     with (tmp_path / "runs.csv").open("ab") as file:
         file.write(b"999,comparison,cla")
-    assert f"1,000 ({saved} from before)" in invoke("run", spec, "--out", tmp_path).stdout
+    again = invoke("run", spec, "--out", tmp_path, "--workers", 1)
+    assert f"1,000 ({saved} from before)" in again.stdout
     assert table(tmp_path) == serial
 
 
@@ -127,7 +137,7 @@ def test_a_stopped_study_is_completed(spec, serial, tmp_path, sent, status):
 def test_busy_workers_end_with_their_parent_and_a_second_command_is_refused(tmp_path, sent):
     (tmp_path / "spec.toml").write_text(ENDLESS)
     arguments = "run", tmp_path / "spec.toml", "--out", tmp_path, "--workers", 2
-    with command("study", *arguments) as process:
+    with started(*arguments) as process:
         until(lambda: rows_in(tmp_path) >= 2)
         second = invoke(*arguments)
         workers = psutil.Process(process.pid).children()
@@ -175,9 +185,12 @@ def test_bad_usage(spec, tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
-def test_dask(spec, serial, tmp_path):
+def test_dask(spec, serial, tmp_path, monkeypatch):
     from distributed import Client
 
+    # By default each of Dask's processes samples its own state a hundred times a second.
+    monkeypatch.setenv("DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED", "False")
+    monkeypatch.setenv("DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL", "1s")
     shops = [fs.generate(5, 20, seed) for seed in range(30)]
     with cluster() as (address, (scheduler, *workers)):
         listening = (psutil.Process(p.pid).net_connections() for p in (scheduler, *workers))
@@ -221,5 +234,5 @@ def test_dask(spec, serial, tmp_path):
                 scheduler.kill()
                 status, errors = resumed(process)
             assert (status, "run the study again" in errors) == (2, True), errors
-    assert invoke("run", spec, "--out", out).exit_code == 0
+    assert invoke("run", spec, "--out", out, "--workers", 1).exit_code == 0
     assert table(out) == serial
