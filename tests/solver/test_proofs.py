@@ -198,7 +198,7 @@ def test_a_long_line_of_a_few_repeated_products_is_proven():
 @pytest.mark.parametrize("method", [fs.Auto(), fs.BranchAndBound()], ids=repr)
 @pytest.mark.parametrize("padding", [0, SKIP])
 def test_jobs_without_work_do_not_hold_up_a_proof(method, padding):
-    rng, idle = np.random.default_rng(9), tries(10, 25)
+    rng, idle = np.random.default_rng(9), 25
     for ticks in unsettled("long", 6, [6, 7], seed=9):
         padded = rng.permutation(np.vstack([ticks, np.full((idle, ticks.shape[1]), padding)]))
         assert_proves(padded, run(core_shop(padded), method), brute_force(ticks)[0])

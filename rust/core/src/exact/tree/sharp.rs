@@ -64,6 +64,8 @@ impl View {
 pub(super) struct Sharp<'a> {
     shop: &'a Shop,
     precedence: Precedence,
+    /// The jobs that visit no station.
+    idle: Vec<Job>,
     views: [View; 2],
     pairs: Vec<PairBound>,
     forks: Vec<Fork>,
@@ -88,6 +90,7 @@ impl<'a> Sharp<'a> {
         Self {
             shop,
             precedence: Precedence::new(shop, rules),
+            idle: shop.all_jobs().filter(|&job| shop.route(job).next().is_none()).collect(),
             views: Side::BOTH.map(|side| View::new(shop, side)),
             pairs: pairs.into_iter().map(|pair| PairBound::new(pair, shop.jobs())).collect(),
             forks: if rules.two_machine_bound { Fork::all(shop) } else { Vec::new() },
@@ -180,6 +183,13 @@ impl Brancher for Sharp<'_> {
             if bound > demand.limit {
                 return Branching { side: Side::Front, least_pruned: bound };
             }
+        }
+        // A job without work changes no time wherever it stands, so it may as well come next.
+        if let Some(&job) = self.idle.iter().find(|&&job| node.is_open(job)) {
+            let child = self.child(node, Side::Front, job, demand.limit);
+            let least_pruned = if child.bound > demand.limit { child.bound } else { Time::MAX };
+            children.extend((child.bound <= demand.limit && child.guide < demand.cutoff).then_some(child));
+            return Branching { side: Side::Front, least_pruned };
         }
         let (free, mut tallies) = (std::mem::take(&mut self.precedence.free), [Tally::EMPTY; 2]);
         let mut tried = 0;
