@@ -94,10 +94,10 @@ def test_the_checker_does_not_reach_the_core_through_a_shop():
 def test_the_shortcuts_exist_and_only_users_call_them():
     assert all(names <= vars(getattr(fs, owner)).keys() for owner, names in SHORTCUTS.items())
     nodes = [node for code in SOURCES.values() for node in ast.walk(ast.parse(code))]
-    used = {ast.unparse(node) for node in nodes if isinstance(node, ast.Attribute)}
     names = set().union(*SHORTCUTS.values())
+    used = {ast.unparse(n) for n in nodes if isinstance(n, ast.Attribute) and n.attr in names}
     # Matplotlib's axes have a `plot` of their own.
-    assert {each for each in used if each.rpartition(".")[2] in names} <= {"axes.plot"}
+    assert used <= {"axes.plot"}
 
 
 @pytest.mark.parametrize(("method", "caught"), [("from_table", False), ("replace", True)])
