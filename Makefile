@@ -55,7 +55,7 @@ floors: install
 
 # The tests of the HTML page need it.
 browser:
-	scripts/apt-install chromium chromium fonts-dejavu-core fonts-wqy-microhei
+	scripts/apt-install chromium-headless-shell chromium-headless-shell fonts-dejavu-core fonts-wqy-microhei
 
 # The tests that open our workbooks in a spreadsheet program need it.
 office:
