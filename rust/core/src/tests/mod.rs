@@ -5,6 +5,7 @@ mod any_aim;
 mod bottling_example;
 mod kernels;
 mod methods;
+#[expect(clippy::field_reassign_with_default, reason = "other crates cannot write `Conditions { .. }`")]
 #[path = "../../examples/plant.rs"]
 mod plant_example;
 mod repeats;
