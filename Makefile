@@ -6,8 +6,8 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
 CORE_TESTS := cargo test --package flowshop-core --lib
 
-.PHONY: demo test build-tests lint lint-rust docs bench installs arm floors browser office emulator
-.PHONY: picture wheel install install-dev
+.PHONY: demo test thorough build-tests lint lint-rust lint-python lint-stub docs bench installs arm
+.PHONY: floors browser office emulator picture wheel install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
@@ -17,18 +17,27 @@ test: install-dev
 	$(CORE_TESTS)
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
+# Every random case, and fresh examples for the properties.
+thorough: install-dev
+	FLOWSHOP_THOROUGH=1 $(CORE_TESTS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal --hypothesis-profile thorough --timeout 3600
+
 build-tests:
 	$(CORE_TESTS) --no-run
+
+lint: lint-rust lint-python lint-stub
 
 lint-rust: .venv/tools
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
 
-lint: lint-rust install-dev
+lint-python: .venv/group-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest flowshop._core
+
+lint-stub: install-dev
+	$(BIN)/python -m mypy.stubtest flowshop._core --mypy-config-file scripts/stubtest.ini
 
 # The manual, in site/. A broken link or docstring fails the build.
 docs: .venv/group-docs
@@ -39,9 +48,10 @@ docs: .venv/group-docs
 bench: .venv/group-bench install
 	PYTHONPATH=. $(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
 
-# The wheel, the sdist and the last commit, each in a clean environment.
+# The wheel, the sdist and the last commit, each in a clean environment. ARGS=--quick installs
+# only the wheel.
 installs: emulator install
-	$(BIN)/python scripts/check_installs.py
+	$(BIN)/python scripts/check_installs.py $(ARGS)
 
 # The core's tests on an emulated 64-bit ARM CPU, where each seed must give the same plan.
 arm: emulator

@@ -1,14 +1,15 @@
 """Install the wheel, the sdist and the last commit in clean environments, and use each.
 
-Run it with `make installs`, on Linux x86-64.
+Run it with `make installs`, on Linux x86-64. With `--quick` it compiles nothing again: it installs
+only the wheel, and checks the sdist by its contents.
 """
 
-import json
 import os
 import shlex
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
 import zipfile
 from pathlib import Path
@@ -18,6 +19,12 @@ ROOT = Path(__file__).resolve().parent.parent
 # The oldest model that NumPy's own wheels run on. It has SSE4.2 and no AVX of any kind.
 OLD_CPU = ("qemu-x86_64", "-cpu", "Nehalem")
 CRATES = ("flowshop-core", "flowshop-bindings")
+SEEDED_PLANS = """
+import flowshop as fs
+print(fs._core.kernels()[-1])
+for method in ("auto", "neh", "iga"):
+    print(fs.solve(fs.generate(5, 40, seed=1), method, seed=1).sequence.tolist())
+"""
 
 
 def run(*command: str | Path, cwd: Path = ROOT, status: int = 0) -> str:
@@ -46,12 +53,22 @@ def check_contents(wheel: Path) -> None:
     require(needed <= shipped, f"the wheel lacks {sorted(needed - shipped)}")
 
 
+def check_sdist(sdist: Path, folder: Path) -> None:
+    with tarfile.open(sdist) as archive:
+        shipped = {name.partition("/")[2] for name in archive.getnames()}
+        archive.extractall(folder, filter="data")
+    needed = set(run("git", "ls-files", "python", "rust/core", "rust/bindings").splitlines())
+    require(needed <= shipped, f"the sdist lacks {sorted(needed - shipped)}")
+    (source,) = folder.iterdir()
+    run("cargo", "metadata", "--format-version=1", "--no-deps", cwd=source)
+
+
 def install(requirement: str | Path, home: Path) -> None:
     """Leave in `home` a new environment with only the requirement, and the example's orders."""
     run(sys.executable, "-m", "venv", "--clear", "--without-pip", home)
     # Without pip's cache of built wheels, which would stand in for a build that fails.
     pip = (sys.executable, "-m", "pip", "--python", home / "bin/python")
-    run(*pip, "install", "--no-cache-dir", requirement, cwd=home)
+    run(*pip, "install", "--no-cache-dir", "--no-compile", requirement, cwd=home)
     shutil.copy(ROOT / "examples/detergent.csv", home / "orders.csv")
 
 
@@ -72,17 +89,10 @@ def check_template(home: Path) -> None:
 
 def check_old_cpu(home: Path) -> None:
     """The emulator ends a program at the first instruction that its CPU lacks."""
-    python, flowshop = home / "bin/python", home / "bin/flowshop"
-    kernels = run(*OLD_CPU, python, "-c", "from flowshop import _core; print(_core.kernels())")
-    require("avx" not in kernels, f"the emulated CPU offers {kernels}")
-    run(flowshop, "generate", "--jobs", "40", "--seed", "1", "-o", "drawn.csv", cwd=home)
-    for method in ("auto", "neh", "iga"):
-        plans = []
-        for cpu in ((), OLD_CPU):
-            solve = ("solve", "drawn.csv", "--method", method, "--seed", "1", "-o", "plan.json")
-            run(*cpu, python, flowshop, *solve, cwd=home)
-            plans.append(json.loads((home / "plan.json").read_text("utf-8"))["sequence"])
-        require(plans[0] == plans[1], f"{method} gives another plan on a CPU without AVX2")
+    solve = (home / "bin/python", "-c", SEEDED_PLANS)
+    (_, *ours), (kernel, *theirs) = (run(*cpu, *solve).splitlines() for cpu in ((), OLD_CPU))
+    require(kernel == "portable", f"the emulated CPU runs the kernel {kernel}")
+    require(ours and ours == theirs, "a seed gives another plan on a CPU without AVX2")
 
 
 def check_missing_extra(home: Path) -> None:
@@ -106,7 +116,7 @@ def reuse_dependencies(target: Path) -> None:
 
 
 def main() -> None:
-    for name in ("PYTHONPATH", "CARGO_TARGET_DIR"):
+    for name in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "CARGO_TARGET_DIR"):
         os.environ.pop(name, None)
     start = time.monotonic()
 
@@ -121,6 +131,7 @@ def main() -> None:
         run(maturin, "sdist", "--out", dist)
         (wheel,), (sdist,) = dist.glob("*.whl"), dist.glob("*.tar.gz")
 
+        check_sdist(sdist, Path(folder, "source"))
         check_contents(wheel)
         install(wheel, home)
         check_main_job(home)
@@ -128,6 +139,9 @@ def main() -> None:
         passed(wheel.name)
         check_old_cpu(home)
         passed("a CPU without AVX2")
+        if "--quick" in sys.argv:
+            return
+
         check_missing_extra(home)
         passed("a missing extra")
 

@@ -41,6 +41,9 @@ jobs:
           python -m pip install dist/*.whl
           flowshop solve examples/detergent.csv -o plan.xlsx -o plan.html
           flowshop check examples/detergent.csv plan.xlsx
+          flowshop template plant.xlsx
+          flowshop solve plant.xlsx -o plan.xlsx
+          flowshop check plant.xlsx plan.xlsx
       - uses: actions/upload-artifact@v6
         with:
           name: wheel-${{ matrix.target }}

@@ -13,6 +13,7 @@ import flowshop as fs
 from flowshop.io._plant.columns import SHEETS
 from tests.support.commands import PATIENCE, run
 from tests.support.edited_plans import Book
+from tests.support.effort import tries
 from tests.support.soap_line import line, replanned
 
 PLANT = Path(__file__).parents[2] / "examples" / "detergent-plant"
@@ -79,7 +80,7 @@ def test_libreoffice_keeps_the_template_a_plan_and_a_replan(template, tmp_path):
     fs.write(again := replanned(fs.solve(line(), "neh")), tmp_path / "replan.xlsx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     # A call takes any number of files, but only one format.
-    for suffix in ("xlsx", "ods", "xls"):
+    for suffix in tries(("xlsx", "ods"), ("xlsx", "ods", "xls")):
         saved = tmp_path / suffix
         convert = [program, profile, "--headless", "--convert-to", suffix, "--outdir", saved]
         books = [template, tmp_path / "plan.xlsx", *[tmp_path / "replan.xlsx"] * (suffix == "ods")]

@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 import flowshop as fs
+from tests.support.effort import tries
 from tests.support.lifelike_tables import (
     CHINESE,
     DUE,
@@ -63,7 +64,9 @@ def check(shop, jobs=JOBS, scale=1, typed=True):
 @pytest.mark.parametrize("form", SHEETS)
 def test_every_form_in_every_format(form):
     rows, *answer = SHEETS[form]
-    for write in WRITERS.values():
+    # An ordinary run takes every third format, and the next form takes another third.
+    step = tries(3, 1)
+    for write in list(WRITERS.values())[list(SHEETS).index(form) % step :: step]:
         check(read(write(rows)), *answer)
 
 

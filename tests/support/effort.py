@@ -1,4 +1,4 @@
-"""How many random cases a test tries. ``--hypothesis-profile thorough`` gives the full number."""
+"""How many random cases a test tries. ``make thorough`` gives the full number."""
 
 from hypothesis import settings
 

@@ -17,3 +17,8 @@ pub(crate) fn every_kernel(shop: &Shop) -> impl Iterator<Item = Shop> {
     let widths = |kernel| [16, 32, 64].map(|bits| shop.clone().with_kernel(kernel, bits));
     Kernel::available().into_iter().flat_map(widths)
 }
+
+/// The numbers of a long test's random cases: all for `make thorough`, or else the first quarter.
+pub(crate) fn case_numbers(all: usize) -> std::ops::Range<usize> {
+    0..if std::env::var_os("FLOWSHOP_THOROUGH").is_some() { all } else { all / 4 }
+}

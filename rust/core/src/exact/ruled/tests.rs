@@ -8,6 +8,7 @@ use crate::exact::relaxed::raise_root_bound;
 use crate::objective::{Aim, JobTerms, Measures, Value};
 use crate::run::{Random, Run, Search};
 use crate::shop::{Changeovers, Conditions, Job, SKIP, Shop, StationRules, Time};
+use crate::tests::case_numbers;
 
 const AIMS: [Aim; 6] =
     [Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover];
@@ -95,7 +96,7 @@ fn enumerate(shop: &Shop, front: &Front, open: u64, outlook: &mut Outlook) -> (V
 #[test]
 fn every_bound_is_below_the_best_sequence_and_the_tree_finds_it() {
     let mut random = Random::new(11);
-    for case in 0..6000 {
+    for case in case_numbers(6000) {
         let shop = random_shop(&mut random, if case % 20 == 0 { 7 } else { 1 + case % 6 }, 1 + case / 6 % 4);
         let open = set_of(shop.all_jobs().filter(|&job| shop.route(job).next().is_some()));
         let (best, _) = enumerate(&shop, &Front::new(&shop), open, &mut Outlook::new(&shop, true));
@@ -157,7 +158,7 @@ fn orders(jobs: u64) -> Vec<Vec<Job>> {
 #[test]
 fn the_root_bound_holds_when_jobs_overtake() {
     let (mut random, mut met, mut above_zero) = (Random::new(12), 0, 0);
-    for case in 0..3000 {
+    for case in case_numbers(3000) {
         let (jobs, stations) = [(2, 5), (3, 3), (3, 4), (4, 2), (5, 1), (2, 4)][case % 6];
         let shop = random_shop(&mut random, jobs, stations);
         let mut least = Measures::default();

@@ -3,7 +3,7 @@ use crate::evaluate::ruled::Front;
 use crate::objective::JobTerms;
 use crate::run::Random;
 use crate::shop::{Changeovers, Conditions, StationRules, Time};
-use crate::tests::every_kernel;
+use crate::tests::{case_numbers, every_kernel};
 
 /// A shop that suits, with a random choice of rules and times below `most`.
 pub(crate) fn random_shop(jobs: usize, most: u64, random: &mut Random) -> Shop {
@@ -56,7 +56,7 @@ fn plain_best(shop: &Shop, rest: &[Job], block: &[Job], barred: Option<usize>, p
 #[test]
 fn every_kernel_and_lane_width_agrees_with_the_plain_recurrence() {
     let mut random = Random::new(1);
-    for case in 0..600 {
+    for case in case_numbers(600) {
         let jobs = 2 + random.index(18);
         // Among these, some makespans lie just within a lane width and some just beyond.
         let most = [3, 100, 60_000 / jobs as u64, 30_000 / jobs as u64, (1 << 32) / jobs as u64][case % 5];

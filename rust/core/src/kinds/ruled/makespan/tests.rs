@@ -6,6 +6,7 @@ use crate::objective::Value;
 use crate::search::Portfolio;
 use crate::shop::{Changeovers, Conditions, Job, StationRules, Time};
 use crate::simd::Kernel;
+use crate::tests::case_numbers;
 
 /// The best plan after this much work on each thread, checked by the plain recurrence.
 fn play(shop: &Shop, threads: usize, work: u64) -> (Vec<Job>, Value) {
@@ -45,7 +46,7 @@ fn small_shops_reach_their_optimum() {
 #[test]
 fn every_kernel_gives_the_same_plan() {
     let mut random = Random::new(3);
-    for case in 0..8 {
+    for case in case_numbers(8) {
         let (shop, threads) = (random_shop(37, 100, &mut random), 1 + case % 2);
         let expected = play(&shop, threads, 1_500_000);
         for kernel in Kernel::available() {

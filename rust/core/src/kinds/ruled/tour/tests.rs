@@ -6,6 +6,7 @@ use crate::evaluate::value;
 use crate::objective::{Aim, JobTerms, Value};
 use crate::run::{Search, StopReason};
 use crate::shop::{Changeovers, Conditions, Job, SKIP, StationRules, Time};
+use crate::tests::case_numbers;
 use crate::{Method, Options};
 
 /// A no-wait line with changeovers and setups, many of its times zero. If it is `spoilt`, it may
@@ -89,7 +90,7 @@ fn proven_alone(distances: &Distances) -> (Time, Time) {
 #[test]
 fn lengths_and_proofs_agree_with_timing_every_order() {
     let (mut random, mut tours) = (Random::new(1), 0);
-    for case in 0..4000 {
+    for case in case_numbers(4000) {
         let shop = random_shop(2 + case % 5, case % 2 == 0, &mut random);
         let Some(distances) = table(&shop) else {
             assert_eq!(case % 2, 0, "case {case} is a tour");
@@ -130,7 +131,7 @@ fn shortest_tour(distances: &Distances) -> Time {
 #[test]
 fn larger_shops_are_solved_to_the_optimum_of_a_dynamic_programme() {
     let mut random = Random::new(2);
-    for case in 0..500 {
+    for case in case_numbers(500) {
         let shop = random_shop(7 + case % 5, false, &mut random);
         let distances = table(&shop).unwrap();
         let least = shortest_tour(&distances);
