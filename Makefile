@@ -6,7 +6,7 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
 CORE_TESTS := cargo test --package flowshop-core --lib
 
-.PHONY: demo test thorough build-tests lint lint-rust lint-python lint-stub docs bench installs arm
+.PHONY: demo test thorough build-tests lint lint-rust lint-python docs bench installs arm
 .PHONY: floors browser office emulator picture wheel install install-dev
 
 demo: install
@@ -18,25 +18,23 @@ test: install-dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 # Every random case, and fresh examples for the properties.
-thorough: install-dev
+thorough: browser office install-dev
 	FLOWSHOP_THOROUGH=1 $(CORE_TESTS)
 	$(BIN)/python -m pytest -n 2 --dist worksteal --hypothesis-profile thorough --timeout 3600
 
 build-tests:
 	$(CORE_TESTS) --no-run
 
-lint: lint-rust lint-python lint-stub
+lint: lint-rust lint-python
 
 lint-rust: .venv/tools
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
 
-lint-python: .venv/group-dev
+lint-python: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-
-lint-stub: install-dev
 	$(BIN)/python -m mypy.stubtest flowshop._core --mypy-config-file scripts/stubtest.ini
 
 # The manual, in site/. A broken link or docstring fails the build.
@@ -85,7 +83,7 @@ wheel: .venv/tools
 install: .venv/tools
 	env -u CONDA_PREFIX VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release
 
-install-dev: .venv/group-dev install
+install-dev: .venv/group-test install
 
 .venv/group-%: .venv/tools
 	$(PIP) --group $*

@@ -1,7 +1,6 @@
 """``flowshop template``, the example plant, and our workbooks in a real spreadsheet program."""
 
 import json
-import os
 import shutil
 import subprocess
 import zipfile
@@ -72,8 +71,7 @@ def test_no_plan_is_written_among_a_plants_tables(tmp_path):
 
 def test_libreoffice_keeps_the_template_a_plan_and_a_replan(template, tmp_path):
     if (program := shutil.which("soffice")) is None:
-        reason = "LibreOffice is not installed; run make office"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        tries(pytest.skip, pytest.fail)("LibreOffice is not installed; run make office")
     shop = fs.read(template)
     result = fs.solve(shop, "neh")
     fs.write(result, tmp_path / "plan.xlsx")
