@@ -111,7 +111,7 @@ fn lengths_and_proofs_agree_with_timing_every_order() {
         assert_eq!(proven_alone(&distances), (least, least), "case {case}");
         tours += 1;
     }
-    assert!((2400..3600).contains(&tours), "{tours}");
+    assert!((60..90).contains(&(100 * tours / case_numbers(4000).len())), "{tours}");
 }
 
 /// The programme of Held and Karp over sets of jobs.
