@@ -7,7 +7,7 @@ PIP := $(BIN)/python -m pip install --quiet --no-compile
 CORE_TESTS := cargo test --package flowshop-core --lib
 
 .PHONY: demo test thorough build-tests lint lint-rust lint-python docs bench installs arm
-.PHONY: floors browser office emulator picture wheel install install-dev
+.PHONY: try-wheel floors browser office emulator picture wheel install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
@@ -46,10 +46,12 @@ docs: .venv/group-docs
 bench: .venv/group-bench install
 	PYTHONPATH=. $(BIN)/python benches/run.py $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
 
-# The wheel, the sdist and the last commit, each in a clean environment. ARGS=--quick installs
-# only the wheel.
+# The wheel, the sdist and the last commit, each in a clean environment.
 installs: emulator install
-	$(BIN)/python scripts/check_installs.py $(ARGS)
+	$(BIN)/python scripts/check_installs.py
+
+try-wheel: .venv/tools
+	$(BIN)/python scripts/check_installs.py --quick
 
 # The core's tests on an emulated 64-bit ARM CPU, where each seed must give the same plan.
 arm: emulator

@@ -1,7 +1,7 @@
 """Install the wheel, the sdist and the last commit in clean environments, and use each.
 
-Run it with `make installs`, on Linux x86-64. With `--quick` it compiles nothing again: it installs
-only the wheel, and checks the sdist by its contents.
+Run it with `make installs`, on Linux x86-64. With `--quick` (`make try-wheel`) it compiles nothing
+again: it installs only the wheel, and checks the sdist by its contents.
 """
 
 import os
@@ -137,11 +137,11 @@ def main() -> None:
         check_main_job(home)
         check_template(home)
         passed(wheel.name)
-        check_old_cpu(home)
-        passed("a CPU without AVX2")
         if "--quick" in sys.argv:
             return
 
+        check_old_cpu(home)
+        passed("a CPU without AVX2")
         check_missing_extra(home)
         passed("a missing extra")
 

@@ -12,7 +12,7 @@ import flowshop as fs
 from flowshop.io._plant.columns import SHEETS
 from tests.support.commands import PATIENCE, run
 from tests.support.edited_plans import Book
-from tests.support.effort import tries
+from tests.support.effort import thorough_only
 from tests.support.soap_line import line, replanned
 
 PLANT = Path(__file__).parents[2] / "examples" / "detergent-plant"
@@ -69,16 +69,17 @@ def test_no_plan_is_written_among_a_plants_tables(tmp_path):
     assert (folder / "Orders.csv").read_bytes() == (PLANT / "Orders.csv").read_bytes()
 
 
+@thorough_only
 def test_libreoffice_keeps_the_template_a_plan_and_a_replan(template, tmp_path):
     if (program := shutil.which("soffice")) is None:
-        tries(pytest.skip, pytest.fail)("LibreOffice is not installed; run make office")
+        pytest.fail("LibreOffice is not installed; run make office")
     shop = fs.read(template)
     result = fs.solve(shop, "neh")
     fs.write(result, tmp_path / "plan.xlsx")
     fs.write(again := replanned(fs.solve(line(), "neh")), tmp_path / "replan.xlsx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     # A call takes any number of files, but only one format.
-    for suffix in tries(("xlsx", "ods"), ("xlsx", "ods", "xls")):
+    for suffix in ("xlsx", "ods", "xls"):
         saved = tmp_path / suffix
         convert = [program, profile, "--headless", "--convert-to", suffix, "--outdir", saved]
         books = [template, tmp_path / "plan.xlsx", *[tmp_path / "replan.xlsx"] * (suffix == "ods")]

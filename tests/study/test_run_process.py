@@ -18,6 +18,7 @@ import flowshop as fs
 from flowshop import study
 from flowshop.cli import main
 from tests.support.commands import PATIENCE, command, watch
+from tests.support.effort import thorough_only, tries
 from tests.support.loopback import cluster
 from tests.support.study_runs import table
 
@@ -133,7 +134,7 @@ def test_a_stopped_study_is_completed(spec, serial, tmp_path, sent, status):
     assert table(tmp_path) == serial
 
 
-@pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("sent", tries(["SIGKILL"], ["SIGINT", "SIGTERM", "SIGKILL"]))
 def test_busy_workers_end_with_their_parent_and_a_second_command_is_refused(tmp_path, sent):
     (tmp_path / "spec.toml").write_text(ENDLESS)
     arguments = "run", tmp_path / "spec.toml", "--out", tmp_path, "--workers", 2
@@ -185,6 +186,19 @@ def test_bad_usage(spec, tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
+def test_dask_within_this_process():
+    from distributed import Client
+
+    shops = [fs.generate(5, 20, seed) for seed in range(6)]
+    local = {"processes": False, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with Client(**local, n_workers=1, set_as_default=False) as client:
+        found = fs.solve_many(shops, "iga", client.get_executor())
+    assert [r.sequence.tolist() for r in found] == [
+        fs.solve(shop, "iga").sequence.tolist() for shop in shops
+    ]
+
+
+@thorough_only
 def test_dask(spec, serial, tmp_path, monkeypatch):
     from distributed import Client
 
