@@ -190,7 +190,12 @@ def test_dask_within_this_process():
     from distributed import Client
 
     shops = [fs.generate(5, 20, seed) for seed in range(6)]
-    local = {"processes": False, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    local = {
+        "processes": False,
+        "protocol": "tcp://",
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
     with Client(**local, n_workers=1, set_as_default=False) as client:
         found = fs.solve_many(shops, "iga", client.get_executor())
     assert [r.sequence.tolist() for r in found] == [

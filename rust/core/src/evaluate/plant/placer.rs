@@ -102,7 +102,7 @@ impl<'a> Placer<'a> {
     }
 
     /// A visit that is not yet timed.
-    #[inline]
+    #[inline(always)]
     fn visit(&self, machine: usize, job: Job) -> Visit {
         let ((free, previous), own) = (self.state.machines[machine], &self.plant.machines[machine]);
         let to_do = self.plant.still_to_do(machine, previous, job, own.preparation(previous, job));
