@@ -53,6 +53,12 @@ def check_contents(wheel: Path) -> None:
     require(needed <= shipped, f"the wheel lacks {sorted(needed - shipped)}")
 
 
+def check_oldest_python(wheel: Path, folder: Path) -> None:
+    """A dependency's floor may rise to a release that has dropped our oldest Python."""
+    oldest = ("--python-version=3.10", "--only-binary=:all:", "--target", folder)
+    run(sys.executable, "-m", "pip", "install", "--dry-run", *oldest, wheel)
+
+
 def check_sdist(sdist: Path, folder: Path) -> None:
     with tarfile.open(sdist) as archive:
         shipped = {name.partition("/")[2] for name in archive.getnames()}
@@ -133,6 +139,7 @@ def main() -> None:
 
         check_sdist(sdist, Path(folder, "source"))
         check_contents(wheel)
+        check_oldest_python(wheel, home)
         install(wheel, home)
         check_main_job(home)
         check_template(home)
