@@ -9,6 +9,7 @@ import pytest
 
 import flowshop as fs
 from flowshop.io import _sources
+from flowshop.io._sources import workbook
 from tests.support.small_table import read
 from tests.support.workbooks import edited, ods, xls, xlsx
 
@@ -70,6 +71,19 @@ def test_built_in_formats(number):
         return xml.replace(b'numFmtId="20"', b'numFmtId="%d"' % number)
 
     assert minutes(edited(formatted(xlsx, [0.0625, 1.5], "h:mm"), renumbered)) == [90, 2160]
+
+
+@pytest.mark.parametrize("number", [14, 31, 55, 71, 81])
+@pytest.mark.parametrize(("from_1904", "day"), [(False, 46447), (True, 44985)])
+def test_dates_in_the_built_in_formats_of_any_edition(number, from_1904, day):
+    def renumbered(_, xml):
+        xml = xml.replace(b"<workbookPr ", b'<workbookPr date1904="%d" ' % from_1904)
+        return xml.replace(b'numFmtId="20"', b'numFmtId="%d"' % number)
+
+    content = edited(formatted(xlsx, [day, day + 7 / 24], "h:mm"), renumbered)
+    (sheet,) = workbook.load(content, list)
+    expected = [dt.date(2027, 3, 1), dt.datetime(2027, 3, 1, 7)]
+    assert [row[1] for row in sheet.rows[1:]] == expected
 
 
 def ods_with(old, new, rows=ROWS):

@@ -5,7 +5,7 @@ each misses some formats. So the reader decides by itself, in one way for both k
 """
 
 import re
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from enum import Enum
 
 LAST_DAY = 2_957_000
@@ -44,10 +44,10 @@ def format_of(number: int, code: str | None) -> Format:
     return Format.CLOCK if is_clock else Format.NUMBER
 
 
-def is_date(days: float, shown_as: Format) -> bool:
-    return shown_as is Format.CLOCK and _FIRST_YEAR <= days < LAST_DAY
-
-
-def value_of(days: float, shown_as: Format) -> timedelta | float:
-    """The length of time or the plain number in a cell that is no date."""
+def value_of(days: float, shown_as: Format, from_1904: bool) -> date | timedelta | float:
+    """The date, the length of time or the plain number in a cell."""
+    if shown_as is Format.CLOCK and _FIRST_YEAR <= days < LAST_DAY:
+        epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
+        moment = epoch + timedelta(int(days), milliseconds=round(days % 1 * 86_400_000))
+        return moment if days % 1 else moment.date()
     return timedelta(days) if shown_as is not Format.NUMBER and abs(days) < LAST_DAY else days

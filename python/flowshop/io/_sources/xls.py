@@ -26,10 +26,7 @@ def load(content: bytes, choose: Chooser) -> list[Sheet]:
             return xlrd.error_text_from_code.get(stored, "#ERROR!")
         if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             shown_as = formats.get(cell.xf_index, stored_times.Format.NUMBER)
-            if stored_times.is_date(stored, shown_as):
-                moment = xlrd.xldate_as_datetime(stored, book.datemode)
-                return moment if stored % 1 else moment.date()
-            return stored_times.value_of(stored, shown_as)
+            return stored_times.value_of(stored, shown_as, bool(book.datemode))
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
     container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())

@@ -23,16 +23,20 @@ def survey(archive: ZipFile, choose: Chooser) -> dict[str, Survey]:
     parts = sheet_parts(archive)
     names = choose(list(parts))
     surveys: dict[str, Survey] = {}
-    settings = elements(archive, WORKBOOK, "calcPr")
-    stale = any(found.get("fullCalcOnLoad") in ("1", "true") for found in settings)
+    stale = _is_set(archive, "calcPr", "fullCalcOnLoad")
+    from_1904 = _is_set(archive, "workbookPr", "date1904")
     lengths, formats = _shared_lengths(archive), _formats(archive)
     for name in names:
-        walker = _Xlsx(add(surveys, name), lengths, formats)
+        walker = _Xlsx(add(surveys, name), lengths, formats, from_1904)
         walk(archive, parts[name], walker.start, walker.end, walker.text, walker.shorten)
         # A program that cannot calculate saves 0 for every formula, and asks the reader to.
         if stale and not walker.calculated:
             surveys[name].corrections.update(dict.fromkeys(walker.zeros, UNCALCULATED))
     return surveys
+
+
+def _is_set(archive: ZipFile, element: str, flag: str) -> bool:
+    return any(found.get(flag) in ("1", "true") for found in elements(archive, WORKBOOK, element))
 
 
 def _shared_lengths(archive: ZipFile) -> list[int]:
@@ -85,8 +89,11 @@ def _position(reference: str) -> tuple[int, int]:
 class _Xlsx:
     """Handlers that follow one sheet's XML from cell to cell."""
 
-    def __init__(self, survey: Survey, lengths: list[int], formats: dict[str, Format]) -> None:
+    def __init__(
+        self, survey: Survey, lengths: list[int], formats: dict[str, Format], from_1904: bool
+    ) -> None:
         self.survey, self.lengths, self.formats = survey, lengths, formats
+        self.from_1904 = from_1904
         self.format: Format | None = None
         self.row = self.column = -1
         self.tag = self.kind = self.value = ""
@@ -142,9 +149,8 @@ class _Xlsx:
 
     def _correct_number(self, shown_as: Format) -> None:
         with suppress(ValueError):  # Some programs leave text unmarked.
-            if not stored_times.is_date(days := float(self.value), shown_as):
-                value = stored_times.value_of(days, shown_as)
-                self.survey.corrections[self.row, self.column] = value
+            value = stored_times.value_of(float(self.value), shown_as, self.from_1904)
+            self.survey.corrections[self.row, self.column] = value
 
     def _check_odd_number(self) -> None:
         if self.value.lower().lstrip("+-") == "nan":
