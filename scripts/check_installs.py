@@ -157,6 +157,7 @@ def main() -> None:
             # Our own crates must be compiled from this source, not found among the leftovers.
             run("cargo", "clean", "--release", *(f"--package={crate}" for crate in CRATES))
             install(source, home)
+            check_main_job(home)
             check_template(home)
             passed(source)
 
