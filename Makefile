@@ -4,14 +4,19 @@ SUITES ?= $(basename $(notdir $(wildcard benches/suites/[a-z]*.py)))
 BIN := .venv/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 PIP := $(BIN)/python -m pip install --quiet --no-compile
-CORE_TESTS := cargo test --package flowshop-core --lib
+CORE_TESTS := cargo test --workspace --exclude flowshop-bindings --exclude flowshop-benches --lib
+PART ?= plant
 
-.PHONY: demo test thorough build-tests lint lint-rust lint-python docs bench installs arm
+.PHONY: demo quick test thorough build-tests lint lint-rust lint-python docs bench installs arm
 .PHONY: try-wheel floors browser office emulator picture wheel install install-dev
 
 demo: install
 	$(BIN)/flowshop solve examples/detergent.csv --method iga
 	$(BIN)/flowshop solve examples/detergent-plant --time-limit 3
+
+# The tests of one crate, built incrementally with debug assertions. ONLY picks tests by name.
+quick:
+	cargo test --quiet --package flowshop-$(PART) --lib $(ONLY)
 
 test: install-dev
 	$(CORE_TESTS)

@@ -17,15 +17,15 @@ CROSS = {
 
 def plans(*arguments: str) -> list[str]:
     """Run tests, and return the plans that rust/core/src/tests/repeats.rs prints."""
-    command = ["cargo", "test", "--package=flowshop-core", "--lib", *arguments]
-    command += ["--", "--show-output"]
+    command = ["cargo", "test", "--workspace", "--lib", *arguments]
+    command += ["--exclude=flowshop-bindings", "--exclude=flowshop-benches", "--", "--show-output"]
     done = subprocess.run(
         command, cwd=ROOT, env=os.environ | CROSS, stdout=subprocess.PIPE, text=True
     )
     if done.returncode:
         raise SystemExit(done.stdout)
     lines = done.stdout.strip().splitlines()
-    print(lines[-1], flush=True)
+    print(*(line for line in lines if line.startswith("test result")), sep="\n", flush=True)
     return sorted(line for line in lines if line.startswith("plan of "))
 
 

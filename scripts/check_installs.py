@@ -18,7 +18,8 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).resolve().parent.parent
 # The oldest model that NumPy's own wheels run on. It has SSE4.2 and no AVX of any kind.
 OLD_CPU = ("qemu-x86_64", "-cpu", "Nehalem")
-CRATES = ("flowshop-core", "flowshop-bindings")
+PARTS = ("model", "timer", "kernels", "exact", "search", "plant", "core", "bindings")
+CRATES = tuple(f"flowshop-{part}" for part in PARTS)
 SEEDED_PLANS = """
 import flowshop as fs
 print(fs._core.kernels()[-1])
@@ -63,7 +64,8 @@ def check_sdist(sdist: Path, folder: Path) -> None:
     with tarfile.open(sdist) as archive:
         shipped = {name.partition("/")[2] for name in archive.getnames()}
         archive.extractall(folder, filter="data")
-    needed = set(run("git", "ls-files", "python", "rust/core", "rust/bindings").splitlines())
+    folders = ("python", *(f"rust/{part}" for part in PARTS))
+    needed = set(run("git", "ls-files", *folders).splitlines())
     require(needed <= shipped, f"the sdist lacks {sorted(needed - shipped)}")
     (source,) = folder.iterdir()
     run("cargo", "metadata", "--format-version=1", "--no-deps", cwd=source)

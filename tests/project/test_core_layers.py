@@ -1,4 +1,4 @@
-"""The Rust core has no circle between its top-level modules, nor between siblings within one.
+"""The Rust crates depend on each other as documented, and none has a circle between its modules.
 
 Uses are judged from ``crate::`` and ``super::`` paths that name a module. A file may use what
 the modules around it define, as is usual in Rust, and unit tests may use anything.
@@ -11,7 +11,18 @@ import pytest
 
 from tests.support.module_graphs import circles
 
-SOURCE = Path(__file__).parents[2] / "rust" / "core" / "src"
+RUST = Path(__file__).parents[2] / "rust"
+# Each crate, and those that it depends on. An edit rebuilds only the crates that list its own.
+CRATES = {
+    "model": set(),
+    "timer": {"model"},
+    "kernels": {"model", "timer"},
+    "exact": {"model", "kernels"},
+    "search": {"model", "kernels", "exact"},
+    "plant": {"model", "timer"},
+    "core": {"model", "timer", "kernels", "exact", "search", "plant"},
+    "bindings": {"core"},
+}
 NOT_A_USE = re.compile(
     r"//[^\n]*|pub\(in [\w:]+\)|^#\[cfg\(test\)\]\nmod \w+ \{.*?^\}", re.S | re.M
 )
@@ -53,15 +64,30 @@ def graph_of(files):
     return graph
 
 
-def test_the_core_has_no_circle():
+def graph_of_crate(crate):
+    source = RUST / crate / "src"
     files = {
-        path.relative_to(SOURCE).with_suffix("").as_posix(): path.read_text("utf-8")
-        for path in SOURCE.rglob("*.rs")
-        if "tests" not in path.relative_to(SOURCE).with_suffix("").parts
+        path.relative_to(source).with_suffix("").as_posix(): path.read_text("utf-8")
+        for path in source.rglob("*.rs")
+        if "tests" not in path.relative_to(source).with_suffix("").parts
     }
-    graph = graph_of(files)
-    assert ("run",) in graph["search", "tabu"]
-    assert circles(graph) == []
+    return graph_of(files)
+
+
+@pytest.mark.parametrize("crate", CRATES)
+def test_a_crate_has_no_circle(crate):
+    assert circles(graph_of_crate(crate)) == []
+
+
+def test_uses_are_found_in_the_real_code():
+    assert ("operators",) in graph_of_crate("search")["search", "tabu"]
+
+
+@pytest.mark.parametrize("crate", CRATES)
+def test_a_crate_depends_only_on_those_listed(crate):
+    manifest = (RUST / crate / "Cargo.toml").read_text("utf-8")
+    dependencies = manifest.partition("[dependencies]")[2].partition("\n[")[0]
+    assert set(re.findall(r"^flowshop-(\w+)", dependencies, re.M)) <= CRATES[crate]
 
 
 @pytest.mark.parametrize(

@@ -14,17 +14,16 @@ pub fn conditions(
     jobs: Option<PyReadonlyArray2<i64>>,
     stations: &[Bound<PyDict>],
 ) -> PyResult<Conditions> {
-    let mut conditions = Conditions::default();
-    conditions.aims = aims.iter().map(|aim| aim.parse()).collect::<Result<_, _>>().map_err(input_error)?;
+    let aims = aims.iter().map(|aim| aim.parse()).collect::<Result<_, _>>().map_err(input_error)?;
     let terms = jobs.map(|table| cells(&table)).transpose()?.unwrap_or_default();
-    conditions.jobs = terms
+    let jobs = terms
         .as_chunks()
         .0
         .iter()
         .map(|&[release, due, weight]| JobTerms::new(release, Some(due), weight))
         .collect();
-    conditions.stations = stations.iter().map(station_rules).collect::<PyResult<_>>()?;
-    Ok(conditions)
+    let stations = stations.iter().map(station_rules).collect::<PyResult<_>>()?;
+    Ok(Conditions { aims, jobs, stations, ..Conditions::default() })
 }
 
 fn station_rules(given: &Bound<PyDict>) -> PyResult<StationRules> {

@@ -26,10 +26,12 @@ fn plan() -> Result<(Schedule, Time), Error> {
     let [mut mixing, mut filling] = <[StationRules; 2]>::default();
     mixing.min_wait = vec![COOLING; JOBS];
     filling.machines = vec![old, new];
-    let mut conditions = Conditions::default();
-    conditions.aims = vec![Aim::Tardiness];
-    conditions.jobs = DUE.map(|due| JobTerms::new(0, Some(due), 1)).to_vec();
-    conditions.stations = vec![mixing, filling];
+    let conditions = Conditions {
+        aims: vec![Aim::Tardiness],
+        jobs: DUE.map(|due| JobTerms::new(0, Some(due), 1)).to_vec(),
+        stations: vec![mixing, filling],
+        ..Conditions::default()
+    };
     let shop = Shop::new(TIMES.concat(), vec![1, 2])?.with_conditions(conditions)?;
     let options = Options { time_limit: Some(Duration::from_millis(200)), ..Options::default() };
     let outcome = solve(&shop, &Method::Auto, options)?;

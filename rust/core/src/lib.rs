@@ -7,38 +7,27 @@
 #[cfg(test)]
 extern crate self as flowshop_core;
 
-mod construct;
-mod error;
-mod evaluate;
-mod exact;
-mod improve;
 mod kinds;
-mod objective;
-mod operators;
 mod outcome;
-mod replan;
-mod run;
-mod search;
 mod shop;
-mod simd;
 mod solve;
 #[cfg(test)]
 mod tests;
 mod timer;
-mod timetable;
 
-pub use error::Error;
-pub use exact::Rules;
-pub use objective::{Aim, JobTerms};
-pub use operators::{Crossover, Mutation, Selection};
-pub use outcome::{Improvement, Observer, Outcome, Plan, Progress};
-pub use replan::History;
-pub use run::{Random, StopReason};
-pub use search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
-pub use shop::{
+pub use flowshop_exact::Rules;
+pub use flowshop_model::error::Error;
+pub use flowshop_model::kernel::Kernel;
+pub use flowshop_model::objective::{Aim, JobTerms};
+pub use flowshop_model::run::{Random, StopReason};
+pub use flowshop_model::shop::{
     Calendar, Changeovers, Conditions, INFEASIBLE, Job, MAX_TOTAL_TIME, MachineRules, SKIP, Schedule,
-    SequenceCheck, Shop, StationRules, Time,
+    SequenceCheck, StationRules, Time,
 };
-pub use simd::Kernel;
+pub use flowshop_search::operators::{Crossover, Mutation, Selection};
+pub use flowshop_search::search::{AntColony, Genetic, IteratedGreedy, StallRules, TabuSearch};
+pub use flowshop_timer::replan::History;
+pub use outcome::{Improvement, Observer, Outcome, Plan, Progress};
+pub use shop::Shop;
 pub use solve::{Method, Options, lower_bound, solve, solve_with_turns};
 pub use timer::{Insertion, Timer, best_insertion, two_opt};

@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use crate::evaluate::makespan;
-use crate::objective::{Aim, Value};
-use crate::run::{Listener, Run, Solution, Status, StopReason};
-use crate::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
+use flowshop_kernels::evaluate::makespan;
+use flowshop_model::objective::{Aim, Value};
+use flowshop_model::run::{Listener, Run, Solution, Status, StopReason};
+use flowshop_model::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 
 /// A feasible plan.
 #[derive(Debug, Clone, PartialEq, Eq)]

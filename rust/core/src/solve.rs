@@ -2,17 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use crate::construct;
-use crate::error::{Error, require};
-use crate::evaluate::plant::{refuse_hopeless_jobs, turns};
-use crate::evaluate::{evaluator, schedule, value};
-use crate::exact::Rules;
+use flowshop_exact::Rules;
+use flowshop_kernels::evaluate::{evaluator, schedule, value};
+use flowshop_model::error::{Error, require};
+use flowshop_model::run::{Patience, Random, Run, Solution, StopReason};
+use flowshop_model::shop::{Job, Schedule, SequenceCheck, Shop, Time};
+use flowshop_search::construct;
+use flowshop_search::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
+use flowshop_timer::lists::Lists;
+use flowshop_timer::sequence::{refuse_hopeless_jobs, turns};
+
 use crate::kinds::kind_of;
 use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, makespan_of, observed_run};
-use crate::run::{Patience, Random, Run, Solution, StopReason};
-use crate::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
-use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
-use crate::timetable::lists::Lists;
 
 /// More threads than this are taken as this many.
 const MOST_THREADS: usize = 64;
@@ -69,17 +70,18 @@ impl Default for Options<'_> {
 
 /// Runs a method until its own rules, a proof, the clock or the observer end it. If every sequence
 /// that it tried breaks a rule, that is [`Error::NoPlan`].
-pub fn solve(shop: &Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
+pub fn solve(shop: &crate::Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
     solve_with_turns(shop, method, options, &[])
 }
 
 /// As [`solve`], given the [`Outcome::turns`] that belong to the warm start's schedule.
 pub fn solve_with_turns(
-    shop: &Shop,
+    shop: &crate::Shop,
     method: &Method,
     options: Options,
     initial_turns: &[i64],
 ) -> Result<Outcome, Error> {
+    let shop = &shop.0;
     require(
         [0, shop.times().len()].contains(&initial_turns.len()),
         "initial",
@@ -148,7 +150,8 @@ pub fn solve_with_turns(
 
 /// The bound that every solve starts from. It holds for every feasible schedule. If the observer
 /// ends the work early, it is the best of the bounds worked out.
-pub fn lower_bound(shop: &Shop, observer: Option<Observer>) -> Time {
+pub fn lower_bound(shop: &crate::Shop, observer: Option<Observer>) -> Time {
+    let shop = &shop.0;
     let mut run = observed_run(shop, Instant::now(), None, observer);
     kind_of(shop).bound(shop, &mut run);
     figure(shop, run.bound())

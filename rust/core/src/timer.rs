@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
-use crate::error::Error;
-use crate::evaluate::{self, BATCH, Evaluator, Place, evaluator};
-use crate::objective::Aim;
+use flowshop_kernels::evaluate::{self, BATCH, Evaluator, Place, evaluator};
+use flowshop_model::error::Error;
+use flowshop_model::objective::Aim;
+use flowshop_model::run::Run;
+use flowshop_model::shop::{Job, SequenceCheck, Shop, Time};
+
 use crate::outcome::{Observer, figure, observed_run};
-use crate::run::Run;
-use crate::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 
 /// A place for a job, and the value with the job there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,29 +24,6 @@ impl Insertion {
     }
 }
 
-impl Shop {
-    /// The makespan of a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
-    pub fn makespan<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Time, Error> {
-        Ok(evaluate::makespan(self, &SequenceCheck::new(self.jobs()).complete(sequence)?))
-    }
-
-    /// The first aim's figure for a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
-    pub fn value<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<i64, Error> {
-        Ok(figure(self, evaluate::value(self, &SequenceCheck::new(self.jobs()).complete(sequence)?)))
-    }
-
-    /// The schedule of a sequence that lists every job once.
-    pub fn schedule<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Schedule, Error> {
-        evaluate::schedule(self, &SequenceCheck::new(self.jobs()).complete(sequence)?)
-    }
-
-    /// When each operation of a schedule ends, on its machine and with its pauses, by job and station.
-    pub fn ends(&self, schedule: &Schedule) -> Result<Vec<Time>, Error> {
-        schedule.check_machines(self)?;
-        Ok(schedule.ends(self))
-    }
-}
-
 /// Tables for timing many sequences of one shop on the vector path.
 ///
 /// The sequences are not checked; [`SequenceCheck`] does that. A repeated job gives a
@@ -56,12 +34,13 @@ pub struct Timer<'a> {
 }
 
 impl<'a> Timer<'a> {
-    pub fn new(shop: &'a Shop) -> Self {
+    pub fn new(shop: &'a crate::Shop) -> Self {
+        let shop = &shop.0;
         Self { shop, evaluator: evaluator(shop) }
     }
 
     /// As [`Self::values`], for the makespan. Where that is not the first aim, a timer of
-    /// [`Shop::for_makespan`] is much faster.
+    /// [`Shop::for_makespan`](crate::Shop::for_makespan) is much faster.
     pub fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
         if self.shop.aims()[0] == Aim::Makespan {
             return self.values(rows, out);
@@ -100,20 +79,22 @@ impl<'a> Timer<'a> {
 
 /// One pass of 2-opt over a sequence: every segment is reversed once, and kept so if that is
 /// strictly better. Returns the first aim's figure. The observer can end the pass early.
-pub fn two_opt(shop: &Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
+pub fn two_opt(shop: &crate::Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
+    let shop = &shop.0;
     let value = evaluate::value(shop, &SequenceCheck::new(shop.jobs()).complete(sequence)?);
     let mut run = observed_run(shop, Instant::now(), None, observer);
-    Ok(figure(shop, crate::improve::two_opt(evaluator(shop).as_mut(), sequence, value, &mut run)))
+    Ok(figure(shop, flowshop_search::improve::two_opt(evaluator(shop).as_mut(), sequence, value, &mut run)))
 }
 
 /// The first best place for a job that is not in the partial `sequence`. If the observer ends the
 /// search early, it is the best of the places tried.
 pub fn best_insertion(
-    shop: &Shop,
+    shop: &crate::Shop,
     sequence: &[i64],
     job: i64,
     observer: Option<Observer>,
 ) -> Result<Insertion, Error> {
+    let shop = &shop.0;
     SequenceCheck::new(shop.jobs()).distinct(&[sequence, &[job]].concat())?;
     let sequence: Vec<Job> = sequence.iter().map(|&job| job as Job).collect();
     let mut run = observed_run(shop, Instant::now(), None, observer);

@@ -7,10 +7,10 @@ mod ruled;
 mod short_line;
 mod single;
 
-use crate::exact::Rules;
-use crate::run::{Random, Run};
-use crate::search::{Greedy, IteratedGreedy, Part, TabuSearch};
-use crate::shop::Shop;
+use flowshop_exact::Rules;
+use flowshop_model::run::{Part, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_search::search::{Greedy, IteratedGreedy, TabuSearch};
 
 /// A branch and bound that goes on from the run's best plan, on at most so many threads.
 pub(crate) type Prove = fn(&Shop, Rules, Random, usize, &mut Run);

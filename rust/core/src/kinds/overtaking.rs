@@ -1,11 +1,13 @@
 //! Lines of single machines, each of which may have its own order.
 
+use flowshop_exact::learning::{self, Learner};
+use flowshop_exact::relaxed::raise_root_bound;
+use flowshop_model::run::{Part, Portfolio, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_plant::{PlantAnnealer, plan_cooling};
+use flowshop_search::search::PassingAnnealer;
+
 use super::{Kind, kind_of};
-use crate::exact::learning::{self, Learner};
-use crate::exact::relaxed::raise_root_bound;
-use crate::run::{Random, Run};
-use crate::search::{Part, PassingAnnealer, PlantAnnealer, Portfolio, plan_cooling};
-use crate::shop::Shop;
 
 pub(super) struct Overtaking;
 

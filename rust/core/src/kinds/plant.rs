@@ -1,11 +1,12 @@
 //! Shops that are planned machine by machine.
 
+use flowshop_exact::relaxed::raise_root_bound;
+use flowshop_model::run::{Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_plant::PlantAnnealer;
+use flowshop_search::construct::neh_or_level;
+
 use super::Kind;
-use crate::construct::neh_or_level;
-use crate::exact::relaxed::raise_root_bound;
-use crate::run::{Random, Run};
-use crate::search::PlantAnnealer;
-use crate::shop::Shop;
 
 pub(super) struct Plant;
 

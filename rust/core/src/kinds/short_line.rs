@@ -1,10 +1,10 @@
 //! The first try at a short line of single machines, for the least makespan.
 
+use flowshop_exact::{Prover, Rules};
+use flowshop_model::run::{Part, Portfolio, Random, Run, Search};
+use flowshop_model::shop::Shop;
+
 use super::greedy;
-use crate::exact::{Prover, Rules};
-use crate::run::{Random, Run, Search};
-use crate::search::{Part, Portfolio};
-use crate::shop::Shop;
 
 /// Most short lines are proven within this much work, before any other search is set up.
 const HEAD_START: u64 = 5_000_000;

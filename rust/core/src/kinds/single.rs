@@ -1,13 +1,14 @@
 //! One order on single machines, for the least makespan.
 
+use flowshop_exact::tree::{is_long, is_within_reach};
+use flowshop_exact::{Prover, Rules, SharedTree, raise_plain_bound};
+use flowshop_model::run::{Part, Portfolio, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_search::construct::neh_or_level;
+use flowshop_search::search::{Beam, Windows, prove_beside};
+
 use super::short_line::prove_quickly;
 use super::{Kind, greedy};
-use crate::construct::neh_or_level;
-use crate::exact::tree::{is_long, is_within_reach};
-use crate::exact::{Prover, Rules, SharedTree, raise_plain_bound};
-use crate::run::{Random, Run};
-use crate::search::{Beam, Part, Portfolio, Windows, prove_beside};
-use crate::shop::Shop;
 
 /// The most visits of a job on a short line.
 const SHORT_ROUTE: usize = 4;

@@ -1,10 +1,11 @@
 //! A seed gives one plan on every kernel. Each plan is printed too, so that `make arm` can compare
 //! two architectures.
 
+use flowshop_model::run::Run;
+use flowshop_model::testing::random_plant;
+
 use super::any_aim::ruled_shop;
 use crate::kinds::kind_of;
-use crate::run::Run;
-use crate::timetable::lists::tests::random_plant;
 use crate::{
     Aim, AntColony, Conditions, Genetic, IteratedGreedy, Kernel, Method, Options, Random, SKIP, Shop,
     StationRules, TabuSearch, Time, solve,
@@ -36,12 +37,13 @@ fn shops() -> Vec<(&'static str, Shop)> {
         ("blocking", line(&[1; 6], |_, _| true).with_conditions(blocking).unwrap()),
         ("flow time", ruled_shop(JOBS, 4, 99, &[Aim::FlowTime], 1)),
         ("tardiness", ruled_shop(JOBS, 4, 99, &[Aim::Tardiness, Aim::Changeover], 2)),
-        ("plant", random_plant(&mut random, JOBS, false)),
-        ("plant with buffers", random_plant(&mut random, JOBS, true)),
+        ("plant", Shop(random_plant(&mut random, JOBS, false))),
+        ("plant with buffers", Shop(random_plant(&mut random, JOBS, true))),
     ]
 }
 
 fn auto(shop: &Shop, threads: usize) -> String {
+    let shop = &shop.0;
     let (kind, mut random, mut run) = (kind_of(shop), Random::new(7), Run::unlimited());
     run.objective = *shop.objective();
     kind.bound(shop, &mut run);

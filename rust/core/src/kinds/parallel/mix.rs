@@ -1,8 +1,8 @@
 //! The heuristic searches that share the default method's work.
 
-use crate::run::{Random, Run};
-use crate::search::{Annealer, CriticalTabu, Part, Portfolio, SoftAnnealer, TabuSearch};
-use crate::shop::Shop;
+use flowshop_model::run::{Part, Portfolio, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_search::search::{Annealer, CriticalTabu, SoftAnnealer, TabuSearch};
 
 /// Gives the exact search its turn, given the work that the heuristics have done since its last.
 pub(super) type Between<'a> = &'a mut dyn FnMut(u64, &mut Run);

@@ -2,13 +2,14 @@
 
 mod mix;
 
+use flowshop_exact::learning::{self, Learner};
+use flowshop_exact::{raise_energy_bound, raise_plain_bound};
+use flowshop_model::run::{Random, Run, Search};
+use flowshop_model::shop::Shop;
+use flowshop_search::construct::neh_or_level;
+use flowshop_search::search::{CriticalTabu, TabuSearch, iterate};
+
 use super::{Kind, Prove};
-use crate::construct::neh_or_level;
-use crate::exact::learning::{self, Learner};
-use crate::exact::{raise_energy_bound, raise_plain_bound};
-use crate::run::{Random, Run, Search};
-use crate::search::{CriticalTabu, TabuSearch, iterate};
-use crate::shop::Shop;
 
 /// The exact search begins as if the heuristics had done this much work, which settles easy shops.
 const HEAD_START: u64 = 3_000_000;

@@ -1,9 +1,10 @@
 //! The searches that suit any aims under any rules.
 
+use flowshop_model::run::{Part, Random, Run, Search};
+use flowshop_model::shop::Shop;
+use flowshop_search::search::{ForwardBeam, sweeper};
+
 use crate::kinds::greedy;
-use crate::run::{Random, Run, Search};
-use crate::search::{ForwardBeam, Part, sweeper};
-use crate::shop::Shop;
 
 /// With more jobs, pricing every place for a job is too slow to be of use.
 const MOST_JOBS_FOR_GREEDY: usize = 400;

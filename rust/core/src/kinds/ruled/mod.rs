@@ -5,12 +5,12 @@ mod makespan;
 mod proof;
 mod tour;
 
+use flowshop_exact::relaxed::raise_root_bound;
+use flowshop_model::run::{Portfolio, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_search::construct::neh_or_level;
+
 use super::{Kind, Prove};
-use crate::construct::neh_or_level;
-use crate::exact::relaxed::raise_root_bound;
-use crate::run::{Random, Run};
-use crate::search::Portfolio;
-use crate::shop::Shop;
 
 pub(super) struct Ruled;
 

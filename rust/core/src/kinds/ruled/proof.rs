@@ -1,10 +1,9 @@
 //! The search for a proof, on its own and as a part of the default method.
 
-use crate::exact::Rules;
-use crate::exact::ruled::{MOST_JOBS, Tree};
-use crate::run::{Random, Run, Search};
-use crate::search::Part;
-use crate::shop::Shop;
+use flowshop_exact::Rules;
+use flowshop_exact::ruled::{MOST_JOBS, Tree};
+use flowshop_model::run::{Part, Random, Run, Search};
+use flowshop_model::shop::Shop;
 
 /// The work between two reports of the bound.
 const TURN: u64 = 1_000_000;

@@ -1,9 +1,9 @@
 //! The searches for the makespan where heads and tails price the moves.
 
-pub(super) use crate::evaluate::ruled::makespan::suits;
-use crate::run::{Random, Run, Search};
-use crate::search::{BlockAnnealer, FittingBeam, Part, RunMover};
-use crate::shop::Shop;
+pub(super) use flowshop_kernels::evaluate::ruled::makespan::suits;
+use flowshop_model::run::{Part, Random, Run, Search};
+use flowshop_model::shop::Shop;
+use flowshop_search::search::{BlockAnnealer, FittingBeam, RunMover};
 
 /// The share of the planned work for the beam, from 100 jobs up. With fewer, annealing does better.
 const BEAM: f64 = 0.25;

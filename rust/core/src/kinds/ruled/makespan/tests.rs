@@ -1,12 +1,12 @@
+use flowshop_kernels::evaluate::ruled::Front;
+use flowshop_model::kernel::Kernel;
+use flowshop_model::objective::Value;
+use flowshop_model::run::Portfolio;
+use flowshop_model::shop::{Changeovers, Conditions, Job, StationRules, Time};
+use flowshop_model::testing::{case_numbers, random_makespan_shop};
+use flowshop_search::construct::offer;
+
 use super::*;
-use crate::construct::offer;
-use crate::evaluate::ruled::Front;
-use crate::evaluate::ruled::makespan::tests::random_shop;
-use crate::objective::Value;
-use crate::search::Portfolio;
-use crate::shop::{Changeovers, Conditions, Job, StationRules, Time};
-use crate::simd::Kernel;
-use crate::tests::case_numbers;
 
 /// The best plan after this much work on each thread, checked by the plain recurrence.
 fn play(shop: &Shop, threads: usize, work: u64) -> (Vec<Job>, Value) {
@@ -37,7 +37,7 @@ fn brute_force(shop: &Shop, sequence: &mut [Job], fixed: usize) -> Value {
 fn small_shops_reach_their_optimum() {
     let mut random = Random::new(2);
     for case in 0..70 {
-        let shop = random_shop(1 + case % 7, [4, 100, 1 << 40][case % 3], &mut random);
+        let shop = random_makespan_shop(1 + case % 7, [4, 100, 1 << 40][case % 3], suits, &mut random);
         let optimum = brute_force(&shop, &mut shop.all_jobs().collect::<Vec<_>>(), 0);
         assert_eq!(play(&shop, 1, 500_000).1, optimum, "case {case}");
     }
@@ -47,7 +47,7 @@ fn small_shops_reach_their_optimum() {
 fn every_kernel_gives_the_same_plan() {
     let mut random = Random::new(3);
     for case in case_numbers(8) {
-        let (shop, threads) = (random_shop(37, 100, &mut random), 1 + case % 2);
+        let (shop, threads) = (random_makespan_shop(37, 100, suits, &mut random), 1 + case % 2);
         let expected = play(&shop, threads, 1_500_000);
         for kernel in Kernel::available() {
             assert_eq!(play(&shop.clone().with_kernel(kernel, 32), threads, 1_500_000), expected);

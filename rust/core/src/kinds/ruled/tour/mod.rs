@@ -1,11 +1,10 @@
 //! Shops whose first aim is the length of a tour, such as the makespan of a no-wait line.
 
-use crate::evaluate::tour::{Distances, Metric};
-use crate::exact::tour::{Hints, TourProver};
-use crate::run::{Random, Run};
-use crate::search::tour::{EdgeAssembly, patch, rejoin_pieces};
-use crate::search::{Part, Portfolio};
-use crate::shop::Shop;
+use flowshop_exact::tour::{Hints, TourProver};
+use flowshop_kernels::evaluate::tour::{Distances, Metric};
+use flowshop_model::run::{Part, Portfolio, Random, Run};
+use flowshop_model::shop::Shop;
+use flowshop_search::search::tour::{EdgeAssembly, patch, rejoin_pieces};
 
 /// The tables grow with the square of the jobs, to about 75 MB for this many.
 const MOST_JOBS: usize = 2000;

@@ -1,12 +1,13 @@
 use std::time::Duration;
 
+use flowshop_kernels::evaluate::tour::Node;
+use flowshop_kernels::evaluate::value;
+use flowshop_model::objective::{Aim, JobTerms, Value};
+use flowshop_model::run::{Search, StopReason};
+use flowshop_model::shop::{Changeovers, Conditions, Job, SKIP, StationRules, Time};
+use flowshop_model::testing::case_numbers;
+
 use super::*;
-use crate::evaluate::tour::Node;
-use crate::evaluate::value;
-use crate::objective::{Aim, JobTerms, Value};
-use crate::run::{Search, StopReason};
-use crate::shop::{Changeovers, Conditions, Job, SKIP, StationRules, Time};
-use crate::tests::case_numbers;
 use crate::{Method, Options};
 
 /// A no-wait line with changeovers and setups, many of its times zero. If it is `spoilt`, it may
@@ -74,7 +75,7 @@ fn table(shop: &Shop) -> Option<Distances<'_>> {
 fn started(shop: &Shop) -> Run<'static> {
     let mut run = Run::unlimited();
     run.objective = *shop.objective();
-    crate::construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
+    flowshop_search::construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     run
 }
 
@@ -192,7 +193,7 @@ fn a_seed_gives_one_plan_and_a_warm_start_is_kept() {
     let solved = |threads, initial| {
         let options =
             Options { threads, initial, time_limit: Some(Duration::from_secs(600)), ..Options::default() };
-        let outcome = crate::solve(&shop, &Method::Auto, options).unwrap();
+        let outcome = crate::solve(&crate::Shop(shop.clone()), &Method::Auto, options).unwrap();
         assert_eq!(outcome.stop_reason, StopReason::Optimal);
         outcome.plan.sequence
     };

@@ -1,0 +1,58 @@
+//! What an earlier plan has settled.
+
+use super::{Job, LineState, NO_JOB, Schedule, Time};
+use crate::error::Error;
+
+/// How much of an operation a new plan must keep.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kept {
+    Nothing,
+    /// Its machine, and its turn there.
+    Turn,
+    /// It has begun, and ends then.
+    Times {
+        end: Time,
+    },
+}
+
+impl Kept {
+    /// The end of an operation that has begun.
+    #[inline]
+    pub fn end(self) -> Option<Time> {
+        if let Self::Times { end } = self { Some(end) } else { None }
+    }
+}
+
+/// A changeover that is under way: for which job, since when, and the working time spent on it.
+#[derive(Debug, Clone, Copy)]
+pub struct Prepared {
+    pub job: Job,
+    pub since: Time,
+    pub done: Time,
+}
+
+impl Prepared {
+    pub const NOTHING: Self = Self { job: NO_JOB, since: 0, done: 0 };
+}
+
+/// After the operations that have begun, a machine's next job counts as its first.
+#[derive(Debug, Clone)]
+pub struct Past {
+    pub now: Time,
+    /// By job and station.
+    pub kept: Vec<Kept>,
+    /// By machine.
+    pub prepared: Vec<Prepared>,
+    /// The changeovers and setups of the operations that have begun.
+    pub preparation: Time,
+    /// By job: whether any of its operations is kept. A sequence orders the other jobs, after these.
+    pub committed: Vec<bool>,
+    /// Those jobs in their order.
+    pub order: Vec<Job>,
+    /// The committed jobs, carrying on as planned, and the plant after them.
+    pub schedule: Schedule,
+    pub turns: Vec<i64>,
+    pub state: LineState,
+    /// The first committed job that breaks a rule in that schedule.
+    pub breach: Option<Error>,
+}
