@@ -416,3 +416,24 @@ def against_carrying_on(seed):
 
 def test_after_a_breakdown_even_the_first_answer_is_no_worse_than_carrying_on():
     assert len(list(filter(None, map(against_carrying_on, range(20))))) > 8
+
+
+def blocking_line(seed):
+    """Make up a line with parallel machines, no buffers and many visits of no length."""
+    rng = random.Random(seed)
+    times = [[rng.choice([0, 0, 1, 2]) for _ in range(3)] for _ in range(4)]
+    stages = [fs.Stage(name, machines=rng.randint(1, 3), buffer=0) for name in "abc"]
+    return fs.Instance(times, stages=stages, zero_skips=False, objective="flow-time")
+
+
+@pytest.mark.parametrize("form", [None, "json", "csv", "xlsx"])
+def test_a_job_may_wait_on_a_machine_that_others_passed_at_the_same_moment(form, tmp_path):
+    # Both jobs pass the first stage at 0. The long one then stays there until 1.
+    stages = [fs.Stage("a", buffer=0), "b"]
+    smallest = fs.Instance([[0, 3], [0, 1]], stages=stages, zero_skips=False, objective="flow-time")
+    for shop in [smallest, *map(blocking_line, range(tries(8, 300)))]:
+        plan = given = fs.solve(shop, QUICK)
+        if form:
+            fs.write(plan, given := tmp_path / f"plan.{form}")
+        for now in (1, 2):
+            assert fs.check(shop, fs.replan(shop, given, QUICK, now=now)).faults == ()

@@ -90,21 +90,22 @@ def _check_machines(shop: Instance, past: PastTables) -> None:
     """Refuse a state of the line at `now` that cannot be."""
     tables, waiting = shop._tables, [0] * len(shop._tables.stations)
     jobs, stations = np.nonzero(past.begun)
-    columns = [table[past.begun] for table in (past.machines, past.starts, past.planned_ends)]
-    turns = sorted(np.stack([*columns, jobs, stations], axis=1).tolist())
-    for (machine, start, end, job, station), onward in pairwise([*turns, [SKIP]]):
+    to_come = ((tables.ticks != SKIP) & ~past.begun).any(axis=1, keepdims=True)
+    waits = to_come & (past.begun.cumsum(axis=1) == past.begun.sum(axis=1, keepdims=True))
+    # Times leave open the order of visits of no length at one moment. A job that waits for its
+    # next operation goes last among them, as it can then stay on the machine.
+    keys = (past.machines, past.starts, past.planned_ends, waits)
+    turns = sorted(np.stack([*(key[past.begun] for key in keys), jobs, stations], axis=1).tolist())
+    for (machine, start, end, is_waiting, job, station), onward in pairwise([*turns, [SKIP]]):
         name, is_followed = shown(shop.machine_names[machine]), onward[0] == machine
         if end < start:
             fault = "ends before it starts; mend the plan"
         elif is_followed and onward[1] < end:
-            fault = f"overlaps job {shown(shop.jobs[onward[3]])} on {name}; mend the plan"
+            fault = f"overlaps job {shown(shop.jobs[onward[4]])} on {name}; mend the plan"
         elif end > past.now and tables.machine_rules[machine].times[job] == SKIP:
             fault = f"is running on {name}, which has no time for it; give it that time"
         else:
-            to_come = (tables.ticks[job] != SKIP) & ~past.begun[job]
-            waiting[station] += (
-                is_followed and to_come.any() and not past.begun[job, station + 1 :].any()
-            )
+            waiting[station] += is_followed and is_waiting
             continue
         raise InputError(f"{_in_words(shop, job, station)} {fault}")
     for count, rules, station in zip(waiting, tables.rules, tables.stations, strict=True):

@@ -147,10 +147,12 @@ def preparations_of(schedule: Schedule) -> tuple[Ints, Ints, Ints]:
     jobs, _, machines, starts, _ = schedule._columns
     previous, begins, work = np.full_like(jobs, NO_JOB), starts.copy(), np.zeros_like(jobs)
     tables = tables_of(schedule._instance)
+    by_machine = np.argsort(machines, kind="stable")
+    firsts = np.searchsorted(machines[by_machine], np.arange(len(tables.machine_rules) + 1))
     for number, machine in enumerate(tables.machine_rules):
         if not (machine.prepares or tables.past):
             continue
-        turns, last_job = np.flatnonzero(machines == number), NO_JOB
+        turns, last_job = by_machine[firsts[number] : firsts[number + 1]], NO_JOB
         if past := tables.past:
             done, turns = np.split(turns, [np.searchsorted(starts[turns], past.now)])
             previous[done[1:]] = jobs[done[:-1]]
