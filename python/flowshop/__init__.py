@@ -8,6 +8,9 @@ Examples
 11
 """
 
+from flowshop._common import startup as _startup  # noqa: F401
+
+# isort: split
 from flowshop import operators
 from flowshop._common.version import __version__ as __version__
 from flowshop._model.instance import Instance

@@ -114,3 +114,16 @@ def test_the_library_loads_nothing_heavier_than_numpy():
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert set(loaded.split()) - {"numpy"} == {"flowshop"}
+
+
+@pytest.mark.parametrize("program", ["-m flowshop", "-Bmflowshop", "flowshop", "other"])
+def test_ctrl_c_at_startup_ends_only_the_command_quietly(program, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "numpy.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    for script in ("flowshop", "other"):
+        (tmp_path / script).write_text("from flowshop.cli import main; main()")
+    status, _, err = finish("solve", "orders.csv", program=program.split())
+    if program == "other":
+        assert err.endswith(b"KeyboardInterrupt\n")
+    else:
+        assert (status, err) == (130, b"Interrupted.\n")

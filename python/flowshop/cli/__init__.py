@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
+from flowshop._common.startup import INTERRUPTED, end_startup
 from flowshop._common.version import __version__
 from flowshop.cli._check import check
-from flowshop.cli._console import BAD_INPUT, INTERRUPTED, tell
+from flowshop.cli._console import BAD_INPUT, tell
 from flowshop.cli._generate import generate
 from flowshop.cli._replan import replan
 from flowshop.cli._solve import solve
@@ -27,6 +28,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
+            end_startup()
             with warnings.catch_warnings():
                 warnings.showwarning = _show_warning
                 return super().invoke(ctx)

@@ -12,7 +12,6 @@ from flowshop.errors import InputError
 
 FAULTY_PLAN = 1
 BAD_INPUT = 2
-INTERRUPTED = 130
 
 
 def show(text: str) -> None:
