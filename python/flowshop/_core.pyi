@@ -32,7 +32,10 @@ MAX_TOTAL_TIME: int
 """The most that all times of a shop may add up to."""
 
 INFEASIBLE: int
-"""Stands in place of the makespan or value of a sequence that cannot keep every rule."""
+"""Stands in place of the makespan or value of a sequence that cannot keep every rule.
+
+Limits count for values, and not for makespans or schedules.
+"""
 NEVER_DUE: int
 """The due time of a job that has none."""
 ANY_WAIT: int
@@ -56,13 +59,17 @@ class Shop:
     ) -> Self: ...
     def with_conditions(
         self,
-        aims: list[str],
+        aims: list[list[tuple[str, int]]],
         jobs: _Ints | None,
         stations: list[dict[str, Any]],
         overtaking: bool = False,
         until: int | None = None,
+        limits: list[tuple[str, int]] | None = None,
     ) -> Shop:
         """Return this line under aims and rules.
+
+        ``aims`` has up to eight tiers, the most important first. Each is a sum of aims, given by
+        name and a whole weight from 1 up. ``limits`` has the most that an aim's figure may be.
 
         ``jobs`` has a row of release, due time and weight for each job. ``stations`` is empty or
         has a dict for each, with any of: "setups", "min_wait" and "max_wait" (an int64 array with
@@ -97,7 +104,7 @@ class Shop:
     def with_kernel(self, kernel: str, lane_bits: int = 16) -> Shop: ...
     @property
     def plain(self) -> bool:
-        """Whether no rule changes anything, and the only aim is the makespan."""
+        """Whether no rule changes anything, there is no limit, and the makespan is the only aim."""
 
     @property
     def kernel(self) -> str: ...
@@ -117,7 +124,7 @@ class Shop:
     def makespan(self, sequence: object) -> int: ...
     def makespans(self, sequences: object) -> _Ints: ...
     def value(self, sequence: object) -> int:
-        """Return the first aim's figure. Bounds, ``two_opt`` and ``best_insertion`` speak of it."""
+        """Return the first tier's sum. Bounds, ``two_opt`` and ``best_insertion`` speak of it."""
 
     def values(self, sequences: object) -> _Ints: ...
     def two_opt(self, sequence: object) -> tuple[_Ints, int]: ...
@@ -153,6 +160,14 @@ class Outcome:
         """Whether the bound holds for every feasible schedule."""
 
     @property
+    def fault(self) -> tuple[int, int, str] | tuple[None, str, str] | None:
+        """What the plan breaks: as the arguments of ``NoPlan``, or ``(None, aim, "at_most")``.
+
+        Such a plan is the least bad one found. It has its own ``schedule`` and its real makespan
+        and value, and is not optimal even where the value equals the bound.
+        """
+
+    @property
     def stop_reason(self) -> str:
         """As ``Result.stop_reason``."""
 
@@ -181,7 +196,8 @@ def solve(
 ) -> Outcome:
     """Run a method whose clock started ``elapsed`` seconds ago.
 
-    With ``may_stall``, a search may give up on a small shop before the limit.
+    With ``may_stall``, a search may give up on a small shop before the limit. If no plan is found
+    that keeps every rule and limit, the outcome has a ``fault``.
 
     ``on_progress`` gets seconds, makespan, bound, iterations, whether the plan improved, and the
     value; a true return stops the run.

@@ -54,7 +54,11 @@ def with_conditions(
             rules[station]["machines"] = [machine.for_core() for machine in machines]
     try:
         tables.core = tables.core.with_conditions(
-            list(tables.aims), tables.terms, rules, tables.overtaking, tables.until
+            [[(aim, 1)] for aim in tables.aims],
+            tables.terms,
+            rules,
+            tables.overtaking,
+            tables.until,
         )
     except InputError as error:
         if str(error).startswith("objective"):

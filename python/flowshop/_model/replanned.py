@@ -119,7 +119,7 @@ def _held_to(tables: Tables, past: PastTables) -> Tables:
     terms[:, 0] = np.where(past.begun, past.starts, tables.release[:, None]).min(axis=1)
     terms[:, 0] = np.minimum(terms[:, 0], tables.release)
     today = _core.Shop(tables.ticks, tables.machines).with_conditions(
-        list(tables.aims), terms, rules, tables.overtaking, tables.until
+        [[(aim, 1)] for aim in tables.aims], terms, rules, tables.overtaking, tables.until
     )
     spent = sum(past.preparation[past.begun].tolist())
     plan = (past.starts, units, ends)

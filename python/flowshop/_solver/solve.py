@@ -123,6 +123,8 @@ def solve_since(
             turns,
             may_stall,
         )
+        if outcome.fault is not None:
+            raise _core.NoPlan(*outcome.fault)
     except _core.NoPlan as error:
         raise no_plan(instance, error) from None
     except InputError:

@@ -1,6 +1,6 @@
 //! A shop's aims and rules, from Python's dicts and arrays.
 
-use flowshop_core::{Calendar, Changeovers, Conditions, JobTerms, MachineRules, StationRules};
+use flowshop_core::{Aim, Calendar, Changeovers, Conditions, JobTerms, MachineRules, StationRules};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -8,13 +8,18 @@ use pyo3::types::PyDict;
 use crate::arrays::{cells, is_aligned, unusable};
 use crate::errors::input_error;
 
+/// An aim's name, and its weight or its limit.
+pub type Term<'py> = (String, Bound<'py, PyAny>);
+
 /// `jobs` has a row of release, due time and weight for each job.
 pub fn conditions(
-    aims: &[String],
+    tiers: &[Vec<Term>],
+    limits: &[Term],
     jobs: Option<PyReadonlyArray2<i64>>,
     stations: &[Bound<PyDict>],
 ) -> PyResult<Conditions> {
-    let aims = aims.iter().map(|aim| aim.parse()).collect::<Result<_, _>>().map_err(input_error)?;
+    let tiers = tiers.iter().map(|tier| figures("objective", "weight", tier)).collect::<PyResult<_>>()?;
+    let limits = figures("at_most", "limit", limits)?;
     let terms = jobs.map(|table| cells(&table)).transpose()?.unwrap_or_default();
     let jobs = terms
         .as_chunks()
@@ -23,7 +28,18 @@ pub fn conditions(
         .map(|&[release, due, weight]| JobTerms::new(release, Some(due), weight))
         .collect();
     let stations = stations.iter().map(station_rules).collect::<PyResult<_>>()?;
-    Ok(Conditions { aims, jobs, stations, ..Conditions::default() })
+    Ok(Conditions { aims: Vec::new(), tiers, limits, jobs, stations, ..Conditions::default() })
+}
+
+fn figures(setting: &str, noun: &str, terms: &[Term]) -> PyResult<Vec<(Aim, i64)>> {
+    let convert = |(name, figure): &Term| {
+        let aim = name.parse().map_err(input_error)?;
+        let figure = figure.extract().map_err(|_| {
+            input_error(format!("{setting}: the {noun} of {name} does not fit a whole number of 64 bits"))
+        })?;
+        Ok((aim, figure))
+    };
+    terms.iter().map(convert).collect()
 }
 
 fn station_rules(given: &Bound<PyDict>) -> PyResult<StationRules> {

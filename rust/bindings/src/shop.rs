@@ -13,7 +13,7 @@ use pyo3::types::PyDict;
 use crate::arrays::{
     Ints, Table, cells, contiguous, permutation, schedule_tables, sequence_array, table_view, with_integers,
 };
-use crate::conditions::conditions;
+use crate::conditions::{Term, conditions};
 use crate::errors::{core_error, input_error};
 use crate::watch::interruptible;
 
@@ -47,16 +47,17 @@ impl Shop {
         Self::on_kernel(core::Shop::new(cells(&times)?, machines).map_err(input_error)?, kernel, lane_bits)
     }
 
-    #[pyo3(signature = (aims, jobs, stations, overtaking = false, until = None))]
+    #[pyo3(signature = (aims, jobs, stations, overtaking = false, until = None, limits = None))]
     fn with_conditions(
         &self,
-        aims: Vec<String>,
+        aims: Vec<Vec<Term>>,
         jobs: Option<PyReadonlyArray2<i64>>,
         stations: Vec<Bound<PyDict>>,
         overtaking: bool,
         until: Option<Time>,
+        limits: Option<Vec<Term>>,
     ) -> PyResult<Self> {
-        let mut conditions = conditions(&aims, jobs, &stations)?;
+        let mut conditions = conditions(&aims, &limits.unwrap_or_default(), jobs, &stations)?;
         (conditions.overtaking, conditions.until) = (overtaking, until);
         Ok(Self(self.0.with_conditions(conditions).map_err(core_error)?, OnceLock::new()))
     }

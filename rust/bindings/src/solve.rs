@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use flowshop_core::{self as core, Options, Schedule, StopReason, Time};
+use flowshop_core::{self as core, Error, Job, Options, Schedule, StopReason, Time};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -64,6 +65,16 @@ impl Outcome {
     }
 
     #[getter]
+    fn fault(&self, py: Python) -> PyResult<Option<Py<PyAny>>> {
+        let describe = |fault: &Error| match *fault {
+            Error::NoPlan { job, station, rule } => (job, station, rule).into_py_any(py),
+            Error::OverLimit { aim, .. } => (None::<Job>, aim, "at_most").into_py_any(py),
+            _ => Err(core_error(fault.clone())),
+        };
+        self.inner.fault.as_ref().map(describe).transpose()
+    }
+
+    #[getter]
     fn stop_reason(&self) -> &'static str {
         self.inner.stop_reason.name()
     }
@@ -117,7 +128,7 @@ pub fn solve(
     let inner = settings.py().detach(|| {
         let mut hear = |progress: &core::Progress| watch.hear(progress);
         let observer: Option<core::Observer> = Some(&mut hear);
-        core::solve_with_turns(
+        core::solve_least_bad(
             &shop.0,
             &method,
             Options { start, time_limit, may_stall, seed, threads, initial, initial_schedule, observer },

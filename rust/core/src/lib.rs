@@ -7,6 +7,7 @@
 #[cfg(test)]
 extern crate self as flowshop_core;
 
+mod fault;
 mod kinds;
 mod outcome;
 mod shop;
@@ -29,5 +30,5 @@ pub use flowshop_search::search::{AntColony, Genetic, IteratedGreedy, StallRules
 pub use flowshop_timer::replan::History;
 pub use outcome::{Improvement, Observer, Outcome, Plan, Progress};
 pub use shop::Shop;
-pub use solve::{Method, Options, lower_bound, solve, solve_with_turns};
+pub use solve::{Method, Options, lower_bound, solve, solve_least_bad, solve_with_turns};
 pub use timer::{Insertion, Timer, best_insertion, two_opt};

@@ -3,11 +3,12 @@
 use std::time::{Duration, Instant};
 
 use flowshop_kernels::evaluate::makespan;
+use flowshop_model::error::Error;
 use flowshop_model::objective::{Aim, Value};
 use flowshop_model::run::{Listener, Run, Solution, Status, StopReason};
 use flowshop_model::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
 
-/// A feasible plan.
+/// A plan. It is feasible unless its outcome has a [fault](Outcome::fault).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Plan {
     pub sequence: Vec<Job>,
@@ -25,7 +26,7 @@ pub struct Outcome {
     /// By job and station: of two operations on a machine, that with the lower turn goes first. Starts
     /// leave this open for those of no length. It is empty if they may follow the plan's sequence.
     pub turns: Vec<i64>,
-    /// The first aim's figure, of which the bound, the improvements and the generations speak too.
+    /// The first tier's sum, of which the bound, the improvements and the generations speak too.
     pub value: i64,
     pub lower_bound: Time,
     /// Whether the bound holds for every feasible schedule, or only where all machines share one order.
@@ -34,13 +35,17 @@ pub struct Outcome {
     pub improvements: Vec<Improvement>,
     /// A genetic algorithm's best value at the start and after each generation.
     pub generations: Vec<Time>,
+    /// Only from [`solve_least_bad`](crate::solve_least_bad): a rule or a limit that the plan breaks,
+    /// as [`Error::NoPlan`] or [`Error::OverLimit`]. Such a plan always has its own schedule, and is
+    /// not optimal even where its value equals the bound.
+    pub fault: Option<Error>,
 }
 
 /// The value and the bound just after one of them improved.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Improvement {
     pub seconds: f64,
-    /// The first aim's figure, whichever aim that is.
+    /// The first tier's sum, whichever aims that has.
     pub makespan: Time,
     pub lower_bound: Time,
 }
@@ -52,7 +57,7 @@ pub struct Progress {
     pub seconds: f64,
     /// The best plan's makespan, once there is a plan.
     pub makespan: Option<Time>,
-    /// Its figure for the first aim, of which the bound speaks too.
+    /// Its sum for the first tier, of which the bound speaks too.
     pub value: Option<i64>,
     pub lower_bound: Time,
     /// Generations, iterations or nodes, whichever the method counts.
@@ -65,15 +70,20 @@ pub struct Progress {
 /// called [`solve`](crate::solve). Returning a reason ends the run.
 pub type Observer<'a> = &'a mut (dyn FnMut(&Progress) -> Option<StopReason> + Send);
 
-/// The first aim's figure in a value, or [`INFEASIBLE`].
+/// The first tier's sum in a value, or [`INFEASIBLE`].
 #[inline]
 pub(crate) fn figure(shop: &Shop, value: Value) -> i64 {
     shop.objective().first(value).unwrap_or(INFEASIBLE)
 }
 
+/// Whether the first tier's sum is the makespan, and no limit can hide it.
+pub(crate) fn is_makespan_first(shop: &Shop) -> bool {
+    shop.objective().is_ranking() && shop.aims()[0] == Aim::Makespan
+}
+
 pub(crate) fn makespan_of(shop: &Shop, plan: &Solution) -> Time {
     match &plan.schedule {
-        _ if shop.aims()[0] == Aim::Makespan => figure(shop, plan.value),
+        _ if is_makespan_first(shop) => shop.objective().first_ignoring_breaches(plan.value),
         Some(schedule) => schedule.ends(shop).into_iter().fold(0, Time::max),
         None => makespan(shop, &plan.sequence),
     }
@@ -101,7 +111,7 @@ fn listener<'a>(shop: &'a Shop, observer: Observer<'a>) -> Listener<'a> {
             seconds: status.seconds,
             makespan,
             value: best.map(|best| figure(shop, best.value)),
-            lower_bound: figure(shop, status.bound),
+            lower_bound: shop.objective().first_ignoring_breaches(status.bound),
             iterations: status.iterations,
             improved: status.improved && best.is_some(),
         })

@@ -30,7 +30,7 @@ impl Shop {
         self.0.with_conditions(conditions).map(Self)
     }
 
-    /// This shop with the makespan as its only aim.
+    /// This shop with the makespan as its only aim, and no limits.
     pub fn for_makespan(&self) -> Self {
         Self(self.0.for_makespan())
     }
@@ -57,6 +57,7 @@ impl Shop {
         self.0.kernel()
     }
 
+    /// Every aim that a tier or a limit names, in order of first mention.
     #[inline]
     pub fn aims(&self) -> &[Aim] {
         self.0.aims()
@@ -68,7 +69,7 @@ impl Shop {
         self.0.lane_bits()
     }
 
-    /// Whether the shop has no rule, and no aim but the makespan.
+    /// Whether the shop has no rule or limit, and no aim but the makespan.
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.0.is_plain()
@@ -93,16 +94,18 @@ impl Shop {
     }
 
     /// The makespan of a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
+    /// Limits play no part.
     pub fn makespan<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Time, Error> {
         Ok(evaluate::makespan(&self.0, &SequenceCheck::new(self.jobs()).complete(sequence)?))
     }
 
-    /// The first aim's figure for a sequence that lists every job once, or [`INFEASIBLE`](crate::INFEASIBLE).
+    /// The first tier's sum for a sequence that lists every job once, or
+    /// [`INFEASIBLE`](crate::INFEASIBLE) if it breaks a rule or exceeds a limit.
     pub fn value<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<i64, Error> {
         Ok(figure(&self.0, evaluate::value(&self.0, &SequenceCheck::new(self.jobs()).complete(sequence)?)))
     }
 
-    /// The schedule of a sequence that lists every job once.
+    /// The schedule of a sequence that lists every job once. Limits play no part.
     pub fn schedule<T: Copy + Into<i64>>(&self, sequence: &[T]) -> Result<Schedule, Error> {
         evaluate::schedule(&self.0, &SequenceCheck::new(self.jobs()).complete(sequence)?)
     }

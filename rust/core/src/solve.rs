@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use flowshop_exact::Rules;
-use flowshop_kernels::evaluate::{evaluator, schedule, value};
+use flowshop_kernels::evaluate::{evaluator, schedule_with_fault, value};
 use flowshop_model::error::{Error, require};
+use flowshop_model::objective::Value;
 use flowshop_model::run::{Patience, Random, Run, Solution, StopReason};
 use flowshop_model::shop::{Job, Schedule, SequenceCheck, Shop, Time};
 use flowshop_search::construct;
@@ -12,11 +13,15 @@ use flowshop_search::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
 use flowshop_timer::lists::Lists;
 use flowshop_timer::sequence::{refuse_hopeless_jobs, turns};
 
+use crate::fault::{broken_rule, diagnose};
 use crate::kinds::kind_of;
 use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, makespan_of, observed_run};
 
 /// More threads than this are taken as this many.
 const MOST_THREADS: usize = 64;
+/// The work, and the most time, for finding the least bad plan where the root bound exceeds a limit.
+const BRIEF_WORK: u64 = 100_000_000;
+const BRIEF_TIME: Duration = Duration::from_secs(1);
 
 /// A method with its settings.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,14 +73,26 @@ impl Default for Options<'_> {
     }
 }
 
-/// Runs a method until its own rules, a proof, the clock or the observer end it. If every sequence
-/// that it tried breaks a rule, that is [`Error::NoPlan`].
+/// Runs a method until its own rules, a proof, the clock or the observer end it. If every plan that
+/// it tried breaks a rule or a limit, that is [`Error::NoPlan`] or [`Error::OverLimit`].
 pub fn solve(shop: &crate::Shop, method: &Method, options: Options) -> Result<Outcome, Error> {
     solve_with_turns(shop, method, options, &[])
 }
 
 /// As [`solve`], given the [`Outcome::turns`] that belong to the warm start's schedule.
 pub fn solve_with_turns(
+    shop: &crate::Shop,
+    method: &Method,
+    options: Options,
+    initial_turns: &[i64],
+) -> Result<Outcome, Error> {
+    let mut outcome = solve_least_bad(shop, method, options, initial_turns)?;
+    outcome.fault.take().map_or(Ok(outcome), Err)
+}
+
+/// As [`solve_with_turns`], but where no plan is found that keeps every rule and limit, it returns
+/// the one that breaks them least, with its [`Outcome::fault`].
+pub fn solve_least_bad(
     shop: &crate::Shop,
     method: &Method,
     options: Options,
@@ -89,7 +106,7 @@ pub fn solve_with_turns(
     )?;
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
-    refuse_hopeless_jobs(shop)?;
+    let hopeless_job = refuse_hopeless_jobs(shop).err();
     let warm_start = options
         .initial
         .map(|sequence| warm_start(shop, sequence, options.initial_schedule, initial_turns))
@@ -102,50 +119,79 @@ pub fn solve_with_turns(
     }
     kind_of(shop).bound(shop, &mut run);
     let root_bound = run.bound();
+    let limit_is_out_of_reach = !shop.objective().is_feasible(root_bound);
+    if limit_is_out_of_reach {
+        run.cut_short(BRIEF_WORK, BRIEF_TIME);
+    }
     if let Some(plan) = warm_start {
         run.offer_plan(plan);
     }
-    if shop.jobs() > 0 && !run.is_over() {
+    if shop.jobs() > 0 && !run.is_over() && hopeless_job.is_none() {
         method.run(shop, Random::new(options.seed), options.threads.min(MOST_THREADS), &mut run);
     }
     if run.best().is_none() {
         construct::offer(shop, &shop.all_jobs().collect::<Vec<_>>(), &mut run);
     }
-    let mut best = run.take_best().expect("a plan was offered");
-    if !shop.objective().is_feasible(best.value) {
-        return Err(schedule(shop, &best.sequence).expect_err("the sequence breaks a rule"));
+    let mut outcome = outcome_of(shop, run, root_bound);
+    if let Some(fault) = &mut outcome.fault {
+        if let Some(cause) = hopeless_job {
+            *fault = cause;
+        }
+        // The least bad plan is never optimal, and a brief search has not used the caller's time.
+        outcome.stop_reason = match outcome.stop_reason {
+            StopReason::Optimal => StopReason::Finished,
+            StopReason::TimeLimit | StopReason::Stalled if limit_is_out_of_reach => StopReason::Finished,
+            reason => reason,
+        };
     }
-    if shop.is_plant() && best.schedule.is_none() {
-        best.turns = turns(shop, &best.sequence);
+    Ok(outcome)
+}
+
+/// What a run that has a plan has found.
+fn outcome_of(shop: &Shop, mut run: Run, root_bound: Value) -> Outcome {
+    let (objective, mut best) = (shop.objective(), run.take_best().expect("a plan was offered"));
+    let (mut timed, fault) = (!objective.is_feasible(best.value)).then(|| diagnose(shop, &best)).unzip();
+    if best.schedule.is_none() {
+        if fault.is_some() {
+            // The search may have timed a job that breaks a rule in another way than this schedule does.
+            best.value = value(shop, &best.sequence);
+        }
+        if shop.is_plant() {
+            best.turns = turns(shop, &best.sequence);
+        }
+        if let Some(past) = shop.past() {
+            // Such a sequence says nothing of the jobs that the past has committed.
+            timed.get_or_insert_with(|| schedule_with_fault(shop, &best.sequence).0);
+            best.sequence.retain(|&job| !past.committed[job as usize]);
+            best.sequence.splice(..0, past.order.iter().copied());
+        }
+        best.schedule = timed;
     }
-    if let Some(past) = shop.past().filter(|_| best.schedule.is_none()) {
-        // Such a sequence says nothing of the jobs that the past has committed.
-        best.schedule = Some(schedule(shop, &best.sequence)?);
-        best.sequence.retain(|&job| !past.committed[job as usize]);
-        best.sequence.splice(..0, past.order.iter().copied());
-    }
-    let steps = run.improvements.iter().filter(|step| shop.objective().is_feasible(step.value));
+    let steps = run.improvements.iter().filter(|step| objective.is_feasible(step.value));
     let improvements = steps.map(|step| Improvement {
         seconds: step.seconds,
         makespan: figure(shop, step.value),
         lower_bound: figure(shop, step.bound),
     });
     let mut improvements: Vec<_> = improvements.collect();
-    // Gains in later aims alone would repeat an entry.
+    // Gains in later tiers alone would repeat an entry.
     improvements.dedup_by_key(|step| (step.makespan, step.lower_bound));
-    let lower_bound = figure(shop, run.bound());
-    Ok(Outcome {
-        value: figure(shop, best.value),
+    // A search's bound holds only for the plans that are no more in breach than it is.
+    let lower_bound =
+        objective.first_ignoring_breaches(if fault.is_some() { root_bound } else { run.bound() });
+    Outcome {
+        value: objective.first_ignoring_breaches(best.value),
         plan: Plan { makespan: makespan_of(shop, &best), sequence: best.sequence, schedule: best.schedule },
         turns: best.turns,
         lower_bound,
         any_order: shop.may_overtake()
             || shop.one_order_suffices()
-            || lower_bound == figure(shop, root_bound),
+            || lower_bound == objective.first_ignoring_breaches(root_bound),
         stop_reason: run.reason().unwrap_or(StopReason::Finished),
         improvements,
         generations: run.generations,
-    })
+        fault,
+    }
 }
 
 /// The bound that every solve starts from. It holds for every feasible schedule. If the observer
@@ -154,7 +200,7 @@ pub fn lower_bound(shop: &crate::Shop, observer: Option<Observer>) -> Time {
     let shop = &shop.0;
     let mut run = observed_run(shop, Instant::now(), None, observer);
     kind_of(shop).bound(shop, &mut run);
-    figure(shop, run.bound())
+    shop.objective().first_ignoring_breaches(run.bound())
 }
 
 fn warm_start(
@@ -179,7 +225,13 @@ fn warm_start(
         // In one order, bounds hold only for plans that are a sequence.
         _ => None,
     };
-    let better = own.filter(|own| own.value < plain.value && shop.objective().is_feasible(own.value));
+    // A schedule that only exceeds a limit is still worth starting from.
+    let keeps_rules = |own: &Solution| {
+        shop.objective().is_feasible(own.value)
+            || (shop.objective().has_limits()
+                && own.schedule.as_ref().is_some_and(|schedule| broken_rule(shop, schedule).is_none()))
+    };
+    let better = own.filter(|own| own.value < plain.value && keeps_rules(own));
     Ok(better.unwrap_or(plain))
 }
 

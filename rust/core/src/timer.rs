@@ -4,17 +4,16 @@ use std::time::Instant;
 
 use flowshop_kernels::evaluate::{self, BATCH, Evaluator, Place, evaluator};
 use flowshop_model::error::Error;
-use flowshop_model::objective::Aim;
 use flowshop_model::run::Run;
 use flowshop_model::shop::{Job, SequenceCheck, Shop, Time};
 
-use crate::outcome::{Observer, figure, observed_run};
+use crate::outcome::{Observer, figure, is_makespan_first, observed_run};
 
 /// A place for a job, and the value with the job there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Insertion {
     pub position: usize,
-    /// The first aim's figure, whichever aim that is.
+    /// The first tier's sum, whichever aims that has.
     pub makespan: Time,
 }
 
@@ -39,10 +38,10 @@ impl<'a> Timer<'a> {
         Self { shop, evaluator: evaluator(shop) }
     }
 
-    /// As [`Self::values`], for the makespan. Where that is not the first aim, a timer of
+    /// As [`Self::values`], for the makespan and with no limits. Unless that is the first aim, a timer of
     /// [`Shop::for_makespan`](crate::Shop::for_makespan) is much faster.
     pub fn makespans(&mut self, rows: &[Job], out: &mut [Time]) {
-        if self.shop.aims()[0] == Aim::Makespan {
+        if is_makespan_first(self.shop) {
             return self.values(rows, out);
         }
         let len = rows.len() / out.len().max(1);
@@ -51,7 +50,7 @@ impl<'a> Timer<'a> {
         }
     }
 
-    /// The first aim's figure for `out.len()` sequences of equal length that lie end to end in `rows`.
+    /// The first tier's sum for `out.len()` sequences of equal length that lie end to end in `rows`.
     pub fn values(&mut self, rows: &[Job], out: &mut [i64]) {
         let (len, mut values) = (rows.len() / out.len().max(1), [0; BATCH]);
         for (index, out) in out.chunks_mut(BATCH).enumerate() {
@@ -78,7 +77,7 @@ impl<'a> Timer<'a> {
 }
 
 /// One pass of 2-opt over a sequence: every segment is reversed once, and kept so if that is
-/// strictly better. Returns the first aim's figure. The observer can end the pass early.
+/// strictly better. Returns the first tier's sum. The observer can end the pass early.
 pub fn two_opt(shop: &crate::Shop, sequence: &mut [Job], observer: Option<Observer>) -> Result<Time, Error> {
     let shop = &shop.0;
     let value = evaluate::value(shop, &SequenceCheck::new(shop.jobs()).complete(sequence)?);

@@ -19,6 +19,9 @@ pub enum Error {
     /// A job cannot keep a station's rule, in the sequence given or in any plan found.
     #[error("job {job} cannot keep {rule} at station {station}")]
     NoPlan { job: u32, station: usize, rule: &'static str },
+    /// No plan was found that keeps every rule and limit, and the least bad one exceeds this limit.
+    #[error("no plan was found with {aim} at most {limit}")]
+    OverLimit { aim: &'static str, limit: i64 },
 }
 
 impl Error {

@@ -5,6 +5,21 @@ use crate::objective::{Aim, JobTerms};
 use crate::run::Random;
 use crate::shop::{Calendar, Changeovers, Conditions, MachineRules, SKIP, Shop, StationRules, Time};
 
+pub const AIMS: [Aim; Aim::COUNT] =
+    [Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover];
+
+/// Up to three tiers, each of up to three aims with small weights.
+pub fn random_tiers(random: &mut Random) -> Vec<Vec<(Aim, i64)>> {
+    let count = 1 + random.index(3);
+    let tier = |_| {
+        let mut aims = AIMS;
+        random.shuffle(&mut aims);
+        let len = 1 + random.index(3);
+        aims[..len].iter().map(|&aim| (aim, [1, 1, 2, 7][random.index(4)])).collect()
+    };
+    (0..count).map(tier).collect()
+}
+
 /// The shop on each kernel that this CPU has, in each lane width.
 pub fn every_kernel(shop: &Shop) -> impl Iterator<Item = Shop> {
     let widths = |kernel| [16, 32, 64].map(|bits| shop.clone().with_kernel(kernel, bits));
@@ -22,11 +37,9 @@ pub fn random_plant(random: &mut Random, jobs: usize, looks_ahead: bool) -> Shop
     let mut draw = |count: u64| random.below(count) as Time;
     let times = (0..jobs * stations).map(|_| if draw(8) == 0 { SKIP } else { draw(9) }).collect();
     let families: Vec<u32> = (0..jobs).map(|_| draw(3) as u32).collect();
-    let aims =
-        [Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover];
     let first = draw(6) as usize;
     let mut conditions = Conditions {
-        aims: vec![aims[first], aims[(first + 1 + draw(5) as usize) % 6]],
+        aims: vec![AIMS[first], AIMS[(first + 1 + draw(5) as usize) % 6]],
         jobs: (0..jobs).map(|_| JobTerms::new(draw(2) * draw(20), Some(draw(60)), 1 + draw(3))).collect(),
         overtaking: true,
         ..Conditions::default()

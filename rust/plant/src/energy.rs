@@ -15,16 +15,16 @@ pub(super) struct Energy {
 }
 
 impl Energy {
-    /// For the aim of this rank, at a temperature that is this share of its scale.
+    /// For the tier of this rank, at a temperature that is this share of its scale.
     pub fn new(shop: &Shop, rank: usize, heat: f64) -> Self {
-        let (aim, scale) = (shop.aims()[rank], shop.scale_of(rank));
+        let (aim, scale) = (shop.leading_aim(rank), shop.scale_of(rank));
         let guide = match aim {
             Aim::FlowTime | Aim::Tardiness | Aim::Changeover => 0.0,
             Aim::Makespan | Aim::MaxTardiness | Aim::LateJobs => 1.0,
         };
         Self {
             aim,
-            unit: as_float(shop.objective().unit(rank)),
+            unit: as_float(shop.objective().unit(rank)) * shop.objective().weight(rank, aim) as f64,
             guide: guide * scale / (shop.mean_time().max(1.0) * shop.jobs() as f64),
             temperature: heat * scale,
         }

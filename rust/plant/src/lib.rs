@@ -83,12 +83,25 @@ impl<'a> PlantAnnealer<'a> {
     /// Anneals on every thread until the run is over.
     pub fn play(shop: &'a Shop, random: &mut Random, threads: usize, run: &mut Run) {
         let left = run.planned_work().saturating_sub(run.work()).max(run.planned_work() / 4);
+        Self::play_beside(shop, Vec::new(), left, random, threads, run);
+    }
+
+    /// The same, taking turns with other searches that leave it this much work. Its own share is 1.
+    pub fn play_beside(
+        shop: &'a Shop,
+        mut others: Vec<Part<'a>>,
+        left: u64,
+        random: &mut Random,
+        threads: usize,
+        run: &mut Run,
+    ) {
         let round = plan_cooling(shop, left, run).min((ROUND_SHARE * left as f64) as u64);
-        let annealer = |_| {
+        let mut annealer = |_| {
             let random = random.split();
             Part::new(1.0, move || Self::new(shop, round, random))
         };
-        Portfolio::new(Vec::new(), threads, annealer).play(u64::MAX, run);
+        others.push(annealer(0));
+        Portfolio::new(others, threads, annealer).play(u64::MAX, run);
     }
 
     fn new(shop: &'a Shop, round: u64, random: Random) -> Self {
@@ -110,7 +123,7 @@ impl<'a> PlantAnnealer<'a> {
 
     fn plan_round(&mut self, open: usize, run: &Run) {
         let round = if open > 0 { self.round.min(SHORT_ROUND.max(run.work() / 2)) } else { self.round };
-        let (later, orders) = (open + 1..self.shop.aims().len(), self.order_share());
+        let (later, orders) = (open + 1..self.shop.objective().tiers(), self.order_share());
         let first = if later.is_empty() { 1.0 } else { 1.0 - LATER_AIMS };
         let each_later = LATER_AIMS / later.len().max(1) as f64;
         let shares = [(false, open, first * orders), (true, open, first * (1.0 - orders))]

@@ -83,6 +83,18 @@ proptest! {
         }
     }
 
+    /// The plant search and the tree share their plans on such lines. The two may time a job that
+    /// waits too long in different ways.
+    #[test]
+    fn the_plant_timer_gives_feasible_sequences_the_same_values((shop, sequences) in cases(2)) {
+        for sequence in &sequences {
+            let expected = flowshop_kernels::evaluate::value(&shop.0, sequence);
+            let found = flowshop_timer::sequence::value(&shop.0, sequence);
+            let least_infeasible = shop.0.objective().least_infeasible();
+            prop_assert_eq!(found.min(least_infeasible), expected.min(least_infeasible));
+        }
+    }
+
     #[test]
     fn the_best_insertion_is_the_first_best_place((shop, sequences) in cases(1)) {
         let (&job, rest) = sequences[0].split_first().unwrap();

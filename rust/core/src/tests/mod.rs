@@ -9,6 +9,7 @@ mod overtaking;
 #[path = "../../examples/plant.rs"]
 mod plant_example;
 mod repeats;
+mod sums;
 
 use crate::Shop;
 

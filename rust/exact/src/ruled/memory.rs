@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use flowshop_kernels::evaluate::ruled::Front;
-use flowshop_model::objective::Aim;
+use flowshop_model::objective::{Aim, Objective};
 use flowshop_model::shop::{NO_JOB, Shop, Time};
 
 use super::outlook::Outlook;
@@ -39,7 +39,7 @@ impl<'a> Memory<'a> {
             self.bytes = 0;
         }
         let times = self.describe(front, outlook);
-        let (aims, new, width) = (self.shop.aims(), &self.record, self.record.len());
+        let (objective, new, width) = (self.shop.objective(), &self.record, self.record.len());
         let mix = |hash: u64, &family: &i64| hash.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ family as u64;
         let list = self.lists.entry((open, new[times.end..].iter().fold(0, mix))).or_default();
         let weight = members(open).map(|job| self.shop.terms(job).weight).fold(0, i64::saturating_add);
@@ -51,10 +51,10 @@ impl<'a> Memory<'a> {
                 differences.fold((0, 0), |(ahead, behind), by| (ahead.max(-by), by.max(behind)));
             let same_families = || old[times.end..] == new[times.end..];
             self.work += 2 * width;
-            if is_as_good(old, new, behind, weight, aims) && same_families() {
+            if is_as_good(old, new, behind, weight, objective) && same_families() {
                 return false;
             }
-            if is_as_good(new, old, ahead, weight, aims) && same_families() {
+            if is_as_good(new, old, ahead, weight, objective) && same_families() {
                 list.drain(at..at + width);
             }
         }
@@ -93,11 +93,14 @@ impl<'a> Memory<'a> {
 /// Whether every completion is at least as good after one prefix as after the other, if it leaves
 /// the line at most `delay` later and the open jobs have this weight.
 #[inline]
-fn is_as_good(one: &[i64], other: &[i64], delay: Time, weight: i64, aims: &[Aim]) -> bool {
+fn is_as_good(one: &[i64], other: &[i64], delay: Time, weight: i64, objective: &Objective) -> bool {
+    if !objective.is_ranking() {
+        return is_as_good_in_sums(one, other, delay, weight, objective);
+    }
     if one[0] != other[0] {
         return one[0] < other[0];
     }
-    for ((aim, &one), &other) in aims.iter().zip(&one[1..]).zip(&other[1..]) {
+    for ((aim, &one), &other) in objective.aims().iter().zip(&one[1..]).zip(&other[1..]) {
         let worst = match aim {
             Aim::FlowTime | Aim::Tardiness => one.saturating_add(delay.saturating_mul(weight)),
             Aim::Changeover => one,
@@ -111,6 +114,35 @@ fn is_as_good(one: &[i64], other: &[i64], delay: Time, weight: i64, aims: &[Aim]
         }
     }
     true
+}
+
+/// The same for weighted sums and limits. A gain in one aim can make up for a loss in another of
+/// its tier, but nothing makes up for a loss in an aim that has a limit.
+fn is_as_good_in_sums(one: &[i64], other: &[i64], delay: Time, weight: i64, objective: &Objective) -> bool {
+    if one[0] > other[0] {
+        return false;
+    }
+    // By aim: the most by which a completion can be worse after `one`.
+    let mut losses = [0; Aim::COUNT];
+    for ((&aim, &one), &other) in objective.aims().iter().zip(&one[1..]).zip(&other[1..]) {
+        let (so_far, weighted_delay) = (one - other, delay.saturating_mul(weight));
+        let loss = match aim {
+            Aim::FlowTime | Aim::Tardiness => so_far.saturating_add(weighted_delay),
+            Aim::Changeover => so_far,
+            Aim::LateJobs => so_far.saturating_add(if delay > 0 { weight } else { 0 }),
+            Aim::Makespan => so_far.max(delay),
+            Aim::MaxTardiness => so_far.max(weighted_delay),
+        };
+        if loss > 0 && objective.limit(aim).is_some() {
+            return false;
+        }
+        losses[aim as usize] = loss;
+    }
+    let weighted =
+        |rank, aim: Aim| i128::from(objective.weight(rank, aim)) * i128::from(losses[aim as usize]);
+    let of_tier =
+        |rank| objective.aims().iter().map(|&aim| weighted(rank, aim)).fold(0, i128::saturating_add);
+    (0..objective.tiers()).map(of_tier).find(|&loss| loss != 0).is_none_or(|loss| loss < 0)
 }
 
 #[cfg(test)]

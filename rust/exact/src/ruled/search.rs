@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use flowshop_kernels::evaluate::ruled::Front;
 use flowshop_model::objective::{Aim, Value};
-use flowshop_model::run::{Run, Search};
+use flowshop_model::run::{Run, Search, StopReason};
 use flowshop_model::shop::{Job, Shop};
 
 use super::memory::Memory;
@@ -34,12 +34,16 @@ pub struct Tree<'a> {
     frames: Vec<Frame>,
     path: Vec<Job>,
     started: bool,
+    /// Another search may time a job that waits too long in another way. Where that can happen, the
+    /// tree proves at most that no sequence is feasible, and not which is least bad.
+    highest_bound: Value,
 }
 
 impl<'a> Tree<'a> {
     /// The shop may have up to [`MOST_JOBS`](super::MOST_JOBS) jobs.
     pub fn new(shop: &'a Shop, rules: Rules) -> Self {
         let open = set_of(shop.all_jobs().filter(|&job| shop.route(job).next().is_some()));
+        let has_longest_waits = shop.rules().iter().any(|rules| !rules.max_wait.is_empty());
         let frame = |_| Frame { front: Front::new(shop), open, children: Vec::new() };
         Self {
             shop,
@@ -52,6 +56,7 @@ impl<'a> Tree<'a> {
             frames: (0..=shop.jobs()).map(frame).collect(),
             path: Vec::new(),
             started: false,
+            highest_bound: if has_longest_waits { shop.objective().least_infeasible() } else { Value::MAX },
         }
     }
 
@@ -124,6 +129,10 @@ impl Search for Tree<'_> {
             self.step(run);
         }
         let waiting = self.frames.iter().filter_map(|frame| frame.children.last());
-        run.raise_bound(waiting.map(|&(bound, _)| bound).fold(run.value(), Value::min));
+        let bound = waiting.map(|&(bound, _)| bound).fold(run.value(), Value::min);
+        run.raise_bound(bound.min(self.highest_bound));
+        if self.is_finished() && bound > self.highest_bound {
+            run.stop(StopReason::Finished);
+        }
     }
 }

@@ -4,15 +4,12 @@ use flowshop_kernels::evaluate::ruled::Front;
 use flowshop_model::objective::{Aim, JobTerms, Measures, Value};
 use flowshop_model::run::{Random, Run, Search};
 use flowshop_model::shop::{Changeovers, Conditions, Job, SKIP, Shop, StationRules, Time};
-use flowshop_model::testing::case_numbers;
+use flowshop_model::testing::{AIMS, case_numbers, random_tiers};
 
 use super::outlook::Outlook;
 use super::{Tree, members, set_of};
 use crate::Rules;
 use crate::relaxed::raise_root_bound;
-
-const AIMS: [Aim; 6] =
-    [Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover];
 
 /// `count` numbers below `limit`, or with the chance `1 - stated` none.
 fn draw(random: &mut Random, stated: f64, count: usize, limit: u64) -> Vec<Time> {
@@ -21,7 +18,7 @@ fn draw(random: &mut Random, stated: f64, count: usize, limit: u64) -> Vec<Time>
 }
 
 /// Jobs of one product differ only in their terms.
-fn random_shop(random: &mut Random, jobs: usize, stations: usize) -> Shop {
+fn random_line(random: &mut Random, jobs: usize, stations: usize) -> (Shop, Conditions) {
     let (longest, skips) = ([3, 10, 40][random.index(3)], [0.0, 0.0, 0.3][random.index(3)]);
     let (repeats, ruled) = (random.chance(0.3), [0.0, 0.2, 0.5][random.index(3)]);
     let products: Vec<usize> =
@@ -68,10 +65,26 @@ fn random_shop(random: &mut Random, jobs: usize, stations: usize) -> Shop {
     let (jobs, mut aims) = (terms.collect(), AIMS.to_vec());
     random.shuffle(&mut aims);
     aims.truncate([1, 1, 2, 3, 6][random.index(5)]);
-    Shop::new(times, vec![1; stations])
-        .unwrap()
-        .with_conditions(Conditions { aims, jobs, stations: rules, ..Conditions::default() })
-        .unwrap()
+    let conditions = Conditions { aims, jobs, stations: rules, ..Conditions::default() };
+    (Shop::new(times, vec![1; stations]).unwrap(), conditions)
+}
+
+fn random_shop(random: &mut Random, jobs: usize, stations: usize) -> Shop {
+    let (line, conditions) = random_line(random, jobs, stations);
+    line.with_conditions(conditions).unwrap()
+}
+
+/// With weighted sums, and up to two limits at or below the figures of a random sequence.
+fn random_shop_with_sums(random: &mut Random, jobs: usize, stations: usize) -> Shop {
+    let (line, conditions) = random_line(random, jobs, stations);
+    let (mut sequence, mut aims): (Vec<Job>, _) = (line.all_jobs().collect(), AIMS);
+    random.shuffle(&mut sequence);
+    random.shuffle(&mut aims);
+    let figures = Front::after(&line.with_conditions(conditions.clone()).unwrap(), &sequence).measures;
+    let limited = &aims[..random.index(3)];
+    let limits =
+        limited.iter().map(|&aim| (aim, figures[aim] * [10, 10, 9, 5][random.index(4)] / 10)).collect();
+    line.with_conditions(Conditions { tiers: random_tiers(random), limits, ..conditions }).unwrap()
 }
 
 /// The least value and each least figure over all completions, against which every prefix's bounds are checked.
@@ -96,6 +109,15 @@ fn enumerate(shop: &Shop, front: &Front, open: u64, outlook: &mut Outlook) -> (V
 
 #[test]
 fn every_bound_is_below_the_best_sequence_and_the_tree_finds_it() {
+    check_the_tree(random_shop);
+}
+
+#[test]
+fn the_tree_finds_the_best_or_least_bad_sequence_under_sums_and_limits() {
+    check_the_tree(random_shop_with_sums);
+}
+
+fn check_the_tree(random_shop: fn(&mut Random, usize, usize) -> Shop) {
     let mut random = Random::new(11);
     for case in case_numbers(6000) {
         let shop = random_shop(&mut random, if case % 20 == 0 { 7 } else { 1 + case % 6 }, 1 + case / 6 % 4);
@@ -110,7 +132,8 @@ fn every_bound_is_below_the_best_sequence_and_the_tree_finds_it() {
             assert!(run.bound() <= best, "{shop:?}");
             tree.advance(run.work() + 1, &mut run);
         }
-        assert_eq!((run.value(), run.bound()), (best, best), "{shop:?}");
+        assert_eq!(run.value(), best, "{shop:?}");
+        assert!((best.min(shop.objective().least_infeasible())..=best).contains(&run.bound()), "{shop:?}");
         let sequence = &run.best().unwrap().sequence;
         assert_eq!((sequence.len(), Front::after(&shop, sequence).value(&shop)), (shop.jobs(), best));
     }

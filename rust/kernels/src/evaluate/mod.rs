@@ -137,7 +137,7 @@ fn measures(shop: &Shop, sequence: &[Job]) -> Measures {
     }
 }
 
-/// The makespan whatever the aims, or [`INFEASIBLE`].
+/// The makespan whatever the aims and their limits, or [`INFEASIBLE`].
 pub fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
     if !shop.is_plain() {
         let measures = measures(shop, sequence);
@@ -149,13 +149,18 @@ pub fn makespan(shop: &Shop, sequence: &[Job]) -> Time {
     }
 }
 
-/// Every operation of a sequence, as early as it can be.
+/// Every operation of a sequence, as early as it can be. Limits on aims play no part.
 pub fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error> {
+    let (schedule, fault) = schedule_with_fault(shop, sequence);
+    fault.map_or(Ok(schedule), Err)
+}
+
+/// The same even if the sequence breaks a station's rule, and the first such rule.
+pub fn schedule_with_fault(shop: &Shop, sequence: &[Job]) -> (Schedule, Option<Error>) {
     if shop.is_plant() {
-        let (schedule, fault) = sequence::schedule(shop, sequence);
-        return fault.map_or(Ok(schedule), Err);
+        return sequence::schedule(shop, sequence);
     }
-    let mut schedule = Schedule::empty(shop);
+    let (mut schedule, mut fault) = (Schedule::empty(shop), None);
     let mut record = |job: Job, station: usize, machine: usize, start: Time| {
         let cell = job as usize * shop.stations() + station;
         schedule.starts[cell] = start;
@@ -165,7 +170,7 @@ pub fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error> {
         let mut front = ruled::Front::new(shop);
         for &job in sequence {
             if let Some(station) = front.append(shop, job).breach {
-                return Err(Error::NoPlan { job, station, rule: "max_wait" });
+                fault.get_or_insert(Error::NoPlan { job, station, rule: "max_wait" });
             }
             shop.route(job).for_each(|(station, _)| record(job, station, 0, front.start(station)));
         }
@@ -178,7 +183,7 @@ pub fn schedule(shop: &Shop, sequence: &[Job]) -> Result<Schedule, Error> {
             shop.route(job).for_each(|(station, time)| record(job, station, 0, heads[station] - time));
         }
     }
-    Ok(schedule)
+    (schedule, fault)
 }
 
 /// The schedule of a plan for a plain shop: its own, or else that of its sequence.

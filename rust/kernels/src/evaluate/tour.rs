@@ -2,10 +2,22 @@
 
 use flowshop_model::objective::{Aim, Value};
 use flowshop_model::run::Run;
-use flowshop_model::shop::{Job, NO_JOB, SKIP, Shop, Time, knows_rules};
+use flowshop_model::shop::{Feature, Job, NO_JOB, SKIP, Shop, Support, Time};
 
-// Each rule must be in the distances, or declined by `Metric::of`.
-knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
+const SUPPORT: Support = Support::of(
+    &[Aim::Makespan, Aim::Changeover],
+    &[
+        Feature::Skips,
+        Feature::Releases,
+        Feature::Changeovers,
+        Feature::Setups,
+        Feature::SetupNeedsJob,
+        Feature::MinWait,
+        Feature::MaxWait,
+        Feature::Buffer,
+        Feature::LaterTiers,
+    ],
+);
 
 /// A job or a piece of a sequence, or the *depot*, which stands before the first job and after the last.
 pub type Node = u16;
@@ -23,7 +35,7 @@ pub struct Metric<'a> {
 impl<'a> Metric<'a> {
     /// There is none unless every sequence keeps the rules and its first aim is a sum of distances.
     pub fn of(shop: &'a Shop) -> Option<Self> {
-        if shop.jobs() < 2 || shop.horizon() > LONGEST_TOUR || may_breach(shop) {
+        if !SUPPORT.covers(shop) || shop.jobs() < 2 || shop.horizon() > LONGEST_TOUR || may_breach(shop) {
             return None;
         }
         match shop.aims()[0] {

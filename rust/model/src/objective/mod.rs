@@ -2,6 +2,8 @@
 
 mod aim;
 mod ranking;
+#[cfg(test)]
+mod tests;
 
 pub use aim::{Aim, JobTerms, Measures};
 pub use ranking::Objective;

@@ -61,7 +61,7 @@ impl Run<'_> {
         }
     }
 
-    /// Adds the best figure of the first aim to a genetic algorithm's curve, until that is too long to be of use.
+    /// Adds the best sum of the first tier to a genetic algorithm's curve, until that is too long to be of use.
     #[inline]
     pub fn note_generation(&mut self) {
         if self.generations.len() <= MOST_GENERATIONS {

@@ -26,6 +26,14 @@ impl Run<'_> {
         }
     }
 
+    /// Leaves the run this much more work. Not every method heeds a quota, so it also leaves at most
+    /// this much more time.
+    pub fn cut_short(&mut self, work: u64, time: Duration) {
+        let end = Instant::now() + time;
+        self.quota = self.quota.min(self.work + work);
+        self.deadline = Some(self.deadline.map_or(end, |deadline| deadline.min(end)));
+    }
+
     pub(super) fn pace_from_here(&self) -> Option<Instant> {
         self.pace.map(|origin| origin + Duration::from_nanos(self.work))
     }
@@ -87,12 +95,13 @@ impl Run<'_> {
         self.reason.get_or_insert(reason);
     }
 
-    /// Ends a run whose first aim is proven and whose later aims have stood still for long, or that
-    /// has used its quota or its patience, and says whether the run is over. Searches ask between
-    /// their steps, so that runs stay repeatable.
+    /// Ends a run that has stood still for long after proving its first tier, or that no plan keeps
+    /// every rule; or one that has used its quota or its patience. Says whether the run is over.
+    /// Searches ask between their steps, so that runs stay repeatable.
     pub fn stop_if_stalled(&mut self) -> bool {
         let idle = self.work - self.last_gain;
-        let is_proven = self.objective.open_rank(self.value(), self.bound) > 0;
+        let is_proven =
+            self.objective.open_rank(self.value(), self.bound) > 0 || !self.objective.is_feasible(self.bound);
         // Until some plan keeps every rule, giving up would be an error.
         let gives_up = self.patience.is_some_and(|patience| patience.is_spent(self.work, self.last_gain))
             && self.objective.is_feasible(self.value());

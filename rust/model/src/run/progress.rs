@@ -3,7 +3,7 @@
 use crate::objective::Value;
 use crate::shop::{Job, Schedule};
 
-/// A feasible plan, and its value.
+/// A plan, and its value.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Solution {
     pub sequence: Vec<Job>,

@@ -1,17 +1,19 @@
 //! A shop under aims and rules: checking them, and what follows from them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::plant::{machines_of, take_least};
-use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, Shop, StationRules, Time};
+use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, Shop, StationRules, Support, Time};
 use crate::error::{Error, require};
 use crate::objective::{Aim, JobTerms, Objective};
 
 impl Shop {
     /// This line under these aims and rules. A rule that changes nothing counts as not stated.
     pub fn with_conditions(&self, conditions: Conditions) -> Result<Self, Error> {
-        let Conditions { aims, jobs, mut stations, overtaking, until } = conditions;
+        let Conditions { aims, tiers, limits, jobs, mut stations, overtaking, until } = conditions;
         self.validate(&jobs, &stations)?;
+        let objective =
+            Objective::new(&if tiers.is_empty() { tier_for_each(&aims)? } else { tiers }, &limits)?;
         let until = until.unwrap_or(Time::MAX);
         stations.resize(self.stations(), StationRules::default());
         let needs_machines = until < Time::MAX || stations.iter().any(|rules| !rules.machines.is_empty());
@@ -29,13 +31,14 @@ impl Shop {
             || jobs.iter().any(|terms| terms.release > 0)
             || stations.iter().any(|rules| *rules != StationRules::default());
         (shop.terms, shop.rules) = (jobs, stations);
-        shop.plant = shop.by_machine.then(|| Arc::new(Plant::new(machines, &shop.rules, until)));
-        shop.set_aims(&aims)?;
+        shop.plant = if shop.by_machine {
+            Arc::new(Plant::new(machines, &shop.rules, until)).into()
+        } else {
+            OnceLock::new()
+        };
+        shop.set_objective(objective)?;
         shop.allows_overtaking = overtaking && !shop.is_parallel() && self.stations() > 1;
         shop.overtaking = shop.allows_overtaking && !shop.one_order_suffices();
-        if shop.overtaking || shop.is_plant() {
-            shop.plant = Some(shop.plant_in_full());
-        }
         Ok(shop)
     }
 
@@ -52,9 +55,9 @@ impl Shop {
         Ok((shop, all))
     }
 
-    /// The plant, made from the stations if the shop has needed none so far.
+    /// The plant, for a single use: one that is made from the stations is not kept.
     pub fn plant_in_full(&self) -> Arc<Plant> {
-        self.plant.clone().unwrap_or_else(|| {
+        self.plant.get().cloned().unwrap_or_else(|| {
             let mut rules = self.rules.clone();
             rules.resize(self.stations(), StationRules::default());
             let machines =
@@ -69,8 +72,8 @@ impl Shop {
         plant.past = Some(past);
         shop.overtaking = self.allows_overtaking;
         shop.rules.resize(self.stations(), StationRules::default());
-        (shop.plant, shop.by_machine, shop.has_rules) = (Some(Arc::new(plant)), true, true);
-        shop.set_aims(self.aims())?;
+        (shop.plant, shop.by_machine, shop.has_rules) = (Arc::new(plant).into(), true, true);
+        shop.set_objective(self.objective)?;
         Ok(shop)
     }
 
@@ -112,15 +115,15 @@ impl Shop {
         self.overtaking
     }
 
-    /// The machines of a shop that is a plant or allows overtaking.
+    /// The machines of any shop. Where the stations say all about them, they are made on first use.
     #[inline]
     pub fn plant(&self) -> &Plant {
-        self.plant.as_deref().expect("the shop has a plant")
+        self.plant.get_or_init(|| self.plant_in_full())
     }
 
     #[inline]
     pub fn past(&self) -> Option<&Past> {
-        self.plant.as_ref()?.past.as_ref()
+        self.plant.get()?.past.as_ref()
     }
 
     /// Whether a job can be held back by a later station.
@@ -129,22 +132,23 @@ impl Shop {
         self.rules.iter().any(StationRules::looks_ahead)
     }
 
-    /// This shop with the makespan as its only aim.
+    /// This shop with the makespan as its only aim, and no limits.
     pub fn for_makespan(&self) -> Self {
         let mut shop = self.clone();
-        shop.set_aims(&[Aim::Makespan]).expect("the horizon has been checked");
+        shop.set_objective(Objective::MAKESPAN).expect("the horizon has been checked");
         shop
     }
 
+    /// Every aim that a tier or a limit names.
     #[inline]
     pub fn aims(&self) -> &[Aim] {
         self.objective.aims()
     }
 
-    /// Whether the shop has no rule, and no aim but the makespan.
+    /// Whether the shop has no rule or limit, and no aim but the makespan.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        !self.has_rules && self.aims() == [Aim::Makespan]
+        Support::PLAIN.covers(self)
     }
 
     #[inline]
@@ -177,4 +181,11 @@ impl Shop {
         require(stations.is_empty() || stations.len() == self.stations(), "stations", "give rules for each")?;
         stations.iter().try_for_each(|rules| rules.validate(self.jobs()))
     }
+}
+
+/// Ranked aims as tiers.
+fn tier_for_each(aims: &[Aim]) -> Result<Vec<Vec<(Aim, i64)>>, Error> {
+    let repeats = (1..aims.len()).any(|rank| aims[..rank].contains(&aims[rank]));
+    require(!repeats, "objective", "name at least one aim, and none twice")?;
+    Ok(aims.iter().map(|&aim| vec![(aim, 1)]).collect())
 }

@@ -1,5 +1,6 @@
 //! The most that a plan's times and figures can reach, which keeps every sum from overflowing.
 
+use super::features::Features;
 use super::{MAX_TOTAL_TIME, Plant, SKIP, Shop, Time, knows_rules};
 use crate::error::Error;
 use crate::objective::{Aim, JobTerms, Objective};
@@ -8,8 +9,9 @@ use crate::objective::{Aim, JobTerms, Objective};
 knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
 
 impl Shop {
-    /// Makes room for these aims in a value, and sets the horizon of a shop with rules.
-    pub(super) fn set_aims(&mut self, aims: &[Aim]) -> Result<(), Error> {
+    /// Adopts an objective, with room for its tiers in a value. This is the last step after any change
+    /// of rules, since it also sets the horizon and the features.
+    pub(super) fn set_objective(&mut self, objective: Objective) -> Result<(), Error> {
         let (latest, preparation) = self.one_job_at_a_time();
         if latest > MAX_TOTAL_TIME.into() {
             return Err(Error::Shop(format!(
@@ -30,9 +32,10 @@ impl Shop {
             Aim::Changeover => preparation,
         };
         let may_breach = self.rules.iter().any(|rules| !rules.max_wait.is_empty())
-            || self.plant.as_ref().is_some_and(|plant| plant.until < Time::MAX);
-        self.objective = Objective::new(aims, most, if may_breach { self.jobs() } else { 0 })?;
+            || self.plant.get().is_some_and(|plant| plant.until < Time::MAX);
+        self.objective = objective.with_room(most, if may_breach { self.jobs() } else { 0 })?;
         self.scales = Default::default();
+        self.features = Features::of(self);
         if self.has_rules {
             self.horizon = latest as Time;
         }
@@ -43,7 +46,7 @@ impl Shop {
     /// over and then runs one job at a time, with the slowest machines and the longest changeovers;
     /// and the time that these take.
     fn one_job_at_a_time(&self) -> (i128, i128) {
-        let plant = self.plant.as_deref().filter(|_| self.by_machine);
+        let plant = self.plant.get().map(|plant| &**plant).filter(|_| self.by_machine);
         let release = self.terms.iter().map(|terms| terms.release).max().unwrap_or(0);
         let mut rest = i128::from(release.max(plant.map_or(0, Plant::last_fixed_time)));
         rest += i128::from(self.loads().iter().sum::<Time>());

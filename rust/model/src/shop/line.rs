@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::features::Features;
 use super::{Job, Plant, SKIP, StationRules, Time, shape};
 use crate::error::Error;
 use crate::kernel::Kernel;
@@ -33,9 +34,10 @@ pub struct Shop {
     pub(super) overtaking: bool,
     /// As stated, even where it gains nothing on an empty line.
     pub(super) allows_overtaking: bool,
-    pub(super) plant: Option<Arc<Plant>>,
+    pub(super) plant: OnceLock<Arc<Plant>>,
+    pub(super) features: Features,
     pub(super) objective: Objective,
-    /// For each aim, how much a typical move changes it.
+    /// For each tier, how much a typical move changes it.
     pub(super) scales: OnceLock<Vec<f64>>,
 }
 
@@ -65,10 +67,12 @@ impl Shop {
             by_machine: false,
             overtaking: false,
             allows_overtaking: false,
-            plant: None,
+            plant: OnceLock::new(),
+            features: Features::default(),
             objective: Objective::MAKESPAN,
             scales: OnceLock::new(),
         };
+        shop.features = Features::of(&shop);
         shop.horizon = shop.times.iter().map(|&time| time.max(0)).sum();
         if !shop.is_parallel() {
             let rows = || shop.times.chunks_exact(stations);

@@ -14,6 +14,11 @@ pub const NO_JOB: Job = Job::MAX;
 pub struct Conditions {
     /// The most important first. Each only breaks ties in those before it.
     pub aims: Vec<Aim>,
+    /// If not empty, these take the place of `aims`. Each is a sum of aims, with weights from 1 up,
+    /// and only breaks ties in those before it. An aim may stand in several.
+    pub tiers: Vec<Vec<(Aim, i64)>>,
+    /// The most that a plan's figure for an aim may be. A limit is a hard rule.
+    pub limits: Vec<(Aim, i64)>,
     /// For each job, or empty.
     pub jobs: Vec<JobTerms>,
     /// For each station, or empty.
@@ -28,6 +33,8 @@ impl Default for Conditions {
     fn default() -> Self {
         Self {
             aims: vec![Aim::Makespan],
+            tiers: Vec::new(),
+            limits: Vec::new(),
             jobs: Vec::new(),
             stations: Vec::new(),
             overtaking: false,

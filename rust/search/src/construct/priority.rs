@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use flowshop_model::objective::Aim;
 use flowshop_model::shop::{Job, Shop};
 
-/// The order for the first aim.
+/// The order for the leading aim of the first tier.
 pub fn by_priority(shop: &Shop) -> Vec<Job> {
-    for_aim(shop, shop.aims()[0])
+    for_aim(shop, shop.leading_aim(0))
 }
 
 /// The longest job first, the shortest for its weight first, or the earliest due.

@@ -32,7 +32,7 @@ pub use passing::PassingAnnealer;
 pub use proving::prove_beside;
 pub use runs::RunMover;
 pub use soft::SoftAnnealer;
-pub use sweep::sweeper;
+pub use sweep::{sweeper, sweeper_suits};
 pub use tabu::TabuSearch;
 pub use windows::Windows;
 

@@ -1,7 +1,8 @@
-//! The searches that suit any aims under any rules.
+//! The searches that suit any ranked aims under any rules.
 
 use flowshop_model::run::{Part, Random, Run, Search};
 use flowshop_model::shop::Shop;
+pub(super) use flowshop_search::search::sweeper_suits as suits;
 use flowshop_search::search::{ForwardBeam, sweeper};
 
 use crate::kinds::greedy;

@@ -8,6 +8,7 @@ mod tour;
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Portfolio, Random, Run};
 use flowshop_model::shop::Shop;
+use flowshop_plant::PlantAnnealer;
 use flowshop_search::construct::neh_or_level;
 
 use super::{Kind, Prove};
@@ -29,10 +30,11 @@ impl Kind for Ruled {
         }
         let planned = proof::work_left(shop, threads, run);
         let mut parts = vec![proof::part(shop, threads)];
-        // The first specialist that suits the shop.
+        // The first specialist that suits the shop, or else the plant search, which suits all.
         parts.extend(match shop {
             _ if makespan::suits(shop) => makespan::parts(shop, planned, threads, random),
-            _ => any_aim::parts(shop, planned, random),
+            _ if any_aim::suits(shop) => any_aim::parts(shop, planned, random),
+            _ => return PlantAnnealer::play_beside(shop, parts, planned, random, threads, run),
         });
         Portfolio::new(parts, threads, |_| any_aim::extra(shop, planned, random)).play(u64::MAX, run);
     }

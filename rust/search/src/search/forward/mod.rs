@@ -7,10 +7,22 @@ use flowshop_kernels::evaluate::{BATCH, timing_work};
 use flowshop_kernels::simd::vectorised;
 use flowshop_model::objective::Aim;
 use flowshop_model::run::{Run, Search};
-use flowshop_model::shop::Shop;
+use flowshop_model::shop::{Feature, Shop, Support};
 
 use crate::construct::offer;
 use line::{Child, Level, Line};
+
+const SUPPORT: Support = Support::of(
+    &[Aim::FlowTime],
+    &[
+        Feature::Releases,
+        Feature::Changeovers,
+        Feature::Setups,
+        Feature::SetupNeedsJob,
+        Feature::MinWait,
+        Feature::LaterTiers,
+    ],
+);
 
 const MEMORY_BYTES: usize = 160 << 20;
 /// Beyond this, even the narrowest pass is slow.
@@ -49,10 +61,7 @@ pub struct ForwardBeam<'a> {
 
 impl<'a> ForwardBeam<'a> {
     pub fn suits(shop: &Shop) -> bool {
-        shop.aims()[0] == Aim::FlowTime
-            && !shop.has_skips()
-            && !shop.looks_ahead()
-            && shop.jobs() <= MOST_JOBS
+        SUPPORT.covers(shop) && shop.jobs() <= MOST_JOBS
     }
 
     pub fn new(shop: &'a Shop, budget: u64) -> Self {

@@ -1,4 +1,4 @@
-//! Simulated annealing for any aims on single machines, in sweeps along the sequence.
+//! Simulated annealing for any ranked aims on single machines, in sweeps along the sequence.
 //!
 //! A move is judged by timing the jobs that it changes and a few more, so it costs the same however
 //! long the sequence is. That verdict is an estimate; each sweep's result is timed exactly.
@@ -11,10 +11,25 @@ use flowshop_kernels::evaluate::timing_work;
 use flowshop_kernels::simd::Lane;
 use flowshop_model::objective::{Aim, Measures, Value};
 use flowshop_model::run::{Random, Run, Search};
-use flowshop_model::shop::{Job, Shop};
+use flowshop_model::shop::{Feature, Job, Shop, Support};
 
 use energy::Energy;
 use window::Window;
+
+const SUPPORT: Support = Support::of(
+    &[Aim::Makespan, Aim::FlowTime, Aim::Tardiness, Aim::MaxTardiness, Aim::LateJobs, Aim::Changeover],
+    &[
+        Feature::Skips,
+        Feature::Releases,
+        Feature::Changeovers,
+        Feature::Setups,
+        Feature::SetupNeedsJob,
+        Feature::MinWait,
+        Feature::MaxWait,
+        Feature::Buffer,
+        Feature::LaterTiers,
+    ],
+);
 
 /// The rows that a batch of moves typically takes.
 const TYPICAL_ROWS: u64 = 40;
@@ -34,7 +49,11 @@ const PEAK_SCALE: f32 = 1.0;
 /// How far below the best plan a largest figure is aimed when hottest, in mean times.
 const MARGIN: f32 = 1.0;
 
-/// An annealer that plans to do this much work.
+pub fn sweeper_suits(shop: &Shop) -> bool {
+    SUPPORT.covers(shop)
+}
+
+/// An annealer that plans to do this much work, for a shop that [it suits](sweeper_suits).
 pub fn sweeper<'a>(shop: &'a Shop, budget: u64, random: Random) -> Box<dyn Search + 'a> {
     match shop.lane_bits() {
         16 => Box::new(Sweeper::<u16>::new(shop, budget, random)),

@@ -12,7 +12,7 @@ use std::cell::LazyCell;
 
 use flowshop_model::objective::{Aim, Value};
 use flowshop_model::run::Run;
-use flowshop_model::shop::{Job, SKIP, Shop, knows_rules};
+use flowshop_model::shop::{Feature, Job, SKIP, Shop, Support};
 
 use crate::evaluate::{Evaluator, Place, Segment};
 use crate::simd::{Lane, vectorised};
@@ -20,8 +20,18 @@ use links::Links;
 use table::Table;
 pub use table::{Visit, classes, visits};
 
-// Each rule must be in the table, or declined by `suits`.
-knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, unbroken, machines);
+const SUPPORT: Support = Support::of(
+    &[Aim::Makespan],
+    &[
+        Feature::Skips,
+        Feature::Releases,
+        Feature::Changeovers,
+        Feature::Setups,
+        Feature::SetupNeedsJob,
+        Feature::MinWait,
+        Feature::Buffer,
+    ],
+);
 
 /// The most operations, and the most entries in the table of changeovers.
 const MOST_OPERATIONS: usize = 500_000;
@@ -32,11 +42,10 @@ pub fn suits(shop: &Shop) -> bool {
     let visited = |job, station| shop.row(job).get(station).is_some_and(|&time| time != SKIP);
     let keeps_a_grid = shop.rules().iter().enumerate().all(|(station, rules)| {
         let in_step = || shop.all_jobs().all(|job| visited(job, station) && visited(job, station + 1));
-        rules.max_wait.is_empty()
-            && !(rules.setup_needs_job && rules.changeovers.is_some())
+        !(rules.setup_needs_job && rules.changeovers.is_some())
             && rules.buffer.is_none_or(|places| places == 0 && in_step())
     });
-    shop.aims() == [Aim::Makespan]
+    SUPPORT.covers(shop)
         && keeps_a_grid
         && shop.times().len() <= MOST_OPERATIONS
         && classes(shop).1.len().pow(2) * shop.stations().next_multiple_of(4) <= MOST_CHANGEOVERS
