@@ -39,9 +39,10 @@ from flowshop._solver.methods import (
 from flowshop._solver.result import Progress, Result
 from flowshop._solver.schedule import Changeover, Operation, Schedule
 from flowshop._solver.solve import solve
-from flowshop.errors import InputError, Interrupted
+from flowshop._verify.verdict import Fault, Verdict
+from flowshop.errors import InputError, Interrupted, NoPlan
 from flowshop.io import read, read_all
-from flowshop.report import Fault, Verdict, check, read_result, write
+from flowshop.report import check, read_result, write
 
 __all__ = [
     "GA",
@@ -62,6 +63,7 @@ __all__ = [
     "Machine",
     "MergeDP",
     "Method",
+    "NoPlan",
     "Operation",
     "Progress",
     "Result",

@@ -57,8 +57,9 @@ def replan(
     Raises
     ------
     InputError
-        If an argument is wrong, what has begun does not fit the shop, or no plan was found that
-        keeps every rule.
+        If an argument is wrong, or what has begun does not fit the shop.
+    NoPlan
+        If no plan was found that keeps every rule and limit. Limits hold for the whole plan.
 
     Examples
     --------

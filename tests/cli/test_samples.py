@@ -18,6 +18,8 @@ SAMPLES = Path(__file__).parents[1] / "samples"
         ("check-faults-v1.json", "instance-v1.json", "result-v1.json"),
         ("check-v2.json", "plant-v2.json", "plant-result-v2.json"),
         ("check-faults-v2.json", "instance-v2.json", "result-v1.json"),
+        ("check-v3.json", "instance-v3.json", "result-v3.json"),
+        ("check-faults-v3.json", "no-plan-v3.json", "no-plan-v3.json"),
     ],
 )
 def test_check_gives_every_frozen_field(answer, shop, plan):

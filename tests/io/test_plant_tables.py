@@ -115,7 +115,7 @@ def test_all_mistakes_come_in_one_run_with_their_cells(tmp_path):
         (("Machines", "new,filling", "new,filing"), "did you mean 'filling'?"),
         (("Settings", "2027-03-01 06:00", "soon"), "cell B2 ('value'): 'soon' is no date"),
         (("Settings", "2027-03-01 06:00", ""), "needs a start to count from"),
-        (("Settings", "unit,minutes", "format version,2"), "upgrade flowshop"),
+        (("Settings", "unit,minutes", "format version,3"), "upgrade flowshop"),
     ],
     ids=lambda case: case if isinstance(case, str) else "",
 )

@@ -37,7 +37,7 @@ OTHERS = {
     "name": None,
 }
 SHOP = fs.Instance(**ARGUMENTS)
-LATER = {"families", "release", "due", "weights", "objective", "unit"}
+LATER = {"at_most", "families", "release", "due", "weights", "objective", "unit"}
 LATER |= {"overtaking", "start", "shifts"}
 
 

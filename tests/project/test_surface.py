@@ -20,7 +20,7 @@ FROZEN = Path(__file__).parents[1] / "surface.txt"
 MANUAL = Path(__file__).parents[2] / "docs"
 DOCUMENTED = ("flowshop", "flowshop.operators", "flowshop.study")
 # Only flowshop makes these, so their constructors are not public.
-MADE_BY_US = {"History", "Progress", "Result", "Schedule", "Summary", "Verdict"}
+MADE_BY_US = {"History", "NoPlan", "Progress", "Result", "Schedule", "Summary", "Verdict"}
 
 
 def public_modules():

@@ -163,8 +163,8 @@ def claim_a_worse_plan_optimal(document):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda d: d.update(format_version=3), "newer flowshop.*upgrade"),
-        (lambda d: d["instance"].update(format_version=3), "newer flowshop"),
+        (lambda d: d.update(format_version=4), "newer flowshop.*upgrade"),
+        (lambda d: d["instance"].update(format_version=4), "newer flowshop"),
         (lambda d: d.pop("format_version"), "no format_version"),
         (lambda d: d.update(lower_bound=9), "above the makespan"),
         (lambda d: d.update(lower_bound=8), "optimal does not agree"),

@@ -122,3 +122,22 @@ def test_the_report_ranks_by_the_first_aim_even_where_its_best_is_zero(tmp_path)
     assert found == [("b", "0"), ("a", "62.5")]
     rows = study_reports.table(tmp_path, "experiment-1-instances")
     assert [row["Mean flow time: a"] for row in rows] == ["8", "40"]
+
+
+@pytest.mark.usefixtures("no_charts")
+def test_sums_and_limits_reach_every_shop_and_no_plan_is_a_failed_run(tmp_path):
+    drawn = {"jobs": 3, "stages": 2}
+    shops = [SHOP, drawn, drawn | {"first_seed": 2, "at_most": {"makespan": 1}}]
+    aims = {"objective": {"makespan": 1, "flow-time": 0.5}, "at_most": "makespan=900"}
+    assert run(tmp_path, shops, **aims).failed == 1
+    *solved, failed = table(tmp_path)
+    for row in solved:
+        measures = dict(pair.split("=") for pair in row["measures"].split())
+        assert float(row["value"]) == int(measures["makespan"]) + int(measures["flow-time"]) / 2
+        assert row["objective"] == "makespan + 0.5*flow-time"
+    assert failed["error"].startswith("NoPlan: found no plan that keeps at_most makespan=1,")
+    assert "At most: makespan=900; makespan=1." in (tmp_path / "report.html").read_text()
+    for each in ([SHOP], [drawn]):
+        run(folder := tmp_path / type(each[0]).__name__, each, **aims)
+        with pytest.raises(fs.InputError, match="different specification"):
+            run(folder, each, **aims | {"at_most": "makespan=901"})

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from flowshop import Instance
+from flowshop._model.aims import value_of
 from flowshop._verify.judge import judge_visits, millionths
 from flowshop._verify.plan import NO_SUCH_MACHINE, Visit, in_units
 
@@ -42,6 +43,6 @@ def require_feasible(
         raise InfeasibleError(f"{shop!r}: {faults[0].message}")
     if end != millionths(makespan):
         raise InfeasibleError(f"{shop!r}: the schedule ends at {in_units(end)}, not {makespan}")
-    aim = shop.objective[0]
-    if value is not None and value not in (measures[aim], float(measures[aim])):
-        raise InfeasibleError(f"{shop!r}: the {aim} is {float(measures[aim])}, not {value}")
+    true = value_of(aim := shop.objective[0], measures)
+    if value is not None and value not in (true, float(true)):
+        raise InfeasibleError(f"{shop!r}: the {aim} is {float(true)}, not {value}")

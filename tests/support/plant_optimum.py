@@ -3,16 +3,20 @@
 Each machine has a clock that counts its working time, on which work and changeovers are lengths.
 """
 
+from fractions import Fraction
 from itertools import groupby, pairwise, permutations
+from math import floor, lcm
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
+
+from tests.support.ruled_shops import tiers
 
 
 class Optimum(NamedTuple):
     """The least value, and a plan that has it: job, stage, machine from 0, start and end."""
 
-    value: int
+    value: int | Fraction
     plan: list
 
 
@@ -36,7 +40,8 @@ def optimum(shop, horizon, restrict=None):
         for (job, stage, k), chosen in plant.chosen.items()
         if solver.value(chosen)
     ]
-    return Optimum(round(solver.objective_value), plan)
+    value = round(solver.objective_value)
+    return Optimum(value if plant.scale == 1 else Fraction(value, plant.scale), plan)
 
 
 class _Plant:
@@ -60,7 +65,11 @@ class _Plant:
             for label in dict.fromkeys(labels):
                 jobs = [j for j in self.jobs if labels[j] == label and (j, stage) in self.start]
                 self._add_station(stage, line, jobs)
-        self.model.minimize(self._aim())
+        for aim, most in shop.get("at_most", {}).items():
+            self.model.add(self._aim(aim) <= floor(most))
+        weights = tiers(shop)[0]
+        self.scale = lcm(*(weight.denominator for weight in weights.values()))
+        self.model.minimize(sum(int(w * self.scale) * self._aim(a) for a, w in weights.items()))
 
     def _time(self):
         return self.model.new_int_var(0, self.horizon, "")
@@ -173,8 +182,9 @@ class _Plant:
             return given.get((old, new), 0)
         return given[previous][job] if isinstance(given, list) else given * (old != new)
 
-    def _aim(self):
-        model, aim, terms = self.model, self.shop["objective"], []
+    def _aim(self, aim):
+        """Return an expression that is at least the aim's value, and can equal it."""
+        model, terms = self.model, []
         if aim == "changeover":
             return sum(self.preparations)
         for job, end in self.job_ends.items():

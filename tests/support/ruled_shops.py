@@ -79,6 +79,24 @@ def random_shop(seed, *, jobs=None, stages=None, rules=RULES, objective=None, de
     return shop
 
 
+def with_sums_and_limits(shop, seed, measures):
+    """Give a shop weighted sums, limits or both. The limits lie near some plan's `measures`."""
+    rng = random.Random(f"sums {seed}")
+
+    def tier(count):
+        weights = (0.01, 0.2, 0.125, 1, 1, 3, 50)
+        return {aim: rng.choice(weights) for aim in rng.sample(AIMS, count)}
+
+    changes = {}
+    if rng.random() < 0.75:
+        forms = [tier(rng.randint(1, 4)), [tier(2), rng.choice(AIMS)], [rng.choice(AIMS), tier(3)]]
+        changes["objective"] = rng.choices(forms, [3, 1, 1])[0]
+    if not changes or rng.random() < 0.5:
+        shares = {aim: rng.choice([0.8, 0.95, 1, 1, 1.1]) for aim in tier(rng.randint(1, 2))}
+        changes["at_most"] = {a: round(float(measures[a]) * x, 4) for a, x in shares.items()}
+    return shop | changes
+
+
 def _leave_time_to_wait(shop):
     """Raise each max_wait that no sequence could keep."""
     for job in range(len(shop["times"])):
@@ -177,8 +195,18 @@ def timing(shop, sequence):
 
 def values(shop, sequence):
     """Return the exact value of each of the shop's aims, in order. None if a rule is broken."""
-    timed, aims = timing(shop, sequence), shop.get("objective", "makespan")
-    return timed and tuple(timed.measures[a] for a in ([aims] if isinstance(aims, str) else aims))
+    timed, limits = timing(shop, sequence), shop.get("at_most", {})
+    if not timed or any(timed.measures[aim] > exact(most) for aim, most in limits.items()):
+        return None
+    return tuple(sum(w * timed.measures[aim] for aim, w in tier.items()) for tier in tiers(shop))
+
+
+def tiers(shop):
+    """Return the objective as a dict of exact weights for each tier."""
+    given = shop.get("objective", "makespan")
+    listed = [given] if isinstance(given, str | dict) else given
+    sums = [{tier: 1} if isinstance(tier, str) else tier for tier in listed]
+    return [{aim: exact(weight) for aim, weight in tier.items()} for tier in sums]
 
 
 def best_values(shop):

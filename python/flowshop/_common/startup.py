@@ -5,7 +5,6 @@ module first. It does nothing in any other program.
 """
 
 import os
-import re
 import signal
 import sys
 
@@ -16,7 +15,8 @@ INTERRUPTED = 130
 def _is_the_command() -> bool:
     program = sys.argv[0] if sys.argv else ""
     if program == "-m":  # Python is still looking for the module, which only `orig_argv` names.
-        program = re.sub(r"^-\w*?m", "", "".join(sys.orig_argv[-len(sys.argv) :][:1]))
+        word = "".join(sys.orig_argv[-len(sys.argv) :][:1])
+        program = word.partition("m")[2] if word.startswith("-") else word
     return os.path.basename(program) in ("flowshop", "flowshop.exe")
 
 

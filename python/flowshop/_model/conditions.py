@@ -35,6 +35,7 @@ def with_conditions(
     tables = replace(
         line,
         aims=shop.objective,
+        at_most=shop.at_most,
         weight_scale=weights.scale if weights else 1,
         overtaking=shop.overtaking,
         until=stops.until(line.scale),
@@ -53,15 +54,9 @@ def with_conditions(
         if not are_ordinary(machines := tables.machines_at(station)):
             rules[station]["machines"] = [machine.for_core() for machine in machines]
     try:
-        tables.core = tables.core.with_conditions(
-            [[(aim, 1)] for aim in tables.aims],
-            tables.terms,
-            rules,
-            tables.overtaking,
-            tables.until,
-        )
+        tables.core = tables.conditioned(tables.core, tables.terms, rules)
     except InputError as error:
-        if str(error).startswith("objective"):
+        if str(error).startswith(("objective", "at_most")):
             raise
         raise InputError(f"times, release, changeovers, setups and min_wait: {error}") from None
     return tables

@@ -8,7 +8,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from flowshop._common.checks import flag, listed, shown
-from flowshop._model import fields, moment_fields, rule_fields
+from flowshop._model import aim_fields, fields, moment_fields, rule_fields
+from flowshop._model.aims import Limits, Objective
 from flowshop._model.clock import UNITS
 from flowshop._model.conditions import with_conditions
 from flowshop._model.job_times import job_times
@@ -71,7 +72,12 @@ class Instance(Record):
         How much each job counts in the aims. The default is 1.
     objective
         What to minimise: "makespan", "flow-time", "tardiness", "max-tardiness", "late-jobs" or
-        "changeover". In a list, each aim only breaks ties in those before it.
+        "changeover"; or a weighted sum of them, such as ``{"tardiness": 1, "flow-time": 0.2}``.
+        In a list, each only breaks ties in those before it. Text may say it all:
+        ``"late-jobs, changeover + 0.01*flow-time"``.
+    at_most
+        Limits on aims that every plan must keep, such as ``{"makespan": 3100}``. With a start, the
+        makespan's may be a date.
     unit
         What the times count: "seconds", "minutes", "hours" or "days".
     overtaking
@@ -118,8 +124,10 @@ class Instance(Record):
     """The shop's shifts, or None."""
     overtaking = fields.Flag(default=False, since=2)
     """Whether each single machine may have its own order of jobs."""
-    objective = rule_fields.Objective(default="makespan", since=2)
-    """The aims, the most important first: a tuple, even of one."""
+    objective = aim_fields.Objective(default="makespan", since=2)
+    """The aims, the most important first: a tuple, even of one. A weighted sum is its text."""
+    at_most = aim_fields.Limits(since=3)
+    """The limit on each aim that has one, as a number."""
     families = rule_fields.Families(since=2)
     """Each job's family as text, or None if none were given."""
     release = moment_fields.JobMoments("a job that is ready", day_ends=False, negative="zero")
@@ -149,7 +157,8 @@ class Instance(Record):
         release: Iterable[Moment | None] | None = None,
         due: Iterable[Moment | None] | None = None,
         weights: Iterable[float | None] | None = None,
-        objective: str | Iterable[str] = "makespan",
+        objective: Objective = "makespan",
+        at_most: Limits | None = None,
         unit: str | None = None,
         overtaking: bool = False,
         start: date | str | None = None,
@@ -170,7 +179,7 @@ class Instance(Record):
         stages = records_in(values["stages"]) if values["stages"] else {}
         machines = self.machines if stages else values["machines"] or (1,) * self._size[1]
         terms = values["release"] or values["due"] or values["weights"]
-        rules = stages or values["shifts"] or values["overtaking"]
+        rules = stages or values["shifts"] or values["overtaking"] or values["at_most"]
         is_plain = not (rules or terms) and values["objective"] == "makespan"
         stops = None if is_plain else ShopStops(self, stages)
         base = TimeBase(dict(named_times(self), **(stops.groups if stops else {})))
@@ -193,7 +202,8 @@ class Instance(Record):
         zero_skips: bool | None = None,
         rows: str | None = None,
         name: str | None = None,
-        objective: str | Iterable[str] | None = None,
+        objective: Objective | None = None,
+        at_most: Limits | None = None,
         start: date | str | None = None,
         overtaking: bool | None = None,
     ) -> "Instance":
@@ -248,6 +258,7 @@ class Instance(Record):
             zero_skips=zero_skips,
             rows=rows,
             objective=objective,
+            at_most=at_most,
             start=start,
             overtaking=overtaking,
         )
@@ -327,6 +338,7 @@ class Instance(Record):
         name = "" if self.name is None else f"{shown(self.name)}, "
         aims = self.objective[0] if len(self.objective) == 1 else list(self.objective)
         objective = "" if aims == "makespan" else f", objective={aims!r}"
+        objective += f", at_most={self.at_most}" if self.at_most else ""
         return (
             f"Instance({name}jobs={self.num_jobs}, stages={self.num_stages}, "
             f"machines={sum(self._tables.machines)}{objective})"
@@ -342,6 +354,12 @@ def times_of(shop: Instance) -> Times:
     """Return the processing times, jobs x stages, in a form that tells a skip from a zero."""
     times: Times = shop._values["times"]
     return times
+
+
+def limits_of(shop: Instance) -> dict[str, float | str]:
+    """Return the limits as they were given: a date stays one, as text."""
+    limits: dict[str, float | str] = shop._fields["at_most"].to_json(shop)["at_most"]
+    return limits
 
 
 def doubts_of(shop: Instance) -> tuple[str, ...]:

@@ -1,9 +1,9 @@
-"""The error for a shop in which some job cannot keep a rule."""
+"""The words for a shop in which some job cannot keep a rule, or no plan a limit."""
 
 from typing import Any
 
-from flowshop import _core
 from flowshop._common.checks import shown
+from flowshop._model.clock import number
 from flowshop._model.shop_clock import clock_of
 from flowshop._model.tables import Tables
 from flowshop.errors import InputError
@@ -37,17 +37,24 @@ _NO_PLAN = {
 }
 
 
-def no_plan(shop: Any, error: _core.NoPlan) -> InputError:
-    """Return the error that names the job, the stage and the rule of the core's ``NoPlan``."""
-    job, station, rule = error.args
-    return job_has_no_plan(shop, shop._tables, job, station, rule, verdict="found")
-
-
-def job_has_no_plan(
-    shop: Any, tables: Tables, job: int, station: int, rule: str, verdict: str = "there is"
-) -> InputError:
-    """Return that error for a job, a station and one of the rules above."""
-    fault, remedy = _NO_PLAN[rule]
+def why_no_plan(
+    shop: Any, tables: Tables, job: int, station: int, rule: str, verdict: str = "found"
+) -> str:
+    """Name the job, the stage, one of the rules above and the remedy."""
+    fault, remedy = _NO_PLAN.get(rule, (f"keeps the {rule} of stage {{stage}}", "relax that rule"))
     horizon = clock_of(shop).label(tables.time(tables.until or 0)) if rule == "horizon" else ""
     fault = fault.format(stage=shown(shop.stages[tables.stations[station].stage]), horizon=horizon)
-    return InputError(f"{verdict} no plan in which job {shown(shop.jobs[job])} {fault}; {remedy}")
+    return f"{verdict} no plan in which job {shown(shop.jobs[job])} {fault}; {remedy}"
+
+
+def job_has_no_plan(shop: Any, tables: Tables, job: int, station: int, rule: str) -> InputError:
+    """Return the error for a job that breaks the rule in every plan, which needs no search."""
+    return InputError(why_no_plan(shop, tables, job, station, rule, "there is"))
+
+
+def why_over_limit(tables: Tables, aim: str, value: float) -> str:
+    """Name the limit, the value that the least bad plan has, and the remedy."""
+    return (
+        f"found no plan that keeps at_most {aim}={number(tables.at_most[aim])}, and the nearest "
+        f"has {number(value)}; raise the limit, or search for longer"
+    )

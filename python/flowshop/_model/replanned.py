@@ -11,7 +11,7 @@ from flowshop._common.checks import Ints, shown
 from flowshop._model.changeovers import ByFamily
 from flowshop._model.instance import Instance
 from flowshop._model.machine_rules import MachineRules, from_family
-from flowshop._model.no_plan import no_plan
+from flowshop._model.no_plan import why_no_plan
 from flowshop._model.past import LastRun, Past, PastField, PastTables
 from flowshop._model.past_matching import past_tables
 from flowshop._model.stage import named_machines
@@ -40,7 +40,7 @@ class Replanned(Instance):
         try:
             self._tables = _held_to(_with_last_families(self, self._tables), past)
         except _core.NoPlan as error:
-            raise no_plan(self, error) from None
+            raise InputError(why_no_plan(self, self._tables, *error.args)) from None
 
 
 def with_past(shop: Instance, past: Past) -> Replanned:
@@ -118,9 +118,7 @@ def _held_to(tables: Tables, past: PastTables) -> Tables:
     terms = tables.terms.copy()
     terms[:, 0] = np.where(past.begun, past.starts, tables.release[:, None]).min(axis=1)
     terms[:, 0] = np.minimum(terms[:, 0], tables.release)
-    today = _core.Shop(tables.ticks, tables.machines).with_conditions(
-        [[(aim, 1)] for aim in tables.aims], terms, rules, tables.overtaking, tables.until
-    )
+    today = tables.conditioned(_core.Shop(tables.ticks, tables.machines), terms, rules)
     spent = sum(past.preparation[past.begun].tolist())
     plan = (past.starts, units, ends)
     core, sequence, timetable = today.after(plan, past.now, past.frozen_until, spent, preparing)

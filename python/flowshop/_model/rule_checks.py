@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from flowshop._common.checks import shown
-from flowshop._model.aims import DUE_DATE_AIMS
+from flowshop._model.aims import due_date_aim
 from flowshop._model.changeovers import ByFamily
 from flowshop._model.no_plan import job_has_no_plan
 from flowshop._model.stage import Stage, named_machines, records_in
@@ -65,10 +65,10 @@ def check_named_machines(shop: Any, stages: Mapping[int, Stage]) -> None:
 
 def check_due_dates(tables: Tables) -> None:
     """Refuse an aim that needs due times, where no job has one."""
-    for aim in tables.aims:
-        if aim in DUE_DATE_AIMS and len(tables.due) and (tables.due == NEVER_DUE).all():
+    for place, tiers in (("objective", tables.aims), ("at_most", tables.at_most)):
+        if (aim := due_date_aim(tiers)) and len(tables.due) and (tables.due == NEVER_DUE).all():
             raise InputError(
-                f"objective has {shown(aim)}, but no job has a due time; "
+                f"{place} has {shown(aim)}, but no job has a due time; "
                 "give due times, or choose another aim"
             )
 

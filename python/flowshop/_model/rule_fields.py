@@ -1,10 +1,9 @@
-"""The kinds of field that state a shop's aims and rules."""
+"""The kinds of field that state a shop's rules."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from flowshop._common.checks import choice, integer, listed, shape_of, shown
-from flowshop._model.aims import AIMS
+from flowshop._common.checks import choice, integer, listed, shape_of
 from flowshop._model.amounts import Amounts, exact_amounts
 from flowshop._model.changeovers import family_name
 from flowshop._model.record import Field, Record
@@ -33,35 +32,6 @@ class Count(Field[int | None]):
 
     def check(self, value: Any, record: Any) -> int:
         return integer(self.name, value, self.low, self.high)
-
-
-class Objective(Field[tuple[str, ...]]):
-    """One aim, or several in order of importance."""
-
-    def check(self, value: Any, record: Any) -> object:
-        if isinstance(value, str) or not isinstance(value, Iterable):
-            places = {self.name: value}
-        else:
-            places = {f"{self.name}[{k}]": aim for k, aim in enumerate(listed(self.name, value))}
-        aims: list[str] = []
-        for place, aim in places.items():
-            aim = choice(place, aim.replace("_", "-") if isinstance(aim, str) else aim, AIMS)
-            if aim in aims:
-                raise InputError(f"{place} is {shown(aim)} again; name each aim once")
-            aims.append(aim)
-        if not aims:
-            raise InputError(f"{self.name} is empty; give at least one of {', '.join(AIMS)}")
-        return self.default if aims == [self.default] else tuple(aims)
-
-    def is_idle(self, value: Any) -> bool:
-        return bool(value == self.default)
-
-    def public(self, record: Any) -> tuple[str, ...]:
-        aims = self.stored(record)
-        return (aims,) if isinstance(aims, str) else aims
-
-    def to_json(self, record: Any) -> dict[str, Any]:
-        return {self.name: list(self.__get__(record))}
 
 
 class Families(Field[tuple[str, ...] | None]):

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,12 +13,13 @@ from numpy.typing import NDArray
 
 from flowshop import _core
 from flowshop._common.checks import Ints
-from flowshop._model.aims import WEIGHTED_AIMS, figures
+from flowshop._model.aims import AIMS, WEIGHTED_AIMS, figures, weights_in
 from flowshop._model.machine_rules import MachineRules
 from flowshop._model.past import PastTables, same_past
 from flowshop._model.station_rules import NO_RULES, StationRules
 from flowshop._model.stations import Labels, Station, lay_out
 from flowshop._model.time_base import TimeBase
+from flowshop.errors import InputError
 
 NEVER_DUE = _core.NEVER_DUE
 """The due time of a job that has none. It exceeds every end, and overflows if it is multiplied."""
@@ -42,7 +45,9 @@ class Tables:
     core
         The compiled shop, which times sequences and is what the methods solve.
     aims
-        The aims' names, the most important first.
+        The tiers, the most important first: each an aim's name or the text of a weighted sum.
+    at_most
+        The limits on aims, in the user's unit.
     weight_scale
         What a weight of 1 is in `weights`: a power of ten.
     overtaking
@@ -63,6 +68,7 @@ class Tables:
     machines: list[int]
     core: _core.Shop
     aims: tuple[str, ...] = ("makespan",)
+    at_most: Mapping[str, float] = field(default_factory=dict)
     weight_scale: int = 1
     overtaking: bool = False
     until: int | None = None
@@ -105,8 +111,8 @@ class Tables:
         """Every machine, in the order of ``shop.machine_names``."""
         return self._machine_rules or tuple(
             machine
-            for station, count in enumerate(self.machines)
-            for machine in [MachineRules(station, self.ticks[:, station], NO_RULES)] * count
+            for station, size in enumerate(self.machines)
+            for machine in [MachineRules(station, self.ticks[:, station], NO_RULES)] * size
         )
 
     def machines_at(self, station: int) -> tuple[MachineRules, ...]:
@@ -122,8 +128,8 @@ class Tables:
 
     @property
     def plain(self) -> bool:
-        """Whether the shop has no rule, and no aim but the makespan."""
-        return self.aims == ("makespan",) and not self.has_rules
+        """Whether the shop has no rule, no limit, and no aim but the makespan."""
+        return self.aims == ("makespan",) and not (self.has_rules or self.at_most)
 
     def time(self, ticks: int) -> float:
         """Convert ticks to the user's unit: an int in a shop of whole numbers."""
@@ -134,9 +140,37 @@ class Tables:
         return ticks if self.scale == 1 else ticks / self.scale
 
     def scale_of(self, aim: str) -> int:
-        """Return the figure that stands for a value of 1 in an aim."""
+        """Return the figure that stands for a value of 1 in an aim or a tier: a power of ten."""
+        if aim not in AIMS:
+            return max(self.scale_of(a) * _power_of_ten(w) for a, w in weights_in(aim).items())
         weight = self.weight_scale if aim in WEIGHTED_AIMS else 1
         return weight if aim == "late-jobs" else weight * self.scale
+
+    def whole_weights(self, tier: str) -> list[tuple[str, int]]:
+        """Return a tier's aims, each with the factor by which its figure counts in the tier's."""
+        weights, scale = weights_in(tier), self.scale_of(tier)
+        return [(a, int(weights[a] * scale / self.scale_of(a))) for a in AIMS if a in weights]
+
+    def figure_of(self, tier: str, figures: Mapping[str, int]) -> int:
+        """Return a tier's figure, given those of the aims."""
+        return sum(weight * figures[aim] for aim, weight in self.whole_weights(tier))
+
+    @property
+    def limits(self) -> list[tuple[str, int]]:
+        """Each limited aim, and its largest figure that keeps the limit."""
+        figures = ((a, Fraction(str(x)) * self.scale_of(a)) for a, x in self.at_most.items())
+        return [(aim, min(int(figure), INFEASIBLE - 1)) for aim, figure in figures]
+
+    def exceeded(self, figures: Mapping[str, int]) -> list[str]:
+        """Return the aims in which these figures are over the limit."""
+        return [aim for aim, limit in self.limits if figures[aim] > limit]
+
+    def conditioned(self, line: _core.Shop, terms: Ints, rules: list[dict[str, Any]]) -> _core.Shop:
+        """Return the core's line under these terms and rules, and this shop's aims and limits."""
+        tiers = [self.whole_weights(tier) for tier in self.aims]
+        if any(weight >= INFEASIBLE for tier in tiers for _, weight in tier):
+            raise InputError("objective has weights too far apart to add exactly; round them")
+        return line.with_conditions(tiers, terms, rules, self.overtaking, self.until, self.limits)
 
     def value(self, aim: str, figure: int) -> float:
         """Convert an aim's figure, as the core gives it, to the user's unit.
@@ -152,7 +186,7 @@ class Tables:
         """Convert an array of figures as `value` does."""
         scale = self.scale_of(aim)
         values = figures if scale == 1 else figures / scale
-        if self._rules and (infeasible := figures == INFEASIBLE).any():
+        if (self._rules or self.at_most) and (infeasible := figures == INFEASIBLE).any():
             return np.where(infeasible, math.inf, values)
         return values
 
@@ -164,6 +198,7 @@ class Tables:
         """Return whether the two shops have the same times, aims and rules, whatever the names."""
         return self is other or (
             (self.weight_scale, self.aims) == (other.weight_scale, other.aims)
+            and self.at_most == other.at_most
             and self.overtaking == other.overtaking
             and np.array_equal(self.terms, other.terms)
             and self.allows_plans_of(other)
@@ -181,6 +216,11 @@ class Tables:
             and same_past(self.past, other.past)
             and (not self.by_machine or self.machine_rules == other.machine_rules)
         )
+
+
+def _power_of_ten(weight: Fraction) -> int:
+    """Return the least that makes a decimal whole."""
+    return next(scale for places in count() if (scale := int(10**places)) % weight.denominator == 0)
 
 
 def build_tables(

@@ -13,7 +13,8 @@ import numpy as np
 from flowshop import _core
 from flowshop._common import checks
 from flowshop._common.checks import Ints, shown
-from flowshop._model.aims import DUE_DATE_AIMS
+from flowshop._model.aim_text import limits_text
+from flowshop._model.aims import due_date_aim
 from flowshop._model.instance import Instance
 from flowshop._model.stage import Stage
 from flowshop.errors import InputError
@@ -43,6 +44,8 @@ class DrawnRules:
     changeover_share: float | None = None
     families: int | None = None
     objective: tuple[str, ...] = ("makespan",)
+    at_most: str | None = None
+    """The limits as text."""
 
     @classmethod
     def checked(
@@ -52,18 +55,24 @@ class DrawnRules:
         changeover_share: object = None,
         families: object = None,
         objective: Any = "makespan",
+        at_most: Any = None,
     ) -> "DrawnRules":
         """Check a user's arguments. One that would have no effect is refused."""
-        aims = cls.objective
+        aims, limits = cls.objective, {}
         # The smallest shop checks other aims. The default is spared that time.
-        if not (isinstance(objective, str | tuple) and objective in ("makespan", aims)):
-            aims = Instance([[1]], due=[1], objective=objective).objective
+        is_default = isinstance(objective, str | tuple) and objective in ("makespan", aims)
+        if at_most is not None or not is_default:
+            smallest = Instance([[1]], due=[1], objective=objective, at_most=at_most)
+            aims, limits = smallest.objective, smallest.at_most
         if tardiness_factor is None:
             remedy = "give tardiness_factor, which draws due times"
             if due_range is not None:
                 raise InputError(f"due_range is given, but no job has a due time; {remedy}")
-            if aim := next((aim for aim in aims if aim in DUE_DATE_AIMS), None):
-                raise InputError(f"objective has {shown(aim)}, but no job has a due time; {remedy}")
+            for place, tiers in (("objective", aims), ("at_most", limits)):
+                if aim := due_date_aim(tiers):
+                    raise InputError(
+                        f"{place} has {shown(aim)}, but no job has a due time; {remedy}"
+                    )
         elif due_range is None:
             due_range = _USUAL_DUE_RANGE
         if families is not None and changeover_share is None:
@@ -74,6 +83,7 @@ class DrawnRules:
             _share("changeover_share", changeover_share, 10),
             None if families is None else checks.integer("families", families, 1, _MOST_FAMILIES),
             aims,
+            limits_text(limits) or None,
         )
 
     @property
@@ -96,7 +106,8 @@ class DrawnRules:
         if self == DrawnRules():
             return shop
         self.check_size(shop.num_jobs, shop.num_stages)
-        changes: dict[str, Any] = {"name": f"{shop.name}{self.suffix}", "objective": self.objective}
+        changes: dict[str, Any] = {"name": f"{shop.name}{self.suffix}"}
+        changes |= {"objective": self.objective, "at_most": self.at_most}
         if self.tardiness_factor is not None and self.due_range is not None:
             span, middle = _makespan_bound(shop), 1 - self.tardiness_factor
             low, high = (round(span * (middle + side * self.due_range / 2)) for side in (-1, 1))

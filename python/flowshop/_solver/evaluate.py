@@ -19,8 +19,8 @@ from flowshop.errors import InputError
 def evaluate(instance: Instance, sequences: ArrayLike) -> Any:
     """Return the value of the shop's first aim for one sequence, or for each row of a table.
 
-    Rows are timed several at a time in vector lanes. A sequence that cannot keep every rule has
-    an infinite value.
+    Rows are timed several at a time in vector lanes. A sequence that cannot keep every rule and
+    limit has an infinite value. For a weighted sum of aims, the value is that sum.
 
     Parameters
     ----------

@@ -1,11 +1,10 @@
 """Random instances of the paper's five classes, and Taillard's."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from flowshop._common import checks
 from flowshop._common.checks import Ints
+from flowshop._model.aims import Limits, Objective
 from flowshop._model.instance import Instance
 from flowshop._solver.drawn_rules import DrawnRules, draw
 
@@ -27,7 +26,8 @@ def generate(
     due_range: float | None = None,
     changeover_share: float | None = None,
     families: int | None = None,
-    objective: str | Iterable[str] = "makespan",
+    objective: Objective = "makespan",
+    at_most: Limits | None = None,
 ) -> Instance:
     """Draw a three-stage shop as Ouled Bedhief and Dridi (2020) do.
 
@@ -57,8 +57,8 @@ def generate(
     families
         Puts each job in one of this many families, up to 100, named F1, F2, ... Jobs of one family
         need no changeover between them. By default each pair of jobs has its own.
-    objective
-        The shop's aims, as for `Instance`.
+    objective, at_most
+        The shop's aims and the limits on them, as for `Instance`.
 
     Examples
     --------
@@ -70,7 +70,9 @@ def generate(
     problem_class = checks.integer("problem_class", problem_class, 1, 5)
     jobs = checks.integer("jobs", jobs, 0, _MAX_JOBS)
     seed = checks.integer("seed", seed, 0, checks.MAX_SEED)
-    rules = DrawnRules.checked(tardiness_factor, due_range, changeover_share, families, objective)
+    rules = DrawnRules.checked(
+        tardiness_factor, due_range, changeover_share, families, objective, at_most
+    )
 
     def column(name: str, low: int, high: int) -> Ints:
         # With all the arguments in its name, no two shops of a study share a stream.
@@ -101,7 +103,8 @@ def generate_taillard(
     due_range: float | None = None,
     changeover_share: float | None = None,
     families: int | None = None,
-    objective: str | Iterable[str] = "makespan",
+    objective: Objective = "makespan",
+    at_most: Limits | None = None,
 ) -> Instance:
     """Draw a permutation flow shop with times from 1 to 99, as Taillard (1993) does.
 
@@ -113,7 +116,7 @@ def generate_taillard(
         The size of the shop. Each stage has one machine.
     seed
         From 1 to 2**31 - 2.
-    tardiness_factor, due_range, changeover_share, families, objective
+    tardiness_factor, due_range, changeover_share, families, objective, at_most
         As for `generate`. Shares of 0.1, 0.5, 1 and 1.25 give the ranges of Ruiz's sets SDST10 to
         SDST125, and due times have the ranges of Vallada, Ruiz and Minella (2008). The draws are
         not theirs.
@@ -127,7 +130,9 @@ def generate_taillard(
     stages = checks.integer("stages", stages, 1, 10_000)
     jobs = checks.integer("jobs", jobs, 0, MAX_TAILLARD_TIMES // stages)
     seed = checks.integer("seed", seed, 1, MAX_TAILLARD_SEED)
-    rules = DrawnRules.checked(tardiness_factor, due_range, changeover_share, families, objective)
+    rules = DrawnRules.checked(
+        tardiness_factor, due_range, changeover_share, families, objective, at_most
+    )
 
     # State k is seed * multiplier**k, so one multiplication doubles the stream.
     states = np.array([seed * _MULTIPLIER % _MODULUS], np.int64)

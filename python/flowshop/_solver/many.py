@@ -8,7 +8,7 @@ from contextlib import closing
 from contextvars import Context
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from flowshop._common import checks
 from flowshop._model.instance import Instance, checked
@@ -16,10 +16,12 @@ from flowshop._solver.methods import Method, resolve
 from flowshop._solver.parallel.cores import cores
 from flowshop._solver.result import Result
 from flowshop._solver.solve import RELAY, solve
-from flowshop.errors import InputError, Interrupted
+from flowshop.errors import InputError, Interrupted, NoPlan
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+_Answer = Result | NoPlan
 
 
 def solve_many(
@@ -52,6 +54,8 @@ def solve_many(
     ------
     InputError
         If an argument is wrong. Nothing has been solved then.
+    NoPlan
+        For the first shop without a plan, once all are solved. Its ``results`` has the others'.
     Interrupted
         On Ctrl-C, once there is a plan. Its ``results`` has each shop's best so far, or ``None``.
     concurrent.futures.BrokenExecutor
@@ -83,13 +87,13 @@ def solve_many(
             raise InputError(f"instances[{index}]: {error}") from None
     workers = checked_workers(executor, workers)
     solve_one = partial(
-        solve,
+        _solve_or_explain,
         method=method,
         time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
         seed=checks.integer("seed", seed, 0, checks.MAX_SEED),
     )
 
-    results: list[Result | None] = [None] * len(shops)
+    results: list[_Answer | None] = [None] * len(shops)
     try:
         if executor is None:
             threads = min(workers or cores(), len(shops), checks.MAX_THREADS)
@@ -108,17 +112,32 @@ def solve_many(
                 for index, result in chain.from_iterable(done):
                     results[index] = result
     except KeyboardInterrupt:
-        plans = [result for result in results if result is not None]
+        plans = [result for result in results if isinstance(result, Result)]
         if not plans:
             raise
-        raise Interrupted(plans[-1], results) from None
+        raise Interrupted(plans[-1], _plans_among(results)) from None
+    for index, answer in enumerate(results):
+        if isinstance(answer, NoPlan):
+            raise NoPlan(f"instances[{index}]: {answer}", answer.result, _plans_among(results))
     return cast(list[Result], results)
 
 
+def _solve_or_explain(shop: Instance, **options: Any) -> _Answer:
+    """Return a NoPlan in place of raising it, so that one shop does not cost the others' plans."""
+    try:
+        return solve(shop, **options)
+    except NoPlan as error:
+        return error
+
+
+def _plans_among(answers: list[_Answer | None]) -> list[Result | None]:
+    return [answer if isinstance(answer, Result) else None for answer in answers]
+
+
 def _solve_in_turn(
-    solve_one: Callable[[Instance], Result],
+    solve_one: Callable[[Instance], _Answer],
     shops: Iterable[tuple[int, Instance]],
-    results: list[Result | None],
+    results: list[_Answer | None],
 ) -> None:
     """Fill in the results on the calling thread. Ctrl-C keeps the current shop's best plan."""
     for index, shop in shops:
@@ -130,9 +149,9 @@ def _solve_in_turn(
 
 
 def _solve_on_threads(
-    solve_one: Callable[[Instance], Result],
+    solve_one: Callable[[Instance], _Answer],
     shops: list[Instance],
-    results: list[Result | None],
+    results: list[_Answer | None],
     pool: Executor,
     threads: int,
 ) -> None:
@@ -175,6 +194,6 @@ def _solve_on_threads(
 
 
 def _solve_batch(
-    solve_one: Callable[[Instance], Result], shops: list[tuple[int, Instance]]
-) -> Iterator[tuple[int, Result]]:
+    solve_one: Callable[[Instance], _Answer], shops: list[tuple[int, Instance]]
+) -> Iterator[tuple[int, _Answer]]:
     return ((index, solve_one(shop)) for index, shop in shops)

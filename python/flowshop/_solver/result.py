@@ -15,9 +15,14 @@ from flowshop._solver.schedule import (
     Operation,
     Schedule,
     changeovers_of,
+    columns_of,
     figures_of,
     moves_of,
 )
+from flowshop._verify.judge import judge_visits
+from flowshop._verify.plan import Visit
+from flowshop._verify.terms import tick_length
+from flowshop._verify.verdict import Fault, verdict_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -68,6 +73,8 @@ class ResultTicks(NamedTuple):
         None leaves it to be worked out from the schedule. `value_figure` gives it either way.
     turns
         Jobs x stations, rising along each machine; None where ties follow the sequence.
+    feasible
+        False for the least bad plan of a `NoPlan`, whose value may be below the bound.
     """
 
     makespan: int
@@ -77,6 +84,7 @@ class ResultTicks(NamedTuple):
     generations: Ints
     value: int | None = None
     turns: Ints | None = None
+    feasible: bool = True
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -133,14 +141,13 @@ class Result:
 
     @property
     def value(self) -> float:
-        """The first aim's value: an int where all times and weights are whole numbers."""
+        """The value of the first aim or weighted sum: an int where times and weights are whole."""
         return self._first_aim(value_figure(self))
 
     @property
     def measures(self) -> dict[str, float]:
         """The value of each of the six aims, by name, whether or not the shop has that aim."""
-        scales = {aim: tables_of(self.instance).scale_of(aim) for aim in self._figures}
-        return {a: f if scales[a] == 1 else f / scales[a] for a, f in self._figures.items()}
+        return {aim: value_in(self, aim) for aim in self._figures}
 
     @property
     def lower_bound(self) -> float:
@@ -149,7 +156,12 @@ class Result:
 
     @property
     def gap(self) -> float:
-        """``(value - lower_bound) / lower_bound``; infinite if only the bound is 0."""
+        """``(value - lower_bound) / lower_bound``; infinite if only the bound is 0.
+
+        It is infinite too for the plan of a `NoPlan`.
+        """
+        if not self._ticks.feasible:
+            return math.inf
         value, bound = value_figure(self), self._ticks.lower_bound
         if value == bound:
             return 0.0
@@ -158,7 +170,7 @@ class Result:
     @property
     def optimal(self) -> bool:
         """Whether the value equals the bound, which proves it best within ``bound_scope``."""
-        return value_figure(self) == self._ticks.lower_bound
+        return self._ticks.feasible and value_figure(self) == self._ticks.lower_bound
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -182,6 +194,19 @@ class Result:
     @cached_property
     def _figures(self) -> dict[str, int]:
         return figures_of(self.schedule)
+
+    @cached_property
+    def _faults(self) -> tuple[Fault, ...]:
+        if self._ticks.feasible:
+            return ()
+        shop, tick = self.instance, tick_length(self.instance)
+        visits = (
+            Visit(start * tick, end * tick, job, stage, machine, "", f"schedule[{k}]")
+            for k, (job, stage, machine, start, end) in enumerate(
+                columns_of(self.schedule).T.tolist()
+            )
+        )
+        return verdict_of(shop, judge_visits(shop, visits, self.sequence.tolist())).faults
 
     def _first_aim(self, figure: int) -> float:
         tables = tables_of(self.instance)
@@ -273,9 +298,10 @@ class Result:
     def __repr__(self) -> str:
         aim = self.instance.objective[0]
         first = "makespan" if aim == "makespan" else f"objective={aim!r}, value"
+        state = f"optimal={self.optimal}" if self._ticks.feasible else "breaks rules"
         return (
             f"Result({first}={self.value}, lower_bound={self.lower_bound}, "
-            f"optimal={self.optimal}, stop_reason={self.stop_reason!r})"
+            f"{state}, stop_reason={self.stop_reason!r})"
         )
 
 
@@ -289,4 +315,18 @@ def value_figure(result: Result) -> int:
     ticks, aim = result._ticks, result.instance.objective[0]
     if ticks.value is not None:
         return ticks.value
-    return ticks.makespan if aim == "makespan" else result._figures[aim]
+    if aim == "makespan":
+        return ticks.makespan
+    return tables_of(result.instance).figure_of(aim, result._figures)
+
+
+def value_in(result: Result, tier: str) -> float:
+    """Return the result's value in any aim or weighted sum."""
+    tables = tables_of(result.instance)
+    figure, scale = tables.figure_of(tier, result._figures), tables.scale_of(tier)
+    return figure if scale == 1 else figure / scale
+
+
+def faults_of(result: Result) -> tuple[Fault, ...]:
+    """Return the rules that the result breaks. Only the plan of a `NoPlan` breaks any."""
+    return result._faults

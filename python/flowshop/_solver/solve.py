@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextvars import ContextVar
 from time import perf_counter
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +12,11 @@ from flowshop import _core
 from flowshop._common import checks
 from flowshop._common.checks import Ints
 from flowshop._model.instance import Instance, checked, tables_of
-from flowshop._model.no_plan import no_plan
+from flowshop._model.no_plan import why_no_plan, why_over_limit
 from flowshop._solver.methods import Method, resolve
 from flowshop._solver.parallel.cores import checked_threads
 from flowshop._solver.result import Progress, Result, ResultTicks, ticks_of
-from flowshop.errors import InputError, Interrupted
+from flowshop.errors import InputError, Interrupted, NoPlan
 
 RELAY: ContextVar[Callable[[], None] | None] = ContextVar("relay", default=None)
 """What this thread's solves ask about Ctrl-C, which only the main thread hears by itself."""
@@ -65,9 +65,12 @@ def solve(
     Raises
     ------
     InputError
-        If an argument is wrong, or no plan was found that keeps every rule.
+        If an argument is wrong.
+    NoPlan
+        If no plan was found that keeps every rule and limit. Its ``result`` breaks them least.
     Interrupted
-        On Ctrl-C. Its ``result`` is the best plan so far.
+        On Ctrl-C. Its ``result`` is the best plan so far. If no plan keeps the rules yet, it is a
+        plain ``KeyboardInterrupt``.
 
     Examples
     --------
@@ -123,10 +126,8 @@ def solve_since(
             turns,
             may_stall,
         )
-        if outcome.fault is not None:
-            raise _core.NoPlan(*outcome.fault)
     except _core.NoPlan as error:
-        raise no_plan(instance, error) from None
+        raise InputError(why_no_plan(instance, tables_of(instance), *error.args)) from None
     except InputError:
         if sequence is not None:
             _check_initial(instance, sequence)
@@ -146,12 +147,25 @@ def solve_since(
             outcome.generations,
             outcome.value,
             outcome.turns,
+            feasible=not outcome.fault,
         ),
         runtime=perf_counter() - began,
     )
+    no_plan = outcome.fault and NoPlan(_why(result, *outcome.fault), result)
     if result.stop_reason == "interrupted":
-        raise Interrupted(result)
+        # A caller who catches Interrupted would take its plan for a feasible one.
+        raise (KeyboardInterrupt() if no_plan else Interrupted(result)) from no_plan
+    if no_plan:
+        raise no_plan
     return result
+
+
+def _why(result: Result, job: Any, where: Any, rule: str) -> str:
+    """Word the core's fault, in which `where` is a station or, for a limit, an aim."""
+    tables = tables_of(result.instance)
+    if rule == "at_most":
+        return why_over_limit(tables, where, result.measures[where])
+    return why_no_plan(result.instance, tables, job, where, rule)
 
 
 def _warm_start(
@@ -162,8 +176,9 @@ def _warm_start(
         return sequence, timetable, None
     timetable = turns = None
     if isinstance(initial, Result):
-        if tables_of(instance).allows_plans_of(tables_of(initial.instance)):
-            timetable, turns = ticks_of(initial).timetable, ticks_of(initial).turns
+        ticks = ticks_of(initial)
+        if ticks.feasible and tables_of(instance).allows_plans_of(tables_of(initial.instance)):
+            timetable, turns = ticks.timetable, ticks.turns
         initial = initial.sequence
     return checks.indices("initial", initial), timetable, turns
 

@@ -66,9 +66,10 @@ def _judge(plan: Plan, found: Iterable[Visit | Fault]) -> Judgement:
         faults += step_faults
     faults = [fault for fault in faults if not past.is_excused(plan, fault)]
     faults += past.the_past_is_kept(plan)
+    measures = measure(plan, steps)
+    faults += stated_rules.limits_are_kept(plan, measures)
     if faults:
         return Judgement(faults, 0, {})
-    measures = measure(plan, steps)
     return Judgement([], int(measures["makespan"] * MILLION), measures)
 
 

@@ -1,4 +1,4 @@
-"""Every aim's value for a feasible plan, exactly."""
+"""Every aim's value for a plan, exactly."""
 
 from fractions import Fraction
 

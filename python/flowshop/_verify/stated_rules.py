@@ -1,13 +1,16 @@
 """The rules that hold only where a shop states them. Each is a function, listed at the end."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 
 from flowshop._common.checks import shown
 from flowshop._common.wording import counted
-from flowshop._verify.plan import Plan, Visit, in_units
+from flowshop._verify.plan import Fault, Plan, Visit, in_units
 from flowshop._verify.rules import Faults
 from flowshop._verify.steps import Step, Steps, stay_in_buffer
+from flowshop._verify.terms import MILLION
 
 _STARTS = "job {job} starts on {machine} at {start}"
 
@@ -100,6 +103,20 @@ def buffers_have_room(plan: Plan, steps: Steps) -> Faults:
                     if places
                     else "there is no buffer",
                 )._replace(time=leaves)
+
+
+def limits_are_kept(plan: Plan, measures: Mapping[str, Fraction]) -> Faults:
+    """No aim's value is above its limit."""
+    for aim, limit in plan.shop.at_most.items():
+        if measures[aim] > (most := Fraction(str(limit))):
+            value, allowed = (
+                f"{Decimal(x.numerator) / x.denominator:f}" for x in (measures[aim], most)
+            )
+            message = f"the plan's {aim} is {value}, but at_most allows {allowed}"
+            if aim == "makespan" and plan.shop.start:
+                end, latest = (plan.when(int(x * MILLION)) for x in (measures[aim], most))
+                message += f": it ends at {end}, after {latest}"
+            yield Fault("at_most", None, None, None, message)
 
 
 def _every(steps: Steps) -> Iterator[Step]:

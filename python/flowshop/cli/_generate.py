@@ -11,6 +11,7 @@ from flowshop._common.checks import integer
 from flowshop._model.record import version
 from flowshop.cli._arguments import OUTPUT_FILE
 from flowshop.cli._console import show
+from flowshop.cli._input import aim_options
 from flowshop.io._atomic import write_atomically
 from flowshop.io._csv import plain_table
 
@@ -45,12 +46,7 @@ from flowshop.io._csv import plain_table
 @click.option(
     "--families", type=int, metavar="N", help="Change over between N families, not between jobs."
 )
-@click.option(
-    "--objective",
-    multiple=True,
-    metavar="A,B",
-    help="The shop's aims, the most important first.  [default: makespan]",
-)
+@aim_options
 @click.option(
     "-o",
     "--output",
@@ -64,7 +60,7 @@ def generate(
     jobs: int,
     stages: int,
     seed: int | None,
-    objective: tuple[str, ...],
+    objective: str | None,
     output: Path | None,
     **rules: Any,
 ) -> None:
@@ -83,8 +79,7 @@ def generate(
         raise fs.InputError(
             f"{output}: this kind of file cannot be written; end it in .csv, .json or .xlsx"
         )
-    aims = [aim.strip() for given in objective for aim in given.split(",")]
-    rules["objective"] = aims or "makespan"
+    rules["objective"] = "makespan" if objective is None else objective
     if taillard:
         _refuse_if_given(
             "problem_class", "--class is for three-stage shops; leave out it or --taillard"

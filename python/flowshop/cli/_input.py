@@ -30,9 +30,8 @@ def _names(_: object, __: object, given: tuple[str, ...]) -> list[str] | None:
     return [name.strip() for name in names] or None
 
 
-def _aims(_: object, __: object, given: tuple[str, ...]) -> str | list[str] | None:
-    aims = [aim.strip() for listed in given for aim in listed.split(",")]
-    return aims[0] if len(aims) == 1 else aims or None
+def _joined(_: object, __: object, given: tuple[str, ...]) -> str | None:
+    return "; ".join(given) if given else None
 
 
 def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, int] | None:
@@ -53,15 +52,26 @@ def _counts(_: object, __: object, given: str | None) -> list[int] | dict[str, i
     return counts
 
 
-reading_options = with_options(
+aim_options = with_options(
     click.option(
         "--objective",
         multiple=True,
-        callback=_aims,
+        callback=_joined,
         metavar="A,B",
-        help=f"What to minimise, the most important first: {', '.join(AIMS)}.  "
-        "[default: the file's, or makespan]",
+        help=f"What to minimise, the most important first: {', '.join(AIMS)}, or a sum such as "
+        "'tardiness + 0.2*flow-time'.  [default: the shop's, or makespan]",
     ),
+    click.option(
+        "--at-most",
+        multiple=True,
+        callback=_joined,
+        metavar="AIM=N",
+        help="A limit that every plan must keep, such as makespan=3100. Repeatable.",
+    ),
+)
+
+reading_options = with_options(
+    aim_options,
     click.option(
         "--overtaking/--no-overtaking",
         default=None,
@@ -141,9 +151,8 @@ def read_shop(
     """
     given = None if start is None else dates.as_start(start)
     zone = None if time_zone is None else dates.time_zone(time_zone)
-    shop, notes = read_described(
-        source(name), dates_from=given and _in_zone(zone, given), dates_zone=zone, **reading
-    )
+    dates_from = given and _in_zone(zone, given)
+    shop, notes = read_described(source(name), dates_from=dates_from, dates_zone=zone, **reading)
     begins = given or shop.start
     if begins is None:
         if zone is not None:

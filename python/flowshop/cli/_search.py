@@ -120,7 +120,10 @@ class Search:
         self.outputs.check_fits(shop)
 
     def run(self, shop: fs.Instance, clock: Clock, account: list[Note]) -> None:
-        """Say what was understood, search, and deliver the best plan, even after Ctrl-C."""
+        """Say what was understood, search, and deliver the best plan.
+
+        That goes for a search that Ctrl-C ends too, and for a plan that breaks a rule.
+        """
         self.outputs.begin(account)
         result = None
         try:
@@ -134,8 +137,9 @@ class Search:
                         threads=self.threads,
                         on_progress=on_progress,
                     )
-                except fs.Interrupted as interruption:
-                    result = interruption.result
+                except (fs.NoPlan, KeyboardInterrupt) as error:
+                    # Ctrl-C before any plan keeps the rules has a NoPlan as its cause.
+                    result = getattr(error.__cause__ or error, "result", None)
                     raise
         finally:
             if result is not None:

@@ -29,6 +29,7 @@ def solve(file: str, **options: Any) -> None:
       flowshop solve orders.xlsx --sheet May --stage-columns cut,sew,pack
       flowshop solve orders.csv --machines 2,1,3 --time-limit 60
       flowshop solve shop.json --objective tardiness,makespan
+      flowshop solve shop.json --objective changeover --at-most makespan=3100
       flowshop solve tai20_5.txt --instance 3 --method ga --set crossover=lox
     """
     search = Search.taken_from(options, file)

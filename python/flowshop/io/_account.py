@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from flowshop._common.checks import shown
 from flowshop._common.wording import counted
-from flowshop._model.instance import Instance, add_doubts, tables_of
+from flowshop._model.aim_text import limits_text
+from flowshop._model.instance import Instance, add_doubts, limits_of, tables_of
 from flowshop._model.record import stated, version
 from flowshop._model.stage import Stage, named_machines
 from flowshop.io._names import listing
@@ -55,7 +56,10 @@ def describe(shop: Instance) -> list[Note]:
         lines.append(f"Start: {shop.start:%a %Y-%m-%d %H:%M} {shop.start.tzinfo or ''}".strip())
     if version(shop) > 1:
         lines += rule_lines(shop)
-        lines.append(f"Aim: {', then '.join(f'{_AIMS[aim]} ({aim})' for aim in shop.objective)}")
+        tiers = (f"{_AIMS.get(tier, 'the least weighted sum')} ({tier})" for tier in shop.objective)
+        lines.append(f"Aim: {', then '.join(tiers)}")
+    if shop.at_most:
+        lines.append(f"At most: {limits_text(limits_of(shop))}")
     return list(map(Note, lines))
 
 

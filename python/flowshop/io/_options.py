@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import date, datetime, tzinfo
 from typing import Any
 
 from flowshop._common import checks
 from flowshop._common.checks import shown
-from flowshop._model.aims import DUE_DATE_AIMS
+from flowshop._model.aims import due_date_aim
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io._names import find, listing, option
 from flowshop.io._values import SECONDS
 
 _NAMING = ("sheet", "job_column", "type_column", "weight_column", "dedicated_stage")
+_OF_THE_SHOP = ("objective", "at_most", "overtaking", "start")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Options:
     zero_skips: bool | None = None
     rows: str | None = None
     objective: str | Sequence[str] | None = None
+    at_most: Mapping[str, Any] | None = None
     start: datetime | None = None
     dates_from: datetime | None = None
     """A start for a table's dates alone. A shop without dates does not take it."""
@@ -40,7 +42,13 @@ class Options:
 
     @classmethod
     def checked(cls, **options: Any) -> "Options":
-        return cls(**{name: _checked(name, v) for name, v in options.items() if v is not None})
+        for name in ("objective", "at_most"):
+            if isinstance(options.get(name), Mapping) and not options[name]:
+                del options[name]  # An empty dict states nothing, so the file's holds.
+        given = {name: _checked(name, v) for name, v in options.items() if v is not None}
+        if isinstance(given.get("at_most", {}).get("makespan"), date):
+            given.setdefault("start", given.get("dates_from"))
+        return cls(**given)
 
     def for_tables(self) -> list[str]:
         """The options given that only a table can use."""
@@ -49,7 +57,7 @@ class Options:
 
     def for_shop(self) -> dict[str, Any]:
         """The options given that are arguments of `Instance`. A start needs the unit too."""
-        names = ("objective", "overtaking", "start", *["unit"] * (self.start is not None))
+        names = (*_OF_THE_SHOP, *["unit"] * (self.start is not None))
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def typed_stage(self, stages: Sequence[str]) -> int:
@@ -72,10 +80,10 @@ class Options:
         return self.machines
 
 
-def needs_due(objective: str | Sequence[str] | None) -> bool:
-    """Whether any of these aims goes by due times."""
-    aims = [objective] if isinstance(objective, str) else objective or ()
-    return any(aim in DUE_DATE_AIMS for aim in aims)
+def needs_due(objective: str | Sequence[str] | None, at_most: Mapping[str, Any] | None) -> bool:
+    """Whether any of these checked aims or limits goes by due times."""
+    tiers = [objective] if isinstance(objective, str) else objective or ()
+    return due_date_aim([*tiers, *(at_most or ())]) is not None
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -88,7 +96,7 @@ def _checked(name: str, value: Any) -> Any:
         return [_name(name, item) for item in items]
     if name == "machines":
         return dict(value) if isinstance(value, Mapping) else checks.listed(name, value)
-    if name in ("objective", "start", "overtaking"):
+    if name in _OF_THE_SHOP:
         return Instance._fields[name].check(value, None)
     if name == "dates_from":
         return _checked("start", value)

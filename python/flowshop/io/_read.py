@@ -8,6 +8,7 @@ from typing import Any, Literal
 from flowshop._common import checks
 from flowshop._common.checks import shown
 from flowshop._common.documents import located
+from flowshop._model.aims import Limits, Objective
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
 from flowshop.io import _formats, _limits, _tables
@@ -36,7 +37,8 @@ def read(
     zero_skips: bool | None = None,
     rows: Literal["jobs", "machines"] | None = None,
     instance: str | int | None = None,
-    objective: str | Iterable[str] | None = None,
+    objective: Objective | None = None,
+    at_most: Limits | None = None,
     start: date | str | None = None,
     overtaking: bool | None = None,
 ) -> Instance:
@@ -81,6 +83,8 @@ def read(
         In a file of several instances, the name of one, or its number from 1.
     objective
         What to minimise, as for `Instance`, in place of the file's. With neither, the makespan.
+    at_most
+        Limits on aims, as for `Instance`, in place of all the file's.
     start
         The date and time of time 0, in place of the file's. A table's dates need a start.
     overtaking
@@ -121,6 +125,7 @@ def read(
         zero_skips=zero_skips,
         rows=rows,
         objective=objective,
+        at_most=at_most,
         start=start,
         overtaking=overtaking,
     )

@@ -1,6 +1,7 @@
 """Present results to people and to programs."""
 
-from flowshop.report._check import Fault, Verdict, check
+from flowshop._verify.verdict import Fault, Verdict
+from flowshop.report._check import check
 from flowshop.report._load import read_result
 from flowshop.report._write import write
 

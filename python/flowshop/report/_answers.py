@@ -6,7 +6,7 @@ import numpy as np
 
 from flowshop._common.checks import Ints
 from flowshop._common.wording import counted
-from flowshop._model.aims import DUE_DATE_AIMS
+from flowshop._model.aims import due_date_aim
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.tables import NEVER_DUE
@@ -48,7 +48,8 @@ def late_jobs(result: Result, clock: Clock) -> list[str]:
 def aim_hint(result: Result) -> list[str]:
     """Name the option of aims, if jobs are late and no aim looks at due times."""
     shop = result.instance
-    if set(shop.objective) & set(DUE_DATE_AIMS) or not late_by(shop, result.schedule).any():
+    is_aimed_at = due_date_aim([*shop.objective, *shop.at_most])
+    if is_aimed_at or not late_by(shop, result.schedule).any():
         return []
     return [
         "This plan does not aim at the due times: "

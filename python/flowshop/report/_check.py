@@ -1,72 +1,21 @@
 """Judge a plan from any source against a shop."""
 
 import os
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
 from datetime import date
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
-from flowshop._model.instance import Instance, checked, tables_of
+from flowshop._model.instance import Instance, checked
 from flowshop._model.replanned import past_of
 from flowshop._model.shop_clock import clock_of
 from flowshop._solver.result import Result
 from flowshop._verify.judge import Judgement, judge_order, judge_schedule
-from flowshop._verify.terms import MILLION
+from flowshop._verify.verdict import Verdict, verdict_of
 from flowshop.errors import InputError
 from flowshop.io._account import warn_of_doubts
 from flowshop.io._plans import Plan, read_plan
 from flowshop.io._plans.objects import plan_of
 from flowshop.report._write import as_path
-
-
-class Fault(NamedTuple):
-    """One breach of a rule. What does not apply is None.
-
-    Attributes
-    ----------
-    rule
-        The [rule's name](command-line.md#plans), such as "release" or "overlap".
-    job, machine
-        Their names.
-    time
-        When the rule is broken, in the shop's unit.
-    message
-        All this in a sentence, with the place in the plan.
-    """
-
-    rule: str
-    job: str | None
-    machine: str | None
-    time: float | None
-    message: str
-
-    def __str__(self) -> str:
-        return self.message
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What `check` found. It is true if the plan is feasible.
-
-    Attributes
-    ----------
-    faults
-        Every `Fault`.
-    measures
-        Every aim's value, by name; empty if there are faults.
-    """
-
-    faults: tuple[Fault, ...]
-    measures: Mapping[str, float]
-
-    @property
-    def feasible(self) -> bool:
-        """Whether the plan keeps every rule."""
-        return not self.faults
-
-    def __bool__(self) -> bool:
-        return self.feasible
 
 
 def check(
@@ -120,15 +69,7 @@ def check(
         found = plan_of(plan, shop, clock)
         warn_of_doubts(found.account, "the plan", stacklevel=2)
     shop = found.held(shop)
-    judgement = judge(shop, found)
-    scale = tables_of(shop).scale
-    faults = tuple(
-        Fault(rule, job, machine, time and _number(Fraction(time, MILLION), scale), message)
-        for rule, job, machine, time, message, _ in judgement.faults
-    )
-    scale_of = tables_of(shop).scale_of
-    measures = {aim: _number(value, scale_of(aim)) for aim, value in judgement.measures.items()}
-    return Verdict(faults, measures)
+    return verdict_of(shop, judge(shop, found))
 
 
 def judge(shop: Instance, plan: Plan) -> Judgement:
@@ -138,8 +79,3 @@ def judge(shop: Instance, plan: Plan) -> Judgement:
     if past_of(shop):
         raise InputError("a job order does not say what has begun; give the plan's operations")
     return judge_order(shop, plan.order)
-
-
-def _number(value: Fraction, scale: int) -> float:
-    """Return an int where a result would."""
-    return value.numerator if value.denominator == scale == 1 else float(value)

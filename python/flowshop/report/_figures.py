@@ -13,9 +13,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from flowshop._common.wording import counted, printable
 from flowshop._model.clock import Clock, number
-from flowshop._model.instance import doubts_of
 from flowshop._solver.history import Improvement
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, value_in
 from flowshop.report import _summary
 from flowshop.report._aims import aims, headline_aims
 from flowshop.report._gantt import Gantt
@@ -70,8 +69,8 @@ def gantt_figure(result: Result, clock: Clock) -> Figure:
 
 
 def _check_rows(result: Result) -> list[str]:
-    """The reader's doubts, broken into rows, and no more of them than leave room for the chart."""
-    lines = _summary.check_lines(doubts_of(result.instance))
+    """Faults and doubts, broken into rows, and no more of them than leave room for the chart."""
+    lines = _summary.alerts(result)
     rows = [row for line in lines for row in textwrap.wrap(line, _CHECK_WIDTH)]
     if len(rows) > _MOST_CHECK_ROWS:
         rows[_MOST_CHECK_ROWS - 1 :] = ["There is more to check; the .html page lists it all."]
@@ -82,7 +81,7 @@ def _heading(text: Lettering, title: str, result: Result, clock: Clock, checks: 
     jobs, room = counted(result.instance.num_jobs, "job"), _WIDTH - 2 * _MARGIN
     facts = jobs
     for aim in sorted(headline_aims(result.instance), key=lambda aim: aim.name == "makespan"):
-        facts += f", {aim.noun} {aim.amount(result.measures[aim.name], clock)}"
+        facts += f", {aim.noun} {aim.amount(value_in(result, aim.name), clock)}"
     if clock.start is not None:
         facts += f", ending {clock.label(result.makespan)}"
     text.write(_MARGIN, 0.38, title, 14, bold=True, room=room)

@@ -15,7 +15,7 @@ from flowshop.report._operations import plan_columns
 
 _REQUIREMENTS = {"pandas": "pandas>=2", "polars": "polars>=1"}
 # Types go by title, never by content, so that all plans of a shop have the same.
-_NAMES = ("job", "stage", "machine", "family")
+_NAMES = ("job", "stage", "machine", "family", "fault")
 _WITH_BLANKS = ("changeover_start", "due", "late_by")
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from flowshop._common.checks import shown
 from flowshop._common.wording import counted, paragraph
 from flowshop._model import record
+from flowshop._model.aims import value_of
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._solver.bounds import bound_in_ticks
@@ -40,7 +41,7 @@ def judgement_text(shop: Instance, judgement: Judgement, doubts: list[str], cloc
         end = f"The plan is not feasible: {counted(len(faults), 'fault')}."
         return paragraph([*lines, "", hedged(end, doubts), *checks])
     first, *others = headline_aims(shop)
-    value, bound = judgement.measures[first.name], _lower_bound(shop)
+    value, bound = value_of(first.name, judgement.measures), _lower_bound(shop)
     verdict = [f"The plan is feasible and {proof(shop)}."]
     if value != bound:
         slack = first.amount(_number(value - bound), clock)
@@ -52,7 +53,10 @@ def judgement_text(shop: Instance, judgement: Judgement, doubts: list[str], cloc
         first.title: first.amount(_number(value), clock),
         "Lower bound": first.amount(_number(bound), clock),
         "Gap": percent(_gap(value, bound)),
-        **{aim.title: aim.amount(_number(judgement.measures[aim.name]), clock) for aim in others},
+        **{
+            aim.title: aim.amount(_number(value_of(aim.name, judgement.measures)), clock)
+            for aim in others
+        },
     }
     return paragraph([*aligned(facts), "", hedged(verdict[0], doubts), *checks, *verdict[1:]])
 
@@ -83,7 +87,7 @@ def _fault_as_json(fault: Fault, clock: Clock) -> dict[str, Any]:
 def judgement_json(shop: Instance, judgement: Judgement, doubts: list[str], clock: Clock) -> str:
     """Write the document of ``flowshop check --json``."""
     objective, bound = list(shop.objective), _lower_bound(shop)
-    value = judgement.measures.get(objective[0])
+    value = None if judgement.faults else value_of(objective[0], judgement.measures)
     gap = math.inf if value is None else _gap(value, bound)
     measures = {aim: _number(exact) for aim, exact in judgement.measures.items()}
     document = {
@@ -98,7 +102,10 @@ def judgement_json(shop: Instance, judgement: Judgement, doubts: list[str], cloc
     }
     if record.version(shop) > 1:
         document["objective"] = objective
-        document |= {"value": measures.get(objective[0]), "measures": measures or None}
+        document["value"] = None if value is None else _number(value)
+        document["measures"] = measures or None
+    if shop.at_most:
+        document["at_most"] = shop.at_most
     if judgement.faults:
         document["fault_details"] = [_fault_as_json(fault, clock) for fault in judgement.faults]
     if doubts:

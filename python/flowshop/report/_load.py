@@ -3,8 +3,8 @@
 import os
 
 from flowshop._common.documents import located
-from flowshop._solver.result import Result
-from flowshop.errors import InputError
+from flowshop._solver.result import Result, faults_of
+from flowshop.errors import InputError, NoPlan
 from flowshop.io._json import result_from_document
 from flowshop.io._limits import parse_json, read_bytes
 from flowshop.report._write import as_path
@@ -25,6 +25,8 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     ------
     InputError
         If the file cannot be read, comes from a newer format, or makes a false claim.
+    NoPlan
+        If the file holds the least bad plan of a `NoPlan`. That plan is then its ``result``.
 
     Examples
     --------
@@ -40,4 +42,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         raise InputError(f"{source}: only JSON holds a whole result; write the plan as .json")
     with located(str(source)):
         data = read_bytes(source)
-    return result_from_document(parse_json(data, str(source)), str(source))
+    result = result_from_document(parse_json(data, str(source)), str(source))
+    if faults := faults_of(result):
+        raise NoPlan(f"{source}: the plan breaks a rule: {faults[0]}; solve the shop again", result)
+    return result

@@ -44,7 +44,7 @@ def shop_html(shop: Instance) -> str:
         title=shop.name or "Shop",
         size=_size(shop),
         lines=_shop_outline.lines(shop),
-        checks=_checks(shop),
+        checks=_first(_summary.check_lines(doubts_of(shop))),
         jobs=_shop_outline.jobs(shop),
     )
 
@@ -58,7 +58,7 @@ def result_html(result: Result) -> str:
         size=_size(shop),
         facts=facts(result, clock),
         verdict=_summary.verdict(result, clock),
-        checks=_checks(shop),
+        checks=_first(_summary.alerts(result)),
         lines=_summary.findings(result, clock),
         **_chart(result, clock),
     )
@@ -106,8 +106,7 @@ def _size(shop: Instance) -> str:
     return ", ".join(counted(count, noun) for noun, count in counts.items())
 
 
-def _checks(shop: Instance) -> list[str]:
-    lines = _summary.check_lines(doubts_of(shop))
+def _first(lines: list[str]) -> list[str]:
     rest = len(lines) - _MOST_CHECKS
     return lines[:_MOST_CHECKS] + [f"There are {rest:,} more lines to check."] * (rest > 0)
 

@@ -1,16 +1,19 @@
 """The tables with a row for each operation: the plan, the work lists and what a replan moved."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from flowshop._common.checks import Ints
 from flowshop._model.clock import Clock
 from flowshop._model.instance import tables_of
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, faults_of
 from flowshop._solver.schedule import columns_of, preparations_of
 from flowshop.report._columns import Columns, Times, picked, table
 from flowshop.report._lateness import has_due_times, late_by
 from flowshop.report._machine_loads import working_times
-from flowshop.report._tables import Table, header
+from flowshop.report._summary import fault_in_words
+from flowshop.report._tables import Cell, Table, header
 
 
 def plan(result: Result, clock: Clock) -> Table:
@@ -21,6 +24,7 @@ def plan_columns(result: Result, clock: Clock) -> Columns:
     """Every operation, by start time. ``flowshop check`` reads the first five columns.
 
     The shop's rules decide which columns there are, so that all its plans have the same.
+    Only a plan that breaks them has ``fault``.
     """
     shop, times = result.instance, Times(result.instance, clock)
     rules = tables_of(shop).machine_rules
@@ -46,7 +50,18 @@ def plan_columns(result: Result, clock: Clock) -> Columns:
         dated = times.dated[jobs] & (stages == last[jobs])
         columns |= times.both({"due": tables_of(shop).due[jobs]}, where=dated)
         columns["late_by"] = times.numbers(late_by(shop, result.schedule)[jobs], where=dated)
+    if faults_of(result):
+        columns["fault"] = _faults(result, zip(columns["job"], columns["machine"], strict=True))
     return columns
+
+
+def _faults(result: Result, operations: Iterable[tuple[Cell, Cell]]) -> list[str | None]:
+    """Each operation's faults. Those of the whole plan, such as a limit's, go in row 1."""
+    rows = {operation: row for row, operation in enumerate(operations)}
+    found: list[list[str]] = [[] for _ in rows]
+    for fault in faults_of(result):
+        found[rows.get((fault.job, fault.machine), 0)].append(fault_in_words(fault))
+    return ["; ".join(messages) or None for messages in found]
 
 
 def work_lists(result: Result, clock: Clock) -> list[Table]:

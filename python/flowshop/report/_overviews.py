@@ -7,7 +7,7 @@ import numpy as np
 from flowshop._model.clock import Clock
 from flowshop._model.instance import doubts_of, tables_of
 from flowshop._model.times import SKIP
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, value_in
 from flowshop.report import _machine_loads, _summary
 from flowshop.report._aims import aims, headline_aims
 from flowshop.report._columns import Columns, Times, picked, table
@@ -19,7 +19,7 @@ def summary(result: Result, clock: Clock) -> Table:
     """The result in words and figures, and each machine's load."""
     shop, saving = result.instance, _summary.saving(result)
     doubts = doubts_of(shop)
-    words = [Sentence(_summary.verdict(result, clock)), *map(Alert, _summary.check_lines(doubts))]
+    words = [Sentence(_summary.verdict(result, clock)), *map(Alert, _summary.alerts(result))]
     words += map(Sentence, _summary.findings(result, clock))
     first, *others = headline_aims(shop)
     proven = "yes" if len(aims(shop)) == 1 else "for the first aim"
@@ -30,12 +30,12 @@ def summary(result: Result, clock: Clock) -> Table:
         "Unit": clock.unit,
         "Starts": clock.start,
         "Ends": clock.start and clock.moment(result.makespan),
-        "Lower bound": result.lower_bound,
+        "Lower bound": result.lower_bound if math.isfinite(result.lower_bound) else None,
         "Gap": Share(result.gap) if math.isfinite(result.gap) else "undefined",
         "Proven best": proven if result.optimal else "no",
         "In the file's order": saving and saving.before,
         "Saving": saving and saving.amount,
-        **{aim.title: result.measures[aim.name] for aim in others},
+        **{aim.title: value_in(result, aim.name) for aim in others},
         "Jobs": shop.num_jobs,
         "Method": repr(result.method),
         "Seed": str(result.seed),  # As a number, Excel would keep only 15 digits of it.

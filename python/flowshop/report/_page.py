@@ -5,7 +5,7 @@ import hashlib
 import math
 from bisect import bisect_left
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,8 +13,7 @@ from jinja2 import Template
 
 from flowshop._common.wording import printable
 from flowshop._model.clock import UNITS, Clock, number
-from flowshop._model.instance import doubts_of
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, value_in
 from flowshop.report import _summary
 from flowshop.report._aims import headline_aims
 from flowshop.report._gantt import Gantt, axis_title
@@ -47,11 +46,12 @@ def page(result: Result, *, clock: Clock, embedded: bool = False) -> str:
         embedded=embedded,
         clock=clock,
         aims=headline_aims(result.instance),
+        value_in=partial(value_in, result),
         gantt=gantt,
         jobs=_jobs(gantt),
         listed=_LISTED_JOBS,
         verdict=_summary.verdict(result, clock),
-        checks=_summary.check_lines(doubts_of(result.instance)),
+        checks=_summary.alerts(result),
         findings=map(printable, _summary.findings(result, clock)),
         saving=_summary.saving(result),
         method=result.method._name,

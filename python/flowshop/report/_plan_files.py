@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from flowshop._model.aims import AIMS
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
-from flowshop._solver.result import Result, ticks_of, value_figure
+from flowshop._solver.result import Result, faults_of, ticks_of, value_figure
 from flowshop.report import _operations, _overviews, _workbook
 from flowshop.report._csv import csv_file
 from flowshop.report._lateness import has_due_times
@@ -24,7 +25,9 @@ def plan_xlsx(result: Result, clock: Clock) -> bytes:
     shop, tables = result.instance, tables_of(result.instance)
     check_fits_excel(shop)
     _check_calendar(result, clock)
-    _workbook.check_digits(max(ticks_of(result).makespan, value_figure(result)))
+    # A weighted sum may be rounded: its weights can add many decimal places.
+    value = value_figure(result) if shop.objective[0] in AIMS else 0
+    _workbook.check_digits(max(ticks_of(result).makespan, value))
     lists = _operations.work_lists(result, clock)
     if len(lists) > _MAX_MACHINE_SHEETS:
         lists = [Table("Work lists", [row for table in lists for row in (*table.rows, [])])]
@@ -32,7 +35,8 @@ def plan_xlsx(result: Result, clock: Clock) -> bytes:
     added = [_overviews.due_dates] * has_due_times(shop) + [_operations.moved] * bool(tables.past)
     more_columns = shop.families or any(m.prepares or m.calendar for m in tables.machine_rules)
     sheets = [table(result, clock) for table in (*always, *added)]
-    return _workbook.workbook([*sheets, *lists], version=2 if added or more_columns else 1)
+    version = 3 if faults_of(result) else 2 if added or more_columns else 1
+    return _workbook.workbook([*sheets, *lists], version)
 
 
 def _check_calendar(result: Result, clock: Clock) -> None:

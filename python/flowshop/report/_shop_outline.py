@@ -11,7 +11,7 @@ from flowshop._model.shop_clock import clock_of
 from flowshop._model.stage import Stage, named_machines
 from flowshop._model.times import SKIP
 from flowshop.errors import InputError
-from flowshop.report._aims import aims
+from flowshop.report._aims import aims, sums_and_limits
 
 _GAP = "\N{HORIZONTAL ELLIPSIS}"
 _SKIPPED = "\N{EN DASH}"
@@ -28,6 +28,7 @@ def lines(shop: Instance) -> list[str]:
         for index in _ends(shop.num_stages, _MOST_STAGES)
     ]
     said = [f"Aim: least {', then '.join(aim.noun for aim in aims(shop))}."]
+    said += sums_and_limits(shop, clock)
     if clock.unit:
         since = f", from {clock.label(0)}" if clock.start else ""
         said.append(f"Times are in {clock.unit}{since}.")

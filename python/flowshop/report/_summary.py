@@ -1,26 +1,29 @@
 """What every report says about a result: the verdict and the findings."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from flowshop._common.checks import Ints
-from flowshop._common.wording import printable
+from flowshop._common.wording import counted, printable
 from flowshop._model.clock import Clock
 from flowshop._model.instance import doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE
-from flowshop._solver.result import Result, ticks_of, value_figure
+from flowshop._solver.result import Result, faults_of, ticks_of, value_figure
 from flowshop._solver.schedule import Schedule, figures_of
+from flowshop._verify.verdict import Fault
 from flowshop.io._notes import Note
 from flowshop.report import _answers
-from flowshop.report._aims import aims, proof
+from flowshop.report._aims import aims, no_rival, proof, sums_and_limits
 from flowshop.report._durations import spoken
 from flowshop.report._machine_loads import busiest
 
 IF_READ_RIGHT = "if the input was read as meant"
 _PLAIN = Clock()
+_MOST_FAULTS = 10
 
 
 class Saving(NamedTuple):
@@ -37,7 +40,9 @@ def saving(result: Result) -> Saving | None:
     A replan has no such saving, as it cannot go back to that order.
     """
     tables = tables_of(result.instance)
-    before = INFEASIBLE if tables.past else tables.core.value(_as_listed(result))
+    if tables.past or not ticks_of(result).feasible:
+        return None
+    before = tables.core.value(_as_listed(result))
     return None if before == INFEASIBLE else _against(result, before)
 
 
@@ -58,6 +63,21 @@ def check_lines(doubts: Sequence[str]) -> list[str]:
     return [printable(str(Note.doubt(doubt))) for doubt in doubts]
 
 
+def alerts(result: Result) -> list[str]:
+    """List the first rules that the plan breaks, and then the reader's doubts."""
+    lines = [printable(f"Fault: {fault_in_words(fault)}") for fault in faults_of(result)]
+    if (rest := len(lines) - _MOST_FAULTS) > 0:
+        lines[_MOST_FAULTS:] = [
+            f"And {counted(rest, 'more fault')}, marked in a .csv or .xlsx plan."
+        ]
+    return lines + check_lines(doubts_of(result.instance))
+
+
+def fault_in_words(fault: Fault) -> str:
+    """Return a fault's message without the operation's index, which reports do not show."""
+    return re.sub(r"^schedule\[\d+\]: | \(schedule\[\d+\]\)", "", fault.message)
+
+
 def hedged(claim: str, doubts: Sequence[str]) -> str:
     """Make a sentence depend on the reading, if that is in doubt."""
     return f"{IF_READ_RIGHT.capitalize()}, {claim[0].lower()}{claim[1:]}" if doubts else claim
@@ -65,16 +85,20 @@ def hedged(claim: str, doubts: Sequence[str]) -> str:
 
 def verdict(result: Result, clock: Clock = _PLAIN) -> str:
     """Say whether the plan is proven best, or how much at most is left to gain."""
-    rival = "no schedule"
-    if result.bound_scope == "same_order":
-        rival += " that keeps one job order on all machines"
+    if not ticks_of(result).feasible:
+        faults = counted(len(faults_of(result)), "fault")
+        return (
+            f"This plan is not feasible: it has {faults}. No plan was found that keeps every rule."
+        )
     if result.optimal:
-        return hedged(f"This plan is {proof(result.instance, rival)}.", doubts_of(result.instance))
+        claim = f"This plan is {proof(result.instance, result.bound_scope)}."
+        return hedged(claim, doubts_of(result.instance))
     aim, above = aims(result.instance)[0], value_figure(result) - ticks_of(result).lower_bound
     slack = tables_of(result.instance).value(aim.name, above)
     opening = f"This plan is not proven best. At most {aim.said(slack, clock)} is left to gain"
     if not result.lower_bound:
         return f"{opening}."
+    rival = no_rival(result.instance, result.bound_scope)
     if aim.name == "makespan":
         bound = result.lower_bound
         when = clock.label(bound) if clock.start else spoken(bound, clock)
@@ -84,17 +108,14 @@ def verdict(result: Result, clock: Clock = _PLAIN) -> str:
 
 def findings(result: Result, clock: Clock = _PLAIN) -> list[str]:
     """Answer a planner's questions, a sentence or two for each. They hold users' text."""
-    late = _answers.late_jobs(result, clock)
+    lines = sums_and_limits(result.instance, clock)
+    lines += [*_answers.what_moved(result), *_answers.late_jobs(result, clock)]
     if not result.makespan:
-        return [*_answers.what_moved(result), *late]
-    return [
-        *_answers.what_moved(result),
-        *late,
-        bottleneck(result, clock),
-        *_answers.changeover_time(result, clock),
-        saving_in_words(result, clock),
-        *hints(result),
-    ]
+        return lines
+    lines += [bottleneck(result, clock), *_answers.changeover_time(result, clock)]
+    if ticks_of(result).feasible:
+        lines.append(saving_in_words(result, clock))
+    return lines + hints(result)
 
 
 def bottleneck(result: Result, clock: Clock = _PLAIN) -> str:
@@ -133,7 +154,9 @@ def saving_in_words(result: Result, clock: Clock = _PLAIN) -> str:
     if tables.carrying_on:
         sequence, timetable = tables.carrying_on
         other = Schedule(shop, sequence, *timetable)
-        found: Saving | None = _against(result, figures_of(other)[tables.aims[0]])
+        if over := tables.exceeded(figures := figures_of(other)):
+            return f"Carrying on as planned would exceed the limit on {' and '.join(over)}."
+        found: Saving | None = _against(result, tables.figure_of(tables.aims[0], figures))
         rival, there = "Carrying on as planned", "That way"
     else:
         found, rival, there = saving(result), "The order in the file", "In that order"

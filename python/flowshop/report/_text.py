@@ -2,16 +2,16 @@
 
 from flowshop._common.wording import counted, paragraph
 from flowshop._model.clock import Clock
-from flowshop._model.instance import doubts_of, tables_of
+from flowshop._model.instance import tables_of
 from flowshop._model.times import SKIP
-from flowshop._solver.result import Result
+from flowshop._solver.result import Result, value_in
 from flowshop._solver.schedule import Operation
 from flowshop.report._aims import Aim, headline_aims
 from flowshop.report._durations import spoken
 from flowshop.report._lateness import job_starts, late_by
 from flowshop.report._summary import (
+    alerts,
     aligned,
-    check_lines,
     findings,
     percent,
     runtime,
@@ -26,7 +26,7 @@ def to_text(result: Result, clock: Clock) -> str:
     figures = facts(result, clock)
     figures["Method"] += f", {kernel} kernel"
     lines = ["Order:", *_order(result, clock), "", *_moves(result, clock), *aligned(figures), ""]
-    lines += [verdict(result, clock), *_stall(result), *check_lines(doubts_of(result.instance))]
+    lines += [verdict(result, clock), *_stall(result), *alerts(result)]
     return paragraph(lines + findings(result, clock))
 
 
@@ -37,7 +37,7 @@ def facts(result: Result, clock: Clock) -> dict[str, str]:
         first.title: _figure(first, result.value, clock),
         "Lower bound": _figure(first, result.lower_bound, clock),
         "Gap": percent(result.gap),
-        **{aim.title: _figure(aim, result.measures[aim.name], clock) for aim in others},
+        **{aim.title: _figure(aim, value_in(result, aim.name), clock) for aim in others},
     }
     if clock.start is not None:
         found |= {"Starts": clock.label(0), "Ends": clock.label(result.makespan)}

@@ -123,6 +123,8 @@ def _identity(source: Source) -> str:
     """Identify a generated shop by its name, and any other by its content, whatever its path."""
     if not isinstance(source, Given):
         aims = aims_of(source)
+        if source.rules.at_most:
+            return json.dumps([source.name, aims, source.rules.at_most])
         return source.name if aims == MAKESPAN else json.dumps([source.name, aims])
     shop, tables = source.shop, tables_of(source.shop)
     # Studies on disk hold a digest of this list, so what version 1 can state keeps this form.

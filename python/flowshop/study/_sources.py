@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from flowshop._model.instance import Instance
+from flowshop._model.aim_text import limits_text
+from flowshop._model.instance import Instance, limits_of
 from flowshop._solver.drawn_rules import DrawnRules
 from flowshop._solver.generators import generate, generate_taillard
 
@@ -73,3 +74,10 @@ Source = Generated | Taillard | Given
 def aims_of(source: Source) -> tuple[str, ...]:
     """Return a shop's aims, the most important first."""
     return source.shop.objective if isinstance(source, Given) else source.rules.objective
+
+
+def limits_in(source: Source) -> str:
+    """Return a shop's limits as text, which is empty if it has none."""
+    if isinstance(source, Given):
+        return limits_text(limits_of(source.shop))
+    return source.rules.at_most or ""

@@ -26,7 +26,7 @@ else:
 _FORMAT_VERSION = 1
 _MOST_SEEDS = 1_000_000
 _MOST_RUNS = 1_000_000_000
-_SHARED = ("instances", "methods", "seeds", "time_limit", "objective", "curves")
+_SHARED = ("instances", "methods", "seeds", "time_limit", "objective", "at_most", "curves")
 
 
 def read_spec(spec: object) -> Plan:
@@ -86,7 +86,7 @@ def _experiment(name: str, entry: dict[str, Any], base: Path) -> Experiment:
         time_limit=_limit(entry),
         seeds=_seeds(entry.get("seeds", 1)),
         keep_curve=checks.flag("curves", entry.get("curves", False)),
-        instances=read_instances(entry.get("instances"), base, entry.get("objective")),
+        instances=read_instances(entry.get("instances"), base, entry),
     )
 
 

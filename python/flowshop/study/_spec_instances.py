@@ -23,7 +23,8 @@ from flowshop.study._sources import Generated, Given, Source, Taillard
 from flowshop.study._spec_tables import distinct, integers, several, table, text, within
 
 _MOST = 1_000_000
-_DRAWN_KEYS = ("count", "first_seed", *OPTIONS, "objective")
+_AIM_KEYS = ("objective", "at_most")
+_DRAWN_KEYS = ("count", "first_seed", *OPTIONS, *_AIM_KEYS)
 _CLASS_KEYS = ("class", "jobs", *_DRAWN_KEYS)
 _TAILLARD_KEYS = ("jobs", "stages", *_DRAWN_KEYS)
 _FILE_KEYS = ("files", "instance", *(option.name for option in fields(Options)))
@@ -32,15 +33,17 @@ _Found = list[tuple[Source, str]]
 """Shops, each with the longer name that it takes if another has the same name."""
 
 
-def read_instances(entries: object, base: Path, objective: object) -> list[Source]:
+def read_instances(entries: object, base: Path, shared: Mapping[str, Any]) -> list[Source]:
     """Return the shops that the entries name, each with a name of its own.
 
-    Paths count from `base`. An `objective` holds for each entry that has none of its own.
+    Paths count from `base`. The `shared` objective and limits hold for each entry that has none of
+    its own.
     """
+    aims = {key: shared.get(key) for key in _AIM_KEYS}
     found: _Found = []
     for number, entry in enumerate(several("instances", entries), 1):
         with within(f"instances, entry {number}"):
-            found += _entry(entry, number, base, objective)
+            found += _entry(entry, number, base, aims)
             _limits.check(len(found), _MOST, "instances")
     uses = Counter(source.name for source, _ in found)
     sources = [
@@ -53,14 +56,14 @@ def read_instances(entries: object, base: Path, objective: object) -> list[Sourc
     return sources
 
 
-def _entry(entry: object, number: int, base: Path, objective: object) -> _Found:
+def _entry(entry: object, number: int, base: Path, aims: dict[str, Any]) -> _Found:
     if isinstance(entry, Instance):
         name = text("name", entry.name or f"shop {number}")
-        return [(_given(name, entry, objective), f"{name} #{number}")]
+        return [(_given(name, entry, aims), f"{name} #{number}")]
     if isinstance(entry, str | os.PathLike):
         entry = {"files": entry}
     if isinstance(entry, Mapping):
-        entry = {"objective": objective, **entry}
+        entry = {**aims, **entry}
         if "files" in entry:
             return _from_files(table(entry, _FILE_KEYS), base)
         if "class" in entry:
@@ -71,9 +74,10 @@ def _entry(entry: object, number: int, base: Path, objective: object) -> _Found:
     raise InputError("names no shop; give files, or class and jobs, or jobs and stages")
 
 
-def _given(name: str, shop: Instance, objective: object) -> Given:
+def _given(name: str, shop: Instance, aims: dict[str, Any]) -> Given:
+    changes = {key: value for key, value in aims.items() if value is not None and value != {}}
     with within(name):
-        return Given(name, shop if objective is None else shop.replace(objective=objective))
+        return Given(name, shop.replace(**changes) if changes else shop)
 
 
 def _of_classes(entry: dict[str, Any]) -> _Found:
@@ -101,7 +105,9 @@ def _rules(entry: dict[str, Any], jobs: int, stages: int) -> list[DrawnRules]:
     objective = "makespan" if entry["objective"] is None else entry["objective"]
     found = []
     for factor, spread, share, families in product(*options):
-        found.append(DrawnRules.checked(factor, spread, share, families, objective))
+        found.append(
+            DrawnRules.checked(factor, spread, share, families, objective, entry["at_most"])
+        )
         found[-1].check_size(jobs, stages)
     return found
 
@@ -116,7 +122,7 @@ def _seeds(entry: dict[str, Any], low: int, high: int, *lists: Sized) -> range:
 
 def _from_files(entry: dict[str, Any], base: Path) -> _Found:
     patterns, wanted = several("files", entry.pop("files")), entry.pop("instance", None)
-    objective = entry.pop("objective")
+    aims = {key: entry.pop(key) for key in _AIM_KEYS}
     options = Options.checked(**entry)
     found: _Found = []
     for name in (name for pattern in patterns for name in _matches(pattern, base)):
@@ -127,7 +133,7 @@ def _from_files(entry: dict[str, Any], base: Path) -> _Found:
                 shops = [_pick(shops, one) for one in several("instance", wanted)]
         for number, shop in enumerate(shops, 1):
             longer = name if len(shops) == 1 else f"{name} #{number}"
-            found.append((_given(text("name", shop.name or longer), shop, objective), longer))
+            found.append((_given(text("name", shop.name or longer), shop, aims), longer))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from flowshop._model.aims import AIMS
 from flowshop._model.instance import Instance, checked, tables_of
 from flowshop._model.tables import Tables
 from flowshop._solver.bounds.findings import finding
@@ -15,6 +16,7 @@ def lower_bound(instance: Instance) -> float:
 
     [The bound](bounds.md) comes from each job alone on the line and from each station on its own,
     and for the makespan also from pairs of machines. A solve starts from one at least as high.
+    For a weighted sum, under limits and in a replan, it is the one that a solve starts from.
 
     Parameters
     ----------
@@ -39,8 +41,8 @@ def lower_bound(instance: Instance) -> float:
 
 def bound_in_ticks(tables: Tables, aim: str) -> int:
     """Return a bound on the makespan or on one of the shop's aims, as an exact figure."""
-    if tables.past:
-        # The arguments below rest on today's times, to which the past is not held.
+    if tables.past or tables.at_most or tables.aims[0] not in AIMS:
+        # The arguments below know no sums or limits, and a past is not held to today's times.
         return tables.core.lower_bound() if aim == tables.aims[0] else 0
     if aim == "makespan" and not tables.has_rules:
         return max(plain_bounds(tables))

@@ -3,8 +3,8 @@
 from flowshop._common.checks import shown
 from flowshop.errors import InputError
 
-FORMAT_VERSION = 2
-"""The newest version that this release reads. A document has the first that can hold its shop."""
+FORMAT_VERSION = 3
+"""The newest version that this release reads. A document has the first that can hold it."""
 INSTANCE = "flowshop-instance"
 RESULT = "flowshop-result"
 

@@ -45,13 +45,18 @@ def result_from_document(document: Any, place: str) -> Result:
         shop = instance_from_document(document)
         tables = tables_of(shop)
         sequence = load_sequence(shop, required(document, "sequence", list))
-        starts, units, turns = load_timetable(shop, sequence, required(document, "schedule", list))
+        feasible = checks.flag("feasible", document.get("feasible", True))
+        operations = required(document, "schedule", list)
+        starts, units, turns = load_timetable(shop, sequence, operations, feasible=feasible)
         figures = figures_of(Schedule(shop, sequence, starts, units, turns=turns))
-        makespan, value = figures["makespan"], figures[tables.aims[0]]
+        makespan, value = figures["makespan"], tables.figure_of(tables.aims[0], figures)
         _check_makespan(tables, makespan, document)
-        version = record.version(shop)
+        version = record.version(shop) if feasible else 3
         _check_aims(aim_keys(tables, figures), document, needed=version > 1)
-        bound = _checked_bound(tables, sequence, value, document)
+        if feasible:
+            bound = _checked_bound(tables, sequence, value, document)
+        else:  # A plan that breaks the rules refutes no bound.
+            bound = _figure_or_none(tables, "lower_bound", required(document, "lower_bound"))
         implied = turns is None and _implies(tables, sequence, starts, units)
         timetable = None if implied else (starts, units)
         with located("history"):
@@ -67,7 +72,9 @@ def result_from_document(document: Any, place: str) -> Result:
             bound_scope="any_order" if scope == "any_order" else "same_order",
             stop_reason=_stop_reason(document),
             runtime=_seconds(document, "runtime"),
-            _ticks=ResultTicks(makespan, bound, timetable, improvements, generations, value, turns),
+            _ticks=ResultTicks(
+                makespan, bound, timetable, improvements, generations, value, turns, feasible
+            ),
         )
 
 
@@ -80,6 +87,13 @@ def _implies(tables: Tables, sequence: Ints, *timetable: Ints) -> bool:
 
 def _first_aim(tables: Tables, place: str, number: Any) -> int:
     return loaded_figure(tables.scale_of(tables.aims[0]), place, number)
+
+
+def _figure_or_none(tables: Tables, place: str, number: Any) -> int:
+    """A null says that no plan kept every rule."""
+    if number is None and (tables.has_rules or tables.at_most):
+        return INFEASIBLE
+    return _first_aim(tables, place, number)
 
 
 def _check_makespan(tables: Tables, makespan: int, document: Any) -> None:
@@ -145,17 +159,12 @@ def _by_insertion(tables: Tables) -> Ints:
 def _history(
     tables: Tables, value: int, bound: int, document: Any, version: int
 ) -> tuple[list[tuple[float, int, int]], Ints]:
-    def best_of(place: str, number: Any) -> int:
-        """A null says that no sequence had yet kept every rule."""
-        if number is None and tables.has_rules:
-            return INFEASIBLE
-        return _first_aim(tables, place, number)
-
+    best_of = partial(_figure_or_none, tables)
     history, key = required(document, "history", dict), value_key(version)
     improvements = []
     for index, step in enumerate(required(history, "improvements", list)):
         with located(f"improvements[{index}]"):
-            low = _first_aim(tables, "lower_bound", required(step, "lower_bound"))
+            low = best_of("lower_bound", required(step, "lower_bound"))
             best = best_of(key, step.get(key))
             if best < value or low > bound:
                 raise InputError(f"is better than the result itself; {_AGAIN}")

@@ -40,9 +40,12 @@ def load_sequence(shop: Instance, names: list[Any]) -> Ints:
 
 
 def load_timetable(
-    shop: Instance, sequence: Ints, operations: list[Any]
+    shop: Instance, sequence: Ints, operations: list[Any], *, feasible: bool
 ) -> tuple[Ints, Ints, Ints | None]:
-    """Return starts, machines and turns as the core does, if the schedule is feasible."""
+    """Return starts, machines and turns as the core does, if the schedule is as it claims.
+
+    One that is not `feasible` must break a rule, but still be a whole schedule.
+    """
     tables, tick = tables_of(shop), tick_length(shop)
     jobs, stages, machines = map(_numbered, (shop.jobs, shop.stages, shop.machine_names))
     visits, cells = [], []
@@ -59,8 +62,12 @@ def load_timetable(
         name = operation["machine"]
         visits.append(Visit(start * tick, end * tick, job, stage, machine, name, place))
         cells += [job, machine, start]
-    if faults := judge_visits(shop, visits, sequence.tolist()).faults:
-        raise InputError(f"the schedule is not feasible: {_cause(faults[0])}; solve the shop again")
+    faults = judge_visits(shop, visits, sequence.tolist()).faults
+    for fault in faults:
+        if feasible or fault.rule in _BRIEFLY:
+            raise InputError(f"the schedule is not feasible: {_cause(fault)}; solve the shop again")
+    if not (feasible or faults):
+        raise InputError("feasible is false, but the plan keeps every rule; solve the shop again")
     return _timetable(shop, np.array(cells, np.int64).reshape(-1, 3))
 
 

@@ -14,7 +14,7 @@ from flowshop.errors import InputError
 _MAX_FIGURE = 2**62
 _SAFE_FIGURE = 2**50
 """Below this, a float times the scale always rounds to the right figure."""
-_DECIMAL = re.compile(r"[0-9]{1,19}\.[0-9]{1,12}")
+_DECIMAL = re.compile(r"[0-9]{1,19}\.[0-9]{1,18}")
 
 
 def saved_figure(scale: int, figure: int) -> float | str:

@@ -8,7 +8,7 @@ from typing import Any
 from flowshop._model.clock import Clock
 from flowshop._model.instance import Instance, doubts_of, tables_of
 from flowshop._model.tables import INFEASIBLE, Tables
-from flowshop._solver.result import Result, ticks_of
+from flowshop._solver.result import Result, faults_of, ticks_of
 from flowshop._solver.schedule import Operation, columns_of, figures_of
 from flowshop.io._json.header import RESULT, value_key
 from flowshop.io._json.instance import instance_document
@@ -32,13 +32,16 @@ def to_json(
 def aim_keys(tables: Tables, figures: dict[str, int]) -> dict[str, Any]:
     """Return a shop's aims, a plan's value in the first, and its value in every aim."""
     measures = {aim: saved_figure(tables.scale_of(aim), figure) for aim, figure in figures.items()}
-    return {"objective": list(tables.aims), "value": measures[tables.aims[0]], "measures": measures}
+    first = tables.aims[0]
+    value = saved_figure(tables.scale_of(first), tables.figure_of(first, figures))
+    return {"objective": list(tables.aims), "value": value, "measures": measures}
 
 
 def _result_document(result: Result, clock: Clock, measures: bool) -> dict[str, Any]:
     shop, ticks = result.instance, ticks_of(result)
     instance, tables = instance_document(shop), tables_of(shop)
-    version, scale = instance["format_version"], tables.scale_of(tables.aims[0])
+    version = instance["format_version"] if ticks.feasible else 3
+    scale, faults = tables.scale_of(tables.aims[0]), [fault.message for fault in faults_of(result)]
 
     def value(figure: int) -> float | str | None:
         return None if figure == INFEASIBLE else saved_figure(scale, figure)
@@ -50,6 +53,7 @@ def _result_document(result: Result, clock: Clock, measures: bool) -> dict[str, 
     return {
         "format": RESULT,
         "format_version": version,
+        **({} if ticks.feasible else {"feasible": False, "faults": faults}),
         **(aim_keys(tables, figures_of(result.schedule)) if measures or version > 1 else {}),
         "makespan": saved_figure(tables.scale, ticks.makespan),
         "lower_bound": value(ticks.lower_bound),

@@ -26,7 +26,7 @@ class Orders:
 
 
 def read_orders(table: PlantTable, settings: Settings) -> Orders:
-    is_due_needed = needs_due(settings.shop["objective"])
+    is_due_needed = needs_due(settings.shop["objective"], settings.shop["at_most"])
     terms: dict[str, Sequence[Any]] = {"weights": table.numbers("weight")}
     for title in filter(table.has, ("release", "due")):
         column, context = table.columns[title], table.context

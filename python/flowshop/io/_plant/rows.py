@@ -7,9 +7,10 @@ from typing import Any
 
 from flowshop._common.checks import is_missing
 from flowshop._model import dates
-from flowshop._model.instance import Instance, times_of
+from flowshop._model.aim_text import limits_text
+from flowshop._model.instance import Instance, limits_of, times_of
 from flowshop._model.moments import Moments
-from flowshop._model.record import stated
+from flowshop._model.record import stated, version
 from flowshop._model.stage import Stage, named_machines
 from flowshop.io._names import key
 from flowshop.io._plant.columns import MACHINES, ORDERS, ROUTINGS, SETTINGS, STAGES, SheetSpec
@@ -152,6 +153,7 @@ def settings_rows(shop: Instance) -> Sheets:
         "time zone": zone,
         "unit": shop.unit,
         "objective": ", ".join(shop.objective),
+        **({"at most": limits_text(limits_of(shop))} if shop.at_most else {}),
         "overtaking": "yes" if shop.overtaking else "no",
         "name": None if shop.name is None else spelled(shop.name),
     }
@@ -161,7 +163,7 @@ def settings_rows(shop: Instance) -> Sheets:
         rows["zero visits"] = "yes"
     if len(set(map(key, families))) < len(families):
         rows["match case"] = "yes"
-    rows["format version"] = FORMAT_VERSION
+    rows["format version"] = FORMAT_VERSION if version(shop) > 2 else 1
     return {SETTINGS.name: [["setting", "value"], *map(list, rows.items())]}
 
 

@@ -1,5 +1,6 @@
 """The sheet Settings, and the options that take the place of its rows."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
@@ -7,21 +8,24 @@ from typing import Any
 
 from flowshop._common.checks import shown
 from flowshop._model import dates
+from flowshop._model.aim_text import SEPARATOR, parse_limits, parse_tier
 from flowshop._model.aims import AIMS
 from flowshop._model.clock import UNITS
 from flowshop._model.instance import Instance
 from flowshop.errors import InputError
-from flowshop.io._names import key, listing, tokens
+from flowshop.io._names import listing, tokens
 from flowshop.io._options import Options
 from flowshop.io._plant.columns import SETTING_ROWS
 from flowshop.io._plant.context import Context
-from flowshop.io._plant.names import Names, name_in, parts_of
+from flowshop.io._plant.names import Names, name_in
 from flowshop.io._plant.table import PlantTable
 from flowshop.io._plant.titles import column_titled
 from flowshop.io._values import DASHES, Cell, fault, unit_named
 from flowshop.io._values.typed_dates import stored_date, time_of_day
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds weighted sums and limits. A workbook that has neither states version 1."""
+_OTHER_SEPARATORS = re.compile(r"[/|\n\u3001\uff0c\uff1b]| or | then ", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ def read_settings(
     shop = {
         "name": found.get("name", name),
         "objective": options.objective or found.get("objective") or "makespan",
+        "at_most": found.get("at most") if options.at_most is None else options.at_most,
         "overtaking": bool(overtaking),
         "zero_skips": zero_skips is not False,
     }
@@ -67,7 +72,8 @@ def _values(table: PlantTable, context: Context) -> dict[str, Any]:
     readers: dict[str, Callable[[Cell], object]] = {
         "start": lambda cell: _start(cell, context),
         "unit": _unit,
-        "objective": _objective,
+        "objective": lambda cell: _objective(cell, context),
+        "at most": lambda cell: _limits(cell, context),
         "time zone": lambda cell: dates.time_zone(str(cell)),
         "name": name_in,
         "format version": _version,
@@ -117,21 +123,31 @@ def _unit(cell: Cell) -> str:
     return unit
 
 
-def _objective(cell: Cell) -> object:
-    spellings = {"".join(tokens(aim)): aim for aim in AIMS}
-    aims = []
-    for part in parts_of(key(str(cell)).replace(" then ", ",")):
-        if (aim := spellings.get("".join(tokens(part)))) is None:
-            remedy = Names("aim", "", AIMS).hint(part, f"give one of {listing(AIMS)}")
-            raise InputError(f"{shown(part)} is no aim; {remedy}")
-        aims.append(aim)
-    return Instance._fields["objective"].check(aims, None)
+def _aim(name: str) -> str:
+    for aim in AIMS:
+        if "".join(tokens(aim)) == "".join(tokens(name)) and not name.startswith("-"):
+            return aim
+    remedy = Names("aim", "", AIMS).hint(name, f"give one of {listing(AIMS)}")
+    raise InputError(f"{shown(name)} is no aim; {remedy}")
+
+
+def _objective(cell: Cell, context: Context) -> object:
+    parts = filter(str.strip, SEPARATOR.split(_OTHER_SEPARATORS.sub(";", str(cell))))
+    tiers = [parse_tier(part, context.decimal, _aim) for part in parts]
+    return Instance._fields["objective"].check(tiers, None)
+
+
+def _limits(cell: Cell, context: Context) -> object:
+    limits = parse_limits(str(cell), context.decimal, _aim)
+    if isinstance(end := limits.get("makespan"), str):
+        limits["makespan"] = context.dates.read(end) or end
+    return Instance._fields["at_most"].check(limits, None)
 
 
 def _version(cell: Cell) -> int:
-    if cell != str(FORMAT_VERSION):
+    if cell not in [str(version) for version in range(1, FORMAT_VERSION + 1)]:
         raise InputError(
-            f"the format version is {shown(cell)}, and this flowshop reads {FORMAT_VERSION}; "
+            f"the format version is {shown(cell)}, and this flowshop reads up to {FORMAT_VERSION}; "
             "upgrade flowshop"
         )
-    return FORMAT_VERSION
+    return int(cell)

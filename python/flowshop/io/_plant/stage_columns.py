@@ -34,6 +34,7 @@ def single_table(table: PlantTable, stages: Names, options: Options) -> Instance
         start=None,
         dates_from=context.start,
         objective=None,
+        at_most=None,
         overtaking=None,
         machines=None,
     )

@@ -8,7 +8,7 @@ from flowshop._common.wording import counted
 from flowshop.study._report import _charts
 from flowshop.study._report._blocks import Cell, Chart, Column, Section, Table
 from flowshop.study._report._tally import Tally
-from flowshop.study._sources import MAKESPAN
+from flowshop.study._sources import MAKESPAN, limits_in
 from flowshop.study._statistics import ALPHA, Comparison
 
 _MOST_CURVES = 12
@@ -43,6 +43,8 @@ def scope_text(tally: Tally) -> str:
     )
     if experiment.objectives != [MAKESPAN]:
         text += f" Aims: {'; '.join(', then '.join(aims) for aims in experiment.objectives)}."
+    if limits := dict.fromkeys(filter(None, map(limits_in, experiment.instances))):
+        text += f" At most: {'; '.join(limits)}."
     if narrow := tally.proven_for_one_order_only():
         text += f" For {narrow:,} the proof covers only plans with one job order on all machines."
     if proven < count:

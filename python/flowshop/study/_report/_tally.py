@@ -7,6 +7,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from flowshop._model.aims import AIMS
 from flowshop.study._plan import Experiment, Plan
 from flowshop.study._rows import OK, Row
 from flowshop.study._statistics import Floats
@@ -36,7 +37,7 @@ class Tally:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         first = {aims[0] for aims in experiment.objectives}
-        self.aim = first.pop().replace("-", " ") if len(first) == 1 else "value"
+        self.aim = first.pop().replace("-", " ") if len(first) == 1 and first < {*AIMS} else "value"
         self.column = {label: place for place, label in enumerate(experiment.methods)}
         shape = (len(experiment.instances), len(self.column))
         self.runs, self.failed, self.proofs = np.zeros((3, *shape), np.int64)

@@ -77,7 +77,7 @@ def with_job_terms(
 
 def _is_asked_for(term: Term, options: Options) -> bool:
     if term is Term.DUE:
-        return needs_due(options.objective)
+        return needs_due(options.objective, options.at_most)
     return term is Term.WEIGHT and options.weight_column is not None
 
 

@@ -23,9 +23,15 @@ SETTING_ROWS = (
     ColumnSpec("unit", "What plain numbers count.", "units timeunit einheit", choices=(*UNITS,)),
     ColumnSpec(
         "objective",
-        "What to minimise. Several may have commas between, the most important first.",
+        "What to minimise. Several may have commas between, the most important first. "
+        "Each may be a sum, such as tardiness + 0.2*flow-time.",
         "objectives aim aims goal minimise minimize ziel",
         choices=(*AIMS,),
+    ),
+    ColumnSpec(
+        "at most",
+        "Limits that every plan must keep, such as makespan=3100, late-jobs=2. Blank: none.",
+        "limit limits hochstens",
     ),
     ColumnSpec(
         "overtaking",
