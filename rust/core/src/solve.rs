@@ -8,9 +8,10 @@ use flowshop_model::error::{Error, require};
 use flowshop_model::objective::Value;
 use flowshop_model::run::{Patience, Random, Run, Solution, StopReason};
 use flowshop_model::shop::{Job, Schedule, SequenceCheck, Shop, Time};
+use flowshop_plant::break_ties_after;
 use flowshop_search::construct;
 use flowshop_search::search::{AntColony, Genetic, IteratedGreedy, TabuSearch};
-use flowshop_timer::lists::Lists;
+use flowshop_timer::import::MachineOrders;
 use flowshop_timer::sequence::{refuse_hopeless_jobs, turns};
 
 use crate::fault::{broken_rule, diagnose};
@@ -106,7 +107,6 @@ pub fn solve_least_bad(
     )?;
     require(options.threads > 0, "threads", "must be at least 1")?;
     method.validate(shop)?;
-    let hopeless_job = refuse_hopeless_jobs(shop).err();
     let warm_start = options
         .initial
         .map(|sequence| warm_start(shop, sequence, options.initial_schedule, initial_turns))
@@ -117,6 +117,7 @@ pub fn solve_least_bad(
     if options.may_stall && !method.ends_in_a_proof(shop) {
         run.patience = Patience::of(shop.jobs(), options.time_limit);
     }
+    let hopeless_job = refuse_hopeless_jobs(shop, &mut run).err();
     kind_of(shop).bound(shop, &mut run);
     let root_bound = run.bound();
     let limit_is_out_of_reach = !shop.objective().is_feasible(root_bound);
@@ -126,7 +127,10 @@ pub fn solve_least_bad(
     if let Some(plan) = warm_start {
         run.offer_plan(plan);
     }
-    if shop.jobs() > 0 && !run.is_over() && hopeless_job.is_none() {
+    if shop.jobs() > 0
+        && (!run.is_over() || *method == Method::Auto && run.reason() == Some(StopReason::Optimal))
+        && hopeless_job.is_none()
+    {
         method.run(shop, Random::new(options.seed), options.threads.min(MOST_THREADS), &mut run);
     }
     if run.best().is_none() {
@@ -217,7 +221,8 @@ fn warm_start(
         }
         Some(schedule) if shop.may_overtake() || shop.past().is_some() => {
             schedule.check_machines(shop)?;
-            let plan = Lists::with_turns(shop, &schedule, turns, &plain.sequence).map(|lists| lists.plan());
+            let plan = MachineOrders::new(shop, &schedule, turns, &plain.sequence).best_timeline();
+            let plan = plan.map(|timeline| timeline.solution_with_schedule());
             // Where jobs skip stations, the order of their first starts may not be the line's one order.
             let in_order = |plan| Solution { sequence: plain.sequence.clone(), ..plan };
             if shop.may_overtake() { plan } else { plan.map(in_order) }
@@ -268,6 +273,17 @@ impl Method {
 
     fn run(&self, shop: &Shop, mut random: Random, threads: usize, run: &mut Run) {
         let kind = kind_of(shop);
+        if *self == Self::Auto {
+            return break_ties_after(shop, random, run, |random, run| {
+                if run.best().is_none() {
+                    kind.first_plan(shop, random, run);
+                }
+                construct::simple_rules(shop, run);
+                if !run.is_over() {
+                    kind.auto(shop, random, threads, run);
+                }
+            });
+        }
         let builds_its_own = matches!(self, Self::Genetic(_) | Self::Johnson | Self::Neh | Self::MergeDp);
         if !builds_its_own && run.best().is_none() {
             kind.first_plan(shop, &mut random, run);
@@ -275,7 +291,7 @@ impl Method {
         match self {
             _ if run.is_over() => {}
             Self::Genetic(settings) => settings.run(shop, random, threads, run),
-            Self::Auto => kind.auto(shop, &mut random, threads, run),
+            Self::Auto => unreachable!("it has run above"),
             Self::Johnson => construct::offer(shop, &construct::johnson(shop), run),
             Self::Neh => construct::neh(shop, evaluator(shop).as_mut(), run),
             Self::MergeDp => construct::merge_dp(shop, random, run),

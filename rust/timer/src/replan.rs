@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use flowshop_model::error::{Error, require};
 use flowshop_model::shop::{Job, Kept, MAX_TOTAL_TIME, Past, Prepared, SKIP, Schedule, Shop, Time};
 
-use crate::lists::Lists;
+use crate::import::MachineOrders;
 use crate::sequence::schedule;
 
 /// An earlier plan, in terms of today's jobs and machines, and how far it was followed.
@@ -99,6 +99,7 @@ fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Re
 /// Commits these jobs to their planned machines and orders. If today's rules make those orders wait
 /// for each other, whatever is not held follows one order instead.
 fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Result<(), Error> {
+    let timed = |plan: &Schedule| MachineOrders::new(shop, plan, &[], jobs).best_timeline();
     let in_one_order = || {
         let mut plan = plan.clone();
         for (rank, &job) in jobs.iter().enumerate() {
@@ -107,14 +108,13 @@ fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Resu
                 plan.starts[cell] = past.now + rank as Time;
             }
         }
-        Lists::new(shop, &plan, jobs)
+        timed(&plan)
     };
-    let mut lists = Lists::new(shop, plan, jobs).or_else(in_one_order).ok_or_else(|| {
+    let timeline = timed(plan).or_else(in_one_order).ok_or_else(|| {
         let station = shop.rules().iter().position(|rules| rules.looks_ahead()).unwrap_or(0);
         Error::NoPlan { job: jobs[0], station, rule: "past" }
     })?;
-    (past.state, past.breach) = lists.outcome();
-    (past.schedule, past.turns) = (lists.schedule(), lists.turns());
+    past.list = timeline.activities();
     past.order = jobs.to_vec();
     past.committed.fill(false);
     jobs.iter().for_each(|&job| past.committed[job as usize] = true);
@@ -172,22 +172,8 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
         prepared[machine] =
             Prepared { job, since, done: calendar.worked(now) - calendar.worked(since.clamp(0, now)) };
     }
-    let (schedule, state, preparation) = (Schedule::empty(shop), plant.empty(), history.preparation);
-    Ok((
-        Past {
-            now,
-            kept,
-            prepared,
-            preparation,
-            committed,
-            order: Vec::new(),
-            schedule,
-            turns: vec![SKIP; cells],
-            state,
-            breach: None,
-        },
-        plan,
-    ))
+    let (preparation, order, list) = (history.preparation, Vec::new(), Vec::new());
+    Ok((Past { now, kept, prepared, preparation, committed, order, list, plan: plan.clone() }, plan))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::Shop;
-use flowshop_plant::PlantAnnealer;
+use flowshop_plant::Engine;
 use flowshop_search::construct::neh_or_level;
 
 use super::Kind;
@@ -20,6 +20,6 @@ impl Kind for Plant {
     }
 
     fn auto(&self, shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        PlantAnnealer::play(shop, random, threads, run);
+        Engine::play(shop, random, threads, run);
     }
 }

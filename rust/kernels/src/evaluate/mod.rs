@@ -14,7 +14,7 @@ use flowshop_model::error::Error;
 use flowshop_model::objective::{Aim, Measures, Value};
 use flowshop_model::run::{Run, Solution};
 use flowshop_model::shop::{INFEASIBLE, Job, Schedule, Shop, Time};
-use flowshop_timer::sequence::{self, PlantLine};
+use flowshop_timer::sequence::{self, Decoder};
 
 use retimed::Retimed;
 
@@ -112,7 +112,7 @@ fn move_each(
 /// The fastest evaluator for the shop's shape and kernel.
 pub fn evaluator(shop: &Shop) -> Box<dyn Evaluator + '_> {
     match shop {
-        _ if shop.is_plant() => Box::new(Retimed::new(shop, PlantLine::new(shop))),
+        _ if shop.is_plant() => Box::new(Retimed::new(shop, Decoder::new(shop))),
         _ if !shop.is_plain() => ruled::evaluator(shop),
         _ if shop.is_parallel() => Box::new(Retimed::new(shop, parallel::ParallelLine::new(shop))),
         _ => single::evaluator(shop),

@@ -2,12 +2,13 @@
 
 use flowshop_model::objective::Value;
 use flowshop_model::shop::Job;
-use flowshop_timer::sequence::PlantLine;
+use flowshop_timer::sequence::Decoder;
 
 use super::retimed::Timing;
 
-impl Timing for PlantLine<'_> {
+impl Timing for Decoder<'_> {
     fn value(&mut self, sequence: &[Job]) -> Value {
-        PlantLine::value(self, sequence)
+        self.time(sequence);
+        self.timeline.value()
     }
 }

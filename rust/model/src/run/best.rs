@@ -51,6 +51,13 @@ impl Run<'_> {
         }
     }
 
+    /// Puts a plan in place of the best, for a reason that the value does not show. The two are equal
+    /// in every aim, or both break a rule.
+    pub fn replace_plan(&mut self, plan: Solution) {
+        debug_assert!(plan.value == self.value() || !self.objective.is_feasible(self.value()));
+        self.best = Some(plan);
+    }
+
     /// Keeps a proven lower bound if it is the best so far.
     pub fn raise_bound(&mut self, bound: Value) {
         if bound > self.bound {

@@ -9,6 +9,8 @@ use super::{Run, Status, StopReason};
 const WORK_PER_LOOK: u64 = 50_000;
 /// The time between two reports to the listener.
 pub(super) const HEARTBEAT: Duration = Duration::from_millis(5);
+/// The time past its limit in which a search may still hand over its plan.
+const WINDING_UP: Duration = Duration::from_millis(20);
 /// A run with a longer time limit, or with none, plans for this long.
 const LONGEST_PLAN: Duration = Duration::from_secs(600);
 /// A run that keeps pace ignores the clock for one part in this many of its time limit.
@@ -87,6 +89,11 @@ impl Run<'_> {
     #[inline]
     pub fn is_over(&self) -> bool {
         self.reason.is_some()
+    }
+
+    /// Whether the run is over and has no time left even for winding up.
+    pub fn is_overdue(&self) -> bool {
+        self.is_over() && self.deadline.is_some_and(|deadline| Instant::now() > deadline + WINDING_UP)
     }
 
     /// Ends the run, unless it has ended already.

@@ -3,6 +3,7 @@
 mod best;
 mod clock;
 mod crew;
+mod epilogue;
 mod narrowed;
 mod patience;
 mod portfolio;

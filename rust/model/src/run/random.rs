@@ -63,6 +63,14 @@ impl Random {
     }
 
     #[doc(hidden)]
+    /// Exponential with a mean near 1, for a Metropolis test that must take a nanosecond. The bits of a
+    /// float are its logarithm to base 2, to within 0.09.
+    #[inline]
+    pub fn exponential(&mut self) -> f64 {
+        let below_one = 1f64.to_bits() - (1.0 - self.unit()).to_bits();
+        below_one as i64 as f64 * (std::f64::consts::LN_2 / (1u64 << 52) as f64)
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.index(last + 1));

@@ -104,9 +104,10 @@ impl Reader<'_> {
     }
 
     /// The working time before a moment.
-    #[inline]
+    #[inline(always)]
     pub fn worked(&mut self, moment: Time) -> Time {
-        let window = self.seek(|window| window.to <= moment);
+        let is_near = self.surely_works(moment, moment);
+        let window = if is_near { self.window } else { self.seek(|window| window.to <= moment) };
         window.before + (moment - window.from).max(0)
     }
 

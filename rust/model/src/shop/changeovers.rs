@@ -59,6 +59,11 @@ impl Changeovers {
         Some(Self { families: one.families.clone(), count, table: pairs.map(least).collect(), uniform: 0 })
     }
 
+    /// Each job's family, the table and its width, unless one time holds for every change.
+    pub(super) fn as_table(&self) -> Option<(&[u32], &[Time], usize)> {
+        (!self.table.is_empty()).then_some((&self.families, &self.table, self.count))
+    }
+
     /// Each job's family.
     #[inline]
     #[doc(hidden)]

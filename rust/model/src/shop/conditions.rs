@@ -31,11 +31,8 @@ impl Shop {
             || jobs.iter().any(|terms| terms.release > 0)
             || stations.iter().any(|rules| *rules != StationRules::default());
         (shop.terms, shop.rules) = (jobs, stations);
-        shop.plant = if shop.by_machine {
-            Arc::new(Plant::new(machines, &shop.rules, until)).into()
-        } else {
-            OnceLock::new()
-        };
+        shop.plant =
+            if shop.by_machine { Arc::new(Plant::new(machines, until)).into() } else { OnceLock::new() };
         shop.set_objective(objective)?;
         shop.allows_overtaking = overtaking && !shop.is_parallel() && self.stations() > 1;
         shop.overtaking = shop.allows_overtaking && !shop.one_order_suffices();
@@ -62,7 +59,7 @@ impl Shop {
             rules.resize(self.stations(), StationRules::default());
             let machines =
                 rules.iter_mut().enumerate().map(|(station, rules)| machines_of(self, station, rules));
-            Arc::new(Plant::new(machines.collect(), &rules, Time::MAX))
+            Arc::new(Plant::new(machines.collect(), Time::MAX))
         })
     }
 
@@ -130,6 +127,10 @@ impl Shop {
     #[inline]
     pub fn looks_ahead(&self) -> bool {
         self.rules.iter().any(StationRules::looks_ahead)
+    }
+
+    pub fn has_longest_waits(&self) -> bool {
+        self.rules.iter().any(|rules| !rules.max_wait.is_empty())
     }
 
     /// This shop with the makespan as its only aim, and no limits.

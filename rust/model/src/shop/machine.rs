@@ -121,6 +121,12 @@ impl Machine {
         changeover + self.setup(job)
     }
 
+    pub fn preparations(&self) -> Preparations<'_> {
+        let table = self.changeovers.as_ref().filter(|_| self.setups.is_empty());
+        let (families, table, width) = table.and_then(Changeovers::as_table).unwrap_or_default();
+        Preparations { families, table, width, machine: self }
+    }
+
     /// For each job, the longest that its changeover and setup can take.
     pub(super) fn longest_preparations(&self) -> impl Iterator<Item = Time> {
         let by_family = self.changeovers.as_ref().map(|table| (table.families(), table.longest_into()));
@@ -133,6 +139,27 @@ impl Machine {
     #[inline]
     pub fn clock(&self) -> Clock<'_> {
         Clock { calendar: self.calendar.reader(), needs_job: self.setup_needs_job, unbroken: self.unbroken }
+    }
+}
+
+/// A machine's preparations, with a short cut for one whose table of changeovers is all there is to them.
+#[derive(Debug, Clone, Copy)]
+pub struct Preparations<'a> {
+    /// Each job's family, or nothing where there is no short cut.
+    families: &'a [u32],
+    table: &'a [Time],
+    width: usize,
+    machine: &'a Machine,
+}
+
+impl Preparations<'_> {
+    /// As [`Machine::preparation`].
+    #[inline(always)]
+    pub fn between(&self, previous: Job, job: Job) -> Time {
+        match (self.families.get(previous as usize), self.families.get(job as usize)) {
+            (Some(&from), Some(&to)) => self.table[from as usize * self.width + to as usize],
+            _ => self.machine.preparation(previous, job),
+        }
     }
 }
 

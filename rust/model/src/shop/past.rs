@@ -1,7 +1,6 @@
 //! What an earlier plan has settled.
 
-use super::{Job, LineState, NO_JOB, Schedule, Time};
-use crate::error::Error;
+use super::{Activity, Job, NO_JOB, Schedule, Time};
 
 /// How much of an operation a new plan must keep.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,10 +48,8 @@ pub struct Past {
     pub committed: Vec<bool>,
     /// Those jobs in their order.
     pub order: Vec<Job>,
-    /// The committed jobs, carrying on as planned, and the plant after them.
-    pub schedule: Schedule,
-    pub turns: Vec<i64>,
-    pub state: LineState,
-    /// The first committed job that breaks a rule in that schedule.
-    pub breach: Option<Error>,
+    /// Their operations that have not begun, carrying on as planned.
+    pub list: Vec<Activity>,
+    /// The earlier plan, which gives the start and the machine of each operation that has begun.
+    pub plan: Schedule,
 }

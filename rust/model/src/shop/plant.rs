@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Changeovers, Job, Machine, NO_JOB, Past, SKIP, Shop, StationRules, Time};
+use super::{Changeovers, Job, Machine, Past, SKIP, Shop, StationRules, Time};
 use crate::error::Error;
-use crate::objective::Measures;
 
 #[derive(Debug, Clone)]
 pub struct Plant {
@@ -12,47 +11,23 @@ pub struct Plant {
     pub machines: Vec<Machine>,
     /// Each station's first machine, and then their number.
     firsts: Vec<usize>,
-    /// Each station's first buffer place, and then their number.
-    first_places: Vec<usize>,
     /// Every job must end by then, since the calendars reach no further.
     pub until: Time,
     pub past: Option<Past>,
 }
 
-/// A plant after some jobs.
-#[derive(Debug, Clone, Default)]
-pub struct LineState {
-    /// By machine: when its last job has left it, and that job or [`NO_JOB`].
-    pub machines: Vec<(Time, Job)>,
-    /// When each buffer place is free.
-    pub places: Vec<Time>,
-    pub measures: Measures,
-}
-
-impl LineState {
-    /// Becomes another state of the same plant, without allocating.
-    #[inline]
-    pub fn copy_from(&mut self, other: &Self) {
-        self.machines.clone_from(&other.machines);
-        self.places.clone_from(&other.places);
-        self.measures = other.measures;
-    }
+/// A job's operation, on the machine that has this number in the plant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Activity {
+    pub job: Job,
+    pub machine: u32,
 }
 
 impl Plant {
-    pub(super) fn new(machines: Vec<Vec<Machine>>, rules: &[StationRules], until: Time) -> Self {
-        fn offsets(counts: impl Iterator<Item = usize>) -> Vec<usize> {
-            let mut offsets = vec![0];
-            counts.for_each(|count| offsets.push(offsets[offsets.len() - 1] + count));
-            offsets
-        }
-        Self {
-            firsts: offsets(machines.iter().map(Vec::len)),
-            first_places: offsets(rules.iter().map(|rules| rules.buffer.unwrap_or(0))),
-            machines: machines.concat(),
-            until,
-            past: None,
-        }
+    pub(super) fn new(machines: Vec<Vec<Machine>>, until: Time) -> Self {
+        let mut firsts = vec![0];
+        machines.iter().for_each(|station| firsts.push(firsts[firsts.len() - 1] + station.len()));
+        Self { firsts, machines: machines.concat(), until, past: None }
     }
 
     /// The numbers of a station's machines.
@@ -61,23 +36,17 @@ impl Plant {
         self.firsts[station]..self.firsts[station + 1]
     }
 
-    /// The numbers of the places in the buffer after a station.
-    #[inline]
-    pub fn places_at(&self, station: usize) -> Range<usize> {
-        self.first_places[station]..self.first_places[station + 1]
-    }
-
     /// Nothing that has not begun starts earlier.
     #[inline]
     pub fn now(&self) -> Time {
         self.past.as_ref().map_or(0, |past| past.now)
     }
 
-    /// What is left to do of a preparation, part of which may lie in the past.
+    /// What is left to do of a machine's first preparation, part of which may lie in the past.
     #[inline]
-    pub fn still_to_do(&self, machine: usize, previous: Job, job: Job, preparation: Time) -> Time {
+    pub fn still_to_do(&self, machine: usize, job: Job, preparation: Time) -> Time {
         match &self.past {
-            Some(past) if previous == NO_JOB && past.prepared[machine].job == job => {
+            Some(past) if past.prepared[machine].job == job => {
                 (preparation - past.prepared[machine].done).max(0)
             }
             _ => preparation,
@@ -89,15 +58,6 @@ impl Plant {
         let stops = self.machines.iter().map(|machine| machine.calendar.last_resumption());
         let ends = self.past.iter().flat_map(|past| &past.kept).filter_map(|kept| kept.end());
         stops.chain(ends).fold(self.now(), Time::max)
-    }
-
-    /// The plant with no job on it.
-    pub fn empty(&self) -> LineState {
-        LineState {
-            machines: vec![(self.now(), NO_JOB); self.machines.len()],
-            places: vec![0; self.first_places[self.first_places.len() - 1]],
-            measures: Measures::default(),
-        }
     }
 }
 

@@ -8,6 +8,7 @@ mod neh;
 mod priority;
 
 use dispatch::dispatch;
+pub use dispatch::simple_rules;
 pub use johnson::johnson;
 use level::level;
 pub use merge::merge_dp;

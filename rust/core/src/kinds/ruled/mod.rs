@@ -8,7 +8,7 @@ mod tour;
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Portfolio, Random, Run};
 use flowshop_model::shop::Shop;
-use flowshop_plant::PlantAnnealer;
+use flowshop_plant::Engine;
 use flowshop_search::construct::neh_or_level;
 
 use super::{Kind, Prove};
@@ -28,13 +28,17 @@ impl Kind for Ruled {
         if tour::solve(shop, random, threads, run) {
             return;
         }
+        if shop.jobs() > proof::FEW_JOBS {
+            let left = proof::work_left(shop, threads, run);
+            Engine::play_bottleneck(shop, left - left / 20, random, threads, run);
+        }
         let planned = proof::work_left(shop, threads, run);
         let mut parts = vec![proof::part(shop, threads)];
         // The first specialist that suits the shop, or else the plant search, which suits all.
         parts.extend(match shop {
             _ if makespan::suits(shop) => makespan::parts(shop, planned, threads, random),
             _ if any_aim::suits(shop) => any_aim::parts(shop, planned, random),
-            _ => return PlantAnnealer::play_beside(shop, parts, planned, random, threads, run),
+            _ => return Engine::play_beside(shop, parts, planned, random, threads, run),
         });
         Portfolio::new(parts, threads, |_| any_aim::extra(shop, planned, random)).play(u64::MAX, run);
     }

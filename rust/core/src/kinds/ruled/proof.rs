@@ -7,6 +7,8 @@ use flowshop_model::shop::Shop;
 
 /// The work between two reports of the bound.
 const TURN: u64 = 1_000_000;
+/// Up to this many jobs, a proof is likely.
+pub(super) const FEW_JOBS: usize = 25;
 
 /// The tree's part in a portfolio whose other shares add up to about 1.
 pub(super) fn part(shop: &Shop, threads: usize) -> Part<'_> {
@@ -25,7 +27,7 @@ fn share(shop: &Shop, threads: usize) -> f64 {
         ..=12 => 4.0,
         13..=16 => 1.5,
         17..=20 => 0.4,
-        21..=25 => 0.1,
+        21..=FEW_JOBS => 0.1,
         // With more threads, even the least share could be dealt a thread of its own.
         26..=MOST_JOBS if threads == 1 => 0.01,
         _ => 0.0,

@@ -54,7 +54,7 @@ pub(super) fn relax(shop: &Shop) -> (Vec<Time>, Vec<Pool<'_>>) {
 /// The machine, counted within its station, to which the past holds an operation.
 fn held_to(shop: &Shop, job: Job, station: usize) -> Option<usize> {
     let past = shop.past().filter(|_| kept(shop, job, station) != Kept::Nothing)?;
-    Some(past.schedule.machines[job as usize * shop.stations() + station] as usize)
+    Some(past.plan.machines[job as usize * shop.stations() + station] as usize)
 }
 
 /// Each machine is free at the end of the last operation that it has begun.
@@ -65,7 +65,7 @@ fn hours_at(shop: &Shop, station: usize) -> Vec<Hours<'_>> {
     for job in shop.all_jobs() {
         if let (Some(past), Some(end)) = (shop.past(), kept(shop, job, station).end()) {
             let cell = job as usize * shop.stations() + station;
-            let (machine, start) = (past.schedule.machines[cell] as usize, past.schedule.starts[cell]);
+            let (machine, start) = (past.plan.machines[cell] as usize, past.plan.starts[cell]);
             lasts[machine] = lasts[machine].max((start, end > start, Reverse(end)));
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Pool<'a> {
                 |visit: &Visit| visit.changeover + visit.entry + machine.setup(visit.job) - first(visit);
             spared.extend(own().map(short).max());
             let as_first = own().map(|visit| {
-                end_of(visit.job, hours.free, plant.still_to_do(number, NO_JOB, visit.job, first(visit)))
+                end_of(visit.job, hours.free, plant.still_to_do(number, visit.job, first(visit)))
             });
             let as_first: Vec<Time> = as_first.collect();
             let Some(&opening) = as_first.iter().min() else { continue };

@@ -4,7 +4,7 @@ use flowshop_model::objective::Value;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::{Calendar, Conditions, MachineRules, Schedule, StationRules};
 use flowshop_model::testing::random_plant;
-use flowshop_timer::lists::Lists;
+use flowshop_timer::import::MachineOrders;
 use flowshop_timer::replan::History;
 use flowshop_timer::sequence::schedule;
 
@@ -26,7 +26,8 @@ fn least(shop: &Shop, plan: &mut Schedule, open: &[(usize, Job)], last: (usize, 
             order.retain(|&job| !past.committed[job as usize]);
             order.splice(..0, past.order.iter().copied());
         }
-        return Lists::new(shop, plan, &order).map_or(Value::MAX, |lists| lists.value());
+        let timeline = MachineOrders::new(shop, plan, &[], &order).best_timeline();
+        return timeline.map_or(Value::MAX, |timeline| timeline.value());
     };
     let mut best = Value::MAX;
     for (index, &(_, job)) in open.iter().enumerate().filter(|(_, one)| one.0 == station) {
@@ -52,7 +53,7 @@ fn optimum(shop: &Shop) -> Option<Value> {
             plans *= count + shop.machines()[station];
         }
     }
-    let mut plan = shop.past().map_or_else(|| Schedule::empty(shop), |past| past.schedule.clone());
+    let mut plan = shop.past().map_or_else(|| Schedule::empty(shop), |past| past.plan.clone());
     let best = (plans <= MOST_PLANS).then(|| least(shop, &mut plan, &open, (0, 0)));
     best.filter(|&best| shop.objective().is_feasible(best))
 }

@@ -1,0 +1,85 @@
+//! Exchanges of two blocks of jobs on one machine.
+
+use super::annealer::Annealer;
+use super::scan::{Exchange, Shortlist};
+
+/// The work of drawing a move and bounding its cost.
+const BOUND_WORK: usize = 50;
+/// The work of timing a job, or of estimating a place for one.
+pub const JOB_WORK: usize = 5;
+
+impl Annealer<'_> {
+    /// Tries to change a machine's order, with a loss of at most `tolerance`. Returns the work.
+    #[inline]
+    pub(super) fn exchange_within(&mut self, unit: usize, tolerance: f64) -> usize {
+        let len = self.queues[unit].len();
+        if len < 3 {
+            return BOUND_WORK;
+        }
+        let (kind, queue) = (self.random.unit(), &self.queues[unit]);
+        if kind < 0.3 {
+            return self.exchange_at_random(unit, tolerance);
+        }
+        let is_block = self.random.chance(self.block_share);
+        let count = if is_block { 1 + self.random.index((len - 2).min(12)) } else { 1 };
+        let (start, mut shortlist) = (1 + self.random.index(len - count), Shortlist::below(tolerance));
+        let scanned = if !is_block && self.random.chance(0.5) {
+            queue.scan_swaps(start, &self.cost, &mut shortlist)
+        } else {
+            queue.scan_later(start..start + count, &self.cost, &mut shortlist)
+                + queue.scan_earlier(start..start + count, &self.cost, &mut shortlist)
+        };
+        let mut work = BOUND_WORK + JOB_WORK * scanned;
+        for (_, exchange) in shortlist.moves.into_iter().filter(|(_, exchange)| !exchange.first.is_empty()) {
+            if self.try_exchange(unit, exchange, tolerance, &mut work) {
+                break;
+            }
+        }
+        work
+    }
+
+    /// Two short blocks near each other. Unlike a scan, this heeds releases and drifts across plateaus.
+    fn exchange_at_random(&mut self, unit: usize, tolerance: f64) -> usize {
+        let (queue, cost, random) = (&mut self.queues[unit], &self.cost, &mut self.random);
+        let (first, second) = (1 + random.index(3), 1 + random.index(3));
+        let (gap, start) = (random.index(8), 1 + random.index(queue.len() - 1));
+        let (first, gap, second) =
+            [(first, gap, second), (first, 0, 1 + gap), (1 + gap, 0, second)][random.index(3)];
+        let (first, second) = (start..start + first, start + first + gap..start + first + gap + second);
+        let mut work = BOUND_WORK;
+        if second.end <= queue.len() {
+            let mut partial = queue.before(start);
+            for stretch in [second.clone(), first.end..second.start, first.clone()] {
+                queue.add_shifted(&mut partial, stretch, cost);
+            }
+            if queue.finish(partial, second.end, cost) <= queue.cost() + tolerance {
+                self.try_exchange(unit, Exchange { first, second }, tolerance, &mut work);
+            }
+        }
+        work
+    }
+
+    /// Times an exchange, and makes it if it loses at most `tolerance`.
+    fn try_exchange(
+        &mut self,
+        unit: usize,
+        Exchange { first, second }: Exchange,
+        tolerance: f64,
+        work: &mut usize,
+    ) -> bool {
+        let (queue, places) = (&mut self.queues[unit], first.start..second.end);
+        self.jobs.clear();
+        for stretch in [second.clone(), first.end..second.start, first] {
+            self.jobs.extend(queue.places[stretch].iter().map(|place| place.job));
+        }
+        let (exact, mut timed) =
+            queue.cost_with(places.clone(), &self.jobs, queue.cost() + tolerance, &self.cost);
+        let loss = exact - queue.cost();
+        if loss <= tolerance {
+            timed += 2 * queue.splice(places, &self.jobs, &self.cost);
+            timed += self.note_change(loss);
+        }
+        *work += JOB_WORK * timed;
+        loss <= tolerance
+    }
+}
