@@ -25,13 +25,15 @@ class Options:
     processes: int = 1
     """How many instances the suites that solve many of them take side by side."""
     sample: int | None = None
-    """The most instances of each size that `aims` and `plants` take from a public set."""
+    """The most instances of each size that `aims`, `plants` and `engine` take from a set."""
     peer_sample: int | None = None
     """The same for their rows on PyJobShop, where that differs. In `plants`, the runs in a row."""
     largest: int | None = None
     """The most operations, jobs x stages, of an instance that they take."""
     tuning: bool = False
     """Whether they take the third of each set that is kept for tuning, in place of the rest."""
+    baseline: Path | None = None
+    """A Python that has an earlier release, with which `engine` compares this one."""
 
     def data_file(self, name: str) -> Path:
         """Return a file of the data folder, or end the run saying what is missing."""

@@ -29,8 +29,11 @@ def _machines(
     return machines
 
 
-def loaded(seed: int, jobs: int, aim: str, holds: bool) -> fs.Instance:
-    """Draw a plant. With ``holds`` it has small buffers and longest waits, which bind."""
+def loaded(seed: int, jobs: int, aim: str, holds: bool, **at_each_stage: int) -> fs.Instance:
+    """Draw a plant. With ``holds`` it has small buffers and longest waits, which bind.
+
+    Further keywords are rules for every stage, and change nothing else about the plant.
+    """
     rng = np.random.default_rng([seed, jobs])
     counts = rng.integers(1, 5, rng.integers(3, 7))
     counts[rng.integers(len(counts))] = rng.integers(2, 4)
@@ -52,7 +55,7 @@ def loaded(seed: int, jobs: int, aim: str, holds: bool) -> fs.Instance:
         if holds:
             rules |= {"buffer": buffer, "max_wait": wait if stage % 2 == 0 else None}
         machines = _machines(rng, stage, times[:, stage], count, style)
-        stages.append(fs.Stage(f"S{stage}", machines=machines, **rules))
+        stages.append(fs.Stage(f"S{stage}", machines=machines, **rules | at_each_stage))
     span = int(jobs * 40 * (_WEEK_PER_SHIFTS if in_shifts else 1))
     release = rng.integers(0, span // 2, jobs)
     return fs.Instance(

@@ -93,7 +93,12 @@ def setups(folder: Path) -> list[OneStage]:
         matrix = np.zeros((jobs + 1, jobs), int)
         matrix[old, new] = time
         machine = fs.Machine("M", changeovers=_changeovers(matrix), set_up_for="start")
-        terms = dict(families=_families(jobs), weights=weights, due=due, objective="tardiness")
+        terms = {
+            "families": _families(jobs),
+            "weights": weights,
+            "due": due,
+            "objective": "tardiness",
+        }
         cases.append(OneStage(name, value, times, [machine], terms))
     return cases
 
@@ -103,7 +108,7 @@ def tardiness(folder: Path) -> list[OneStage]:
     best, cases = _best_known(folder), []
     rows = np.array((folder / "wt100.txt").read_text("utf-8").split(), int).reshape(-1, 3, 100)
     for number, (times, weights, due) in enumerate(rows.tolist(), 1):
-        name, terms = f"wt100_{number}", dict(weights=weights, due=due, objective="tardiness")
+        name, terms = f"wt100_{number}", {"weights": weights, "due": due, "objective": "tardiness"}
         if name in best:
             cases.append(OneStage(name, best[name], times, [fs.Machine("M")], terms))
     return cases

@@ -5,6 +5,7 @@ import fnmatch
 import importlib
 import pkgutil
 import platform
+import shutil
 from dataclasses import fields
 from pathlib import Path
 
@@ -39,14 +40,22 @@ def main() -> None:
     for flag, meaning in (
         (
             "--sample",
-            "in aims, plants and trees, take at most N of each size, and fewer of the largest",
+            "in aims, engine, plants and trees, take at most N of each size",
         ),
         ("--peer-sample", "replaces --sample in PyJobShop's rows; in plants, N runs a row"),
         ("--largest", "there, leave out public instances of more than N jobs x stages"),
     ):
         parser.add_argument(flag, type=int, metavar="N", help=meaning)
     parser.add_argument("--tuning", action="store_true", help="there, take the tuning part")
+    parser.add_argument(
+        "--baseline",
+        type=Path,
+        metavar="PYTHON",
+        help="in engine, a Python with an earlier release",
+    )
     args = parser.parse_args()
+    if args.baseline and not shutil.which(args.baseline):
+        parser.error(f"--baseline: {args.baseline} is not a program")
     for flag in ("processes", "sample", "peer_sample", "largest"):
         if (count := getattr(args, flag)) is not None and count < 1:
             parser.error(f"--{flag.replace('_', '-')} must be at least 1")

@@ -1,4 +1,4 @@
-"""Timed runs on one thread each, in turn or side by side."""
+"""Timed runs, in turn or side by side."""
 
 import copy
 import math
@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
+import earlier_release
 import flowshop as fs
 from flowshop import _core
 from flowshop._model.instance import tables_of
 from flowshop._solver.methods import resolve
 from harness import Options
 
+BASELINE = "an earlier release"
 PYJOBSHOP = "PyJobShop"
 PYJOBSHOP_IN_ONE_ORDER = "PyJobShop in one order"
 PLAIN_GREEDY = "plain iterated greedy"
@@ -30,6 +32,7 @@ class Run:
     shop: fs.Instance
     seconds: float
     method: str = "auto"
+    threads: int = 1
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,11 @@ def verify(result: fs.Result) -> None:
         raise SystemExit(f"{result!r} has {result.measures}, but the checker finds {found}.")
 
 
-def _perform(run: Run, seed: int) -> Outcome:
+def _perform(run: Run, options: Options) -> Outcome:
+    seed = options.seed
+    if run.method == BASELINE and options.baseline:
+        plan = earlier_release.solve(options.baseline, run.shop, run.seconds, seed)
+        return Outcome(checked(run.shop, plan)[run.shop.objective[0]], 0, True, run.seconds)
     if run.method in (PYJOBSHOP, PYJOBSHOP_IN_ONE_ORDER):
         from peers import pyjobshop_line
 
@@ -91,7 +98,9 @@ def _perform(run: Run, seed: int) -> Outcome:
         return Outcome(
             numba_greedy.solve(tables_of(run.shop).ticks, run.seconds, seed), 0, True, run.seconds
         )
-    return Outcome.of(fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=1))
+    return Outcome.of(
+        fs.solve(run.shop, run.method, time_limit=run.seconds, seed=seed, threads=run.threads)
+    )
 
 
 def suits(method: str, shop: fs.Instance) -> bool:
@@ -127,6 +136,6 @@ def perform(runs: Sequence[Run], options: Options) -> list[Outcome]:
     """Return the runs' outcomes, in order. Each schedule is verified."""
     # With the longest first, no process is left with a long run at the end.
     order = sorted(range(len(runs)), key=lambda k: -runs[k].seconds)
-    found = side_by_side(partial(_perform, seed=options.seed), [runs[k] for k in order], options)
+    found = side_by_side(partial(_perform, options=options), [runs[k] for k in order], options)
     outcomes = dict(zip(order, found, strict=True))
     return [outcomes[k] for k in range(len(runs))]
