@@ -84,6 +84,7 @@ class Shop:
     def after(
         self,
         plan: tuple[_Ints, _Ints, _Ints],
+        turns: _Ints,
         now: int,
         frozen_until: int,
         preparation: int,

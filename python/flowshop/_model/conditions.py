@@ -10,7 +10,13 @@ from flowshop import _core
 from flowshop._common.checks import Ints, shown
 from flowshop._common.documents import located
 from flowshop._model import rule_checks
-from flowshop._model.machine_rules import MachineRules, are_ordinary, least_of, own_rules
+from flowshop._model.machine_rules import (
+    MachineRules,
+    are_ordinary,
+    least_of,
+    machines_for_core,
+    own_rules,
+)
 from flowshop._model.no_plan import job_has_no_plan
 from flowshop._model.record import stated
 from flowshop._model.stage import Stage, named_machines
@@ -52,7 +58,8 @@ def with_conditions(
     rules = [rules.for_core() for rules in tables.rules]
     for station in range(len(rules) if tables.by_machine else 0):
         if not are_ordinary(machines := tables.machines_at(station)):
-            rules[station]["machines"] = [machine.for_core() for machine in machines]
+            usual = tables.ticks[:, station], tables.rules[station]
+            rules[station]["machines"] = machines_for_core(machines, *usual)
     try:
         tables.core = tables.conditioned(tables.core, tables.terms, rules)
     except InputError as error:

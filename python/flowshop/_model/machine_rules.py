@@ -60,13 +60,6 @@ class MachineRules:
         """Whether there are changeovers or setups."""
         return self.rules.prepares or self.first_changeovers is not None
 
-    def for_core(self) -> dict[str, Any]:
-        """Return its own rules by name, as the core takes them."""
-        rules = {k: v for k, v in self.rules.for_core().items() if k in ("changeovers", "setups")}
-        if self.first_changeovers is not None:
-            rules["first_changeovers"] = self.first_changeovers
-        return rules | {"times": self.times, "stops": self.calendar.stops}
-
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MachineRules):
             return NotImplemented
@@ -93,6 +86,33 @@ def own_rules(usual: MachineRules, machine: Machine, stage: Stage, jobs: Visitor
         ticks = np.where(times == SKIP, 0, from_family(machine.set_up_for, changeovers, jobs))
         first = frozen(ticks) if ticks.any() else None
     return replace(usual, times=times, rules=rules, first_changeovers=first)
+
+
+def machines_for_core(
+    machines: Sequence[MachineRules], times: Ints, station: StationRules
+) -> list[dict[str, Any]]:
+    """Return each machine's own rules by name, as the core takes them.
+
+    Lists that a machine shares with its station, which has these times and rules, are left out.
+    The core then keeps one copy of them, however many machines there are.
+    """
+    lists = {id(machine.times): machine.times for machine in machines}
+    is_shared = {key: np.array_equal(own, times) for key, own in lists.items()}
+
+    def stated(machine: MachineRules) -> dict[str, Any]:
+        own, rules = machine.rules, {"stops": machine.calendar.stops}
+        is_own = {
+            "changeovers": own.families is not station.families
+            or own.table is not station.table
+            or own.uniform != station.uniform,
+            "setups": own.setups is not station.setups,
+        }
+        rules |= {name: value for name, value in own.for_core().items() if is_own.get(name)}
+        if machine.first_changeovers is not None:
+            rules["first_changeovers"] = machine.first_changeovers
+        return rules if is_shared[id(machine.times)] else rules | {"times": machine.times}
+
+    return list(map(stated, machines))
 
 
 def are_ordinary(machines: Sequence[MachineRules]) -> bool:

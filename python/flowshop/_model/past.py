@@ -43,7 +43,8 @@ class Past(NamedTuple):
     moments
         Now, and the end of the frozen period.
     operations, times
-        Those of the jobs that are not cancelled, with a row of `TIMES` for each.
+        Those of the jobs that are not cancelled, with a row of `TIMES` for each. Those of one
+        machine are in its order.
     last_runs
         For each machine that has begun a job, cancelled or not.
     """
@@ -64,6 +65,8 @@ class PastTables(NamedTuple):
         index is that in ``shop.machine_names``.
     planned_ends, prepared_from, preparation
         As planned.
+    turns
+        Each operation's place in the plan, which orders those that tie on a machine. New ones last.
     begun
         Whether the operation began before `now`.
     preparing
@@ -79,6 +82,7 @@ class PastTables(NamedTuple):
     planned_ends: Ints
     prepared_from: Ints
     preparation: Ints
+    turns: Ints
     begun: Mask
     preparing: dict[int, int]
     last_jobs: dict[int, int]

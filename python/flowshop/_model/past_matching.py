@@ -35,7 +35,8 @@ def _matched(shop: Instance, past: Past) -> PastTables:
     stations = {(job, tables.stations[station].stage): station for job, station in visits}
     cells = np.full((5, *tables.ticks.shape), SKIP, np.int64)
     times = past.times.rescaled(tables.scale).tolist()
-    for planned, (start, *rest) in zip(past.operations, times, strict=True):
+    turns = np.full(tables.ticks.shape, len(times), np.int64)
+    for turn, (planned, (start, *rest)) in enumerate(zip(past.operations, times, strict=True)):
         if (job := jobs.get(planned.job)) is None:
             continue
         station = stations.get((job, stages.get(planned.stage, SKIP)))
@@ -58,13 +59,16 @@ def _matched(shop: Instance, past: Past) -> PastTables:
                     "give each operation once"
                 )
             cells[:, job, station] = start, SKIP if is_elsewhere else machine, *rest
+            turns[job, station] = turn
     starts, on, ends, since, work = cells
     under_way = (starts >= now) & (since < now) & (work > 0) & (on != SKIP)
     preparing = {on.item(job, at): job for job, at in np.argwhere(under_way).tolist()}
     runs = [run for run in past.last_runs if run.machine in machines]
     last_jobs = {machines[run.machine]: jobs.get(run.job, NO_JOB) for run in runs}
     begun = (starts != SKIP) & (starts < now)
-    return PastTables(now, frozen_until, starts, on, ends, since, work, begun, preparing, last_jobs)
+    return PastTables(
+        now, frozen_until, starts, on, ends, since, work, turns, begun, preparing, last_jobs
+    )
 
 
 def _in_words(shop: Instance, job: int, station: int) -> str:

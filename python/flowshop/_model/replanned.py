@@ -10,7 +10,7 @@ from flowshop import _core
 from flowshop._common.checks import Ints, shown
 from flowshop._model.changeovers import ByFamily
 from flowshop._model.instance import Instance
-from flowshop._model.machine_rules import MachineRules, from_family
+from flowshop._model.machine_rules import MachineRules, from_family, machines_for_core
 from flowshop._model.no_plan import why_no_plan
 from flowshop._model.past import LastRun, Past, PastField, PastTables
 from flowshop._model.past_matching import past_tables
@@ -110,10 +110,10 @@ def _held_to(tables: Tables, past: PastTables) -> Tables:
     for machine, job in past.preparing.items():
         station = tables.machine_rules[machine].station
         preparing.append((job, station, past.prepared_from.item(job, station)))
-    rules = [
-        rules.for_core() | {"machines": [own.for_core() for own in tables.machines_at(station)]}
-        for station, rules in enumerate(tables.rules)
-    ]
+    rules = []
+    for station, usual in enumerate(tables.rules):
+        machines = machines_for_core(tables.machines_at(station), tables.ticks[:, station], usual)
+        rules.append(usual.for_core() | {"machines": machines})
     # A job that has begun was released by then, whatever today's shop says.
     terms = tables.terms.copy()
     terms[:, 0] = np.where(past.begun, past.starts, tables.release[:, None]).min(axis=1)
@@ -121,6 +121,8 @@ def _held_to(tables: Tables, past: PastTables) -> Tables:
     today = tables.conditioned(_core.Shop(tables.ticks, tables.machines), terms, rules)
     spent = sum(past.preparation[past.begun].tolist())
     plan = (past.starts, units, ends)
-    core, sequence, timetable = today.after(plan, past.now, past.frozen_until, spent, preparing)
+    core, sequence, timetable = today.after(
+        plan, past.turns, past.now, past.frozen_until, spent, preparing
+    )
     carrying_on = (sequence, timetable)
     return replace(tables, core=core, past=past, carrying_on=carrying_on, _terms=frozen(terms))

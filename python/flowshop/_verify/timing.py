@@ -1,15 +1,22 @@
 """Time a job order: every operation as early as the order and the rules allow."""
 
 import heapq
+import math
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from flowshop._model.instance import Instance, tables_of
 from flowshop._model.times import SKIP
 from flowshop._verify.plan import Plan, Visit
 
+# The limits of the core's search for machines, which are part of what a job order means.
 _MOST_CHOICES = 256
-"""The choices of machines that are tried for a job that waits too long on the fastest."""
+"""The choices of machines that each search tries for a job that breaks a rule on the fastest."""
+_HOLDS_PER_LIMIT = 24
+"""How often an operation may hold earlier ones back, for each station that has a longest wait."""
+_SPARE_HOLDS = 500_000
+"""The holds that a whole order may spend on following calendars further than that."""
 
 
 def timed(plan: Plan, places: Mapping[int, str]) -> Iterator[Visit]:
@@ -40,6 +47,14 @@ class _Slot(NamedTuple):
     start: int
 
 
+class _Route(NamedTuple):
+    """A job on one choice of machines: where it breaks a rule, if at all, and the holds made."""
+
+    slots: list[_Slot]
+    broken: int | None
+    holds: int
+
+
 def _first_come(line: "_Line", order: list[int]) -> Iterator[tuple[int, _Slot]]:
     """Each station takes its jobs as they arrive. Those that begin there keep their order."""
     plan, terms = line.plan, line.terms
@@ -66,7 +81,7 @@ def _job_by_job(line: "_Line", order: list[int]) -> Iterator[tuple[int, _Slot]]:
             if station != SKIP:
                 slots.append(line.soonest(job, station, arrival))
                 arrival = line.onward(job, slots[-1])
-        if any(job in line.terms.max_wait[slot.station] for slot in slots):
+        if slots and line.patience:
             slots = line.within_waits(job, [slot.machine for slot in slots])
         line.occupy(job, slots)
         yield from ((job, slot) for slot in slots)
@@ -81,6 +96,8 @@ class _Line:
         self.last: list[int | None] = [None] * len(plan.station_of)
         # For each buffer, a heap of the latest times at which jobs go on: one for each place.
         self.taken: list[list[int]] = [[] for _ in plan.stations]
+        self.patience = _HOLDS_PER_LIMIT * sum(map(bool, self.terms.max_wait))
+        self.spare_holds, self.has_failed = _SPARE_HOLDS, False
 
     def soonest(self, job: int, station: int, arrival: int) -> _Slot:
         """Return the job's slot on the machine that ends it soonest."""
@@ -94,18 +111,40 @@ class _Line:
         return slot.end + self.terms.min_wait[slot.station].get(job, 0)
 
     def within_waits(self, job: int, fastest: list[int]) -> list[_Slot]:
-        """Time a job on these machines or, if a wait is then too long, on others around it."""
-        choices = [fastest]
+        """Time a job on the first machines that keep every rule, or else on the fastest.
+
+        The search changes the machines beside the broken rule, then any, and then follows the
+        calendars further. Once a job has failed, later ones get only the first of these.
+        """
+        slots = self._search(job, fastest)
+        if not (slots or self.has_failed):
+            slots = self._search(job, fastest, anywhere=True)
+            slots = slots or self._search(job, fastest, anywhere=True, far=True)
+        self.has_failed |= not slots
+        return slots or self._held_back(job, fastest, self.patience).slots
+
+    def _search(
+        self, job: int, fastest: list[int], *, anywhere: bool = False, far: bool = False
+    ) -> list[_Slot] | None:
+        """Search breadth first, changing one machine at a time."""
+        choices, seen = [fastest], {tuple(fastest)}
         for machines in choices:
-            slots, broken = self._held_back(job, machines)
+            if far and self.spare_holds <= 0:
+                break
+            patience = self.spare_holds if far else self.patience
+            slots, broken, holds = self._held_back(job, machines, patience)
+            self.spare_holds -= holds * far
             if broken is None:
                 return slots
-            for index, slot in enumerate(slots[broken : broken + 2], broken):
-                for machine in self.plan.able(job, slot.station):
+            for index in range(len(slots))[slice(None) if anywhere else slice(broken, broken + 2)]:
+                for machine in self.plan.able(job, slots[index].station):
+                    if len(choices) == _MOST_CHOICES:
+                        break
                     other = [*machines[:index], machine, *machines[index + 1 :]]
-                    if len(choices) < _MOST_CHOICES and other not in choices:
+                    if tuple(other) not in seen:
+                        seen.add(tuple(other))
                         choices.append(other)
-        return self._held_back(job, fastest)[0]
+        return None
 
     def occupy(self, job: int, slots: list[_Slot]) -> None:
         """Keep each machine until the job has left it."""
@@ -125,36 +164,46 @@ class _Line:
         calendar, time, work = own.calendar, own.time(job), own.preparation(self.last[machine], job)
         begins = max(free, arrival) if terms.setup_needs_job[station] else free
         start = max(arrival, calendar.end_of(begins, work))
-        unbroken = 0 if terms.pauses[station] else time
-        if least_end and time and not unbroken:
-            # Work that is not done a tick before that end has at least its last tick to go.
-            start = max(start, calendar.begin_of(least_end - terms.tick, time - terms.tick))
-        else:
-            start = max(start, least_end - time)
-        start = calendar.first_start(start, unbroken)
+        start = max(start, self._floor(job, machine, least_end))
+        start = calendar.first_start(start, 0 if terms.pauses[station] else time)
         return _Slot(calendar.end_of(start, time), work, free, machine, station, start)
 
-    def _held_back(self, job: int, machines: list[int]) -> tuple[list[_Slot], int | None]:
-        """Delay operations until no wait is too long. Also say after which one that fails."""
-        least_ends, held = [0] * len(machines), 0
-        while True:
-            slots, arrival = [], self.terms.release[job]
-            for machine, least_end in zip(machines, least_ends, strict=True):
-                slots.append(self._slot(job, machine, arrival, least_end))
-                arrival = self.onward(job, slots[-1])
-            if slots[-1].end > self.terms.until:
-                return slots, held
-            broken, settled = None, True
-            for index in reversed(range(len(slots) - 1)):
-                slot = slots[index]
-                end = self._least_end(job, slot, slots[index + 1])
-                if end is None:
-                    broken = index
-                elif end > slot.end:
-                    slots[index] = self._slot(job, slot.machine, 0, end)
-                    least_ends[index], held, settled = end, index, False
-            if settled:
-                return slots, broken
+    def _floor(self, job: int, machine: int, least_end: int) -> int:
+        """Return the moment before which an operation cannot start, if it must not end sooner."""
+        terms, own = self.terms, self.terms.machines[machine]
+        time = own.time(job)
+        if least_end and time and terms.pauses[self.plan.station_of[machine]]:
+            # Work that is not done a tick before that end has at least its last tick to go.
+            return own.calendar.begin_of(least_end - terms.tick, time - terms.tick)
+        return least_end - time
+
+    def _held_back(self, job: int, machines: list[int], patience: int) -> _Route:
+        """Add a job's operations one by one, each holding earlier ones back at most so often."""
+        slots: list[_Slot] = []
+        least_ends, given_up, holds = [0] * len(machines), set(), 0
+        for newest in range(len(machines)):
+            before, most = (slots.copy(), least_ends.copy()), holds + patience
+            while (index := len(slots)) <= newest:
+                arrival = self.onward(job, slots[-1]) if slots else self.terms.release[job]
+                slot = self._slot(job, machines[index], arrival, least_ends[index])
+                is_bound = slots and index not in given_up
+                end = self._least_end(job, slots[-1], slot) if is_bound else None
+                if end is None or end <= slots[-1].end:
+                    slots.append(slot)
+                elif holds < most and self._floor(job, slots[-1].machine, end) <= self.terms.until:
+                    least_ends[index - 1], holds = end, holds + 1
+                    slots.pop()
+                else:
+                    slots, least_ends = before[0].copy(), before[1].copy()
+                    given_up.add(newest)
+        return _Route(slots, self._first_broken(job, slots), holds)
+
+    def _first_broken(self, job: int, slots: list[_Slot]) -> int | None:
+        """Return the place of the operation before the first that starts or ends too late."""
+        for index, (slot, onward) in enumerate(pairwise(slots)):
+            if onward.start - slot.end > self.terms.max_wait[slot.station].get(job, math.inf):
+                return index
+        return max(len(slots) - 2, 0) if slots[-1].end > self.terms.until else None
 
     def _least_end(self, job: int, slot: _Slot, onward: _Slot) -> int | None:
         """Return an end before which the wait for `onward` is too long; None if it always is."""

@@ -65,6 +65,7 @@ impl Shop {
     fn after<'py>(
         &self,
         plan: (PyReadonlyArray2<'py, i64>, PyReadonlyArray2<i64>, PyReadonlyArray2<i64>),
+        turns: PyReadonlyArray2<i64>,
         now: Time,
         frozen_until: Time,
         preparation: Time,
@@ -73,6 +74,7 @@ impl Shop {
         let (py, (starts, machines, ends)) = (plan.0.py(), &plan);
         let plan = core::Schedule { starts: cells(starts)?, machines: cells(machines)? };
         let mut history = core::History::new(plan, now, cells(ends)?);
+        history.turns = cells(&turns)?;
         (history.frozen_until, history.preparation, history.preparing) =
             (frozen_until, preparation, preparing);
         let (shop, sequence, schedule) = self.0.after(&history).map_err(core_error)?;
@@ -210,7 +212,11 @@ fn values<'py>(shop: &core::Shop, sequences: &Bound<'py, PyAny>) -> PyResult<Int
 fn time_rows<T: Copy + Into<i64>>(shop: &core::Shop, py: Python, rows: ArrayView2<T>) -> PyResult<Vec<Time>> {
     let jobs = shop.jobs();
     let (mut check, mut timer) = (SequenceCheck::new(jobs), Timer::new(shop));
-    let per_block = (BLOCK_JOBS / jobs.max(1)).next_multiple_of(16).max(16).min(rows.nrows().max(1));
+    let mut per_block = (BLOCK_JOBS / jobs.max(1)).next_multiple_of(16).max(16).min(rows.nrows().max(1));
+    let (operations, effort) = (jobs * shop.stations(), timer.effort());
+    if effort > operations {
+        per_block = per_block.min(OPERATIONS_WORTH_DETACHING.div_ceil(effort));
+    }
     let mut block = vec![0; per_block * jobs];
     let mut values = vec![0; rows.nrows()];
     let mut held = 0;
@@ -224,7 +230,7 @@ fn time_rows<T: Copy + Into<i64>>(shop: &core::Shop, py: Python, rows: ArrayView
             })?;
         }
         let block = &block[..out.len() * jobs];
-        held += block.len() * shop.stations();
+        held += out.len() * effort;
         if held < OPERATIONS_WORTH_DETACHING {
             timer.values(block, out);
         } else {

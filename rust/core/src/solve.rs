@@ -20,7 +20,8 @@ use crate::outcome::{Improvement, Observer, Outcome, Plan, figure, makespan_of, 
 
 /// More threads than this are taken as this many.
 const MOST_THREADS: usize = 64;
-/// The work, and the most time, for finding the least bad plan where the root bound exceeds a limit.
+/// The work, and the most time, for finding the least bad plan where the root bound exceeds a limit
+/// or the calendars' horizon.
 const BRIEF_WORK: u64 = 100_000_000;
 const BRIEF_TIME: Duration = Duration::from_secs(1);
 
@@ -221,8 +222,8 @@ fn warm_start(
         }
         Some(schedule) if shop.may_overtake() || shop.past().is_some() => {
             schedule.check_machines(shop)?;
-            let plan = MachineOrders::new(shop, &schedule, turns, &plain.sequence).best_timeline();
-            let plan = plan.map(|timeline| timeline.solution_with_schedule());
+            let turns = shop.past().filter(|_| turns.is_empty()).map_or(turns, |past| &past.turns);
+            let plan = MachineOrders::new(shop, &schedule, turns, &plain.sequence).best_plan();
             // Where jobs skip stations, the order of their first starts may not be the line's one order.
             let in_order = |plan| Solution { sequence: plain.sequence.clone(), ..plan };
             if shop.may_overtake() { plan } else { plan.map(in_order) }

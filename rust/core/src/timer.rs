@@ -9,6 +9,9 @@ use flowshop_model::shop::{Job, SequenceCheck, Shop, Time};
 
 use crate::outcome::{Observer, figure, is_makespan_first, observed_run};
 
+/// The most work that timing an operation takes on a simple line.
+const WORK_PER_OPERATION: usize = 20;
+
 /// A place for a job, and the value with the job there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Insertion {
@@ -36,6 +39,14 @@ impl<'a> Timer<'a> {
     pub fn new(shop: &'a crate::Shop) -> Self {
         let shop = &shop.0;
         Self { shop, evaluator: evaluator(shop) }
+    }
+
+    /// About how many operations of a simple line could be timed in place of one sequence of this shop.
+    #[doc(hidden)]
+    pub fn effort(&self) -> usize {
+        let on_plant =
+            if self.shop.is_plant() { evaluate::timing_work(self.shop) / WORK_PER_OPERATION } else { 0 };
+        self.shop.times().len().max(on_plant)
     }
 
     /// As [`Self::values`], for the makespan and with no limits. Unless that is the first aim, a timer of

@@ -8,6 +8,11 @@ use flowshop_model::shop::{Activity, Job, Kept, Schedule, Shop, Time};
 
 use crate::Timeline;
 use crate::sequence::Decoder;
+use crate::timeline::GivenTimes;
+
+/// The work that timing a plan afresh may take, where it can be done without.
+const LEAST_WORK: usize = 50_000_000;
+const WORK_PER_OPERATION: usize = 300;
 
 /// Which operation goes next, among those that may.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,7 +89,22 @@ impl<'a> MachineOrders<'a> {
     /// Times the operations in an order of this priority. Where jobs may overtake, frozen ones come as
     /// early as they can. There is no such order if the machines' orders wait for each other.
     pub fn timeline(&self, priority: Priority) -> Option<Timeline<'a>> {
-        let (operations, mut timeline) = (&self.operations, Timeline::new(self.shop));
+        self.timeline_within(priority, &mut { usize::MAX })
+    }
+
+    /// The same, but it uses up `work`, and fails once there is none left.
+    fn timeline_within(&self, priority: Priority, work: &mut usize) -> Option<Timeline<'a>> {
+        let (mut timeline, allowed) = (Timeline::new(self.shop), *work);
+        let is_whole = self
+            .push_all(priority, |operation| timeline.work() < allowed && timeline.push(operation.activity));
+        *work = allowed.saturating_sub(timeline.work());
+        is_whole.then_some(timeline)
+    }
+
+    /// Offers each operation to `push` once those before it are in, and again after each later success
+    /// if it is refused. Says whether all were taken.
+    fn push_all(&self, priority: Priority, mut push: impl FnMut(&Operation) -> bool) -> bool {
+        let (operations, mut pushed) = (&self.operations, 0);
         let rank = |index: usize| {
             let operation = &operations[index];
             let key = match priority {
@@ -102,10 +122,11 @@ impl<'a> MachineOrders<'a> {
         let mut blocked = Vec::new();
         while let Some(next @ Reverse((_, index))) = ready.pop() {
             let Operation { activity, next_on_machine, .. } = operations[index];
-            if !timeline.push(activity) {
+            if !push(&operations[index]) {
                 blocked.push(next);
                 continue;
             }
+            pushed += 1;
             ready.extend(blocked.drain(..));
             let next_in_job = operations.get(index + 1).filter(|next| next.activity.job == activity.job);
             for follower in next_on_machine.into_iter().chain(next_in_job.map(|_| index + 1)) {
@@ -115,27 +136,58 @@ impl<'a> MachineOrders<'a> {
                 }
             }
         }
-        (timeline.len() == operations.len()).then_some(timeline)
+        pushed == operations.len()
     }
 
     /// The best timeline of any priority. They differ only in who gets a buffer place first.
     pub fn best_timeline(&self) -> Option<Timeline<'a>> {
+        self.best_timeline_within(usize::MAX)
+    }
+
+    /// The same, for callers that can do without it and must not keep the clock waiting. On a long
+    /// line with longest waits, each push may time its job's whole route again.
+    fn best_quick_timeline(&self) -> Option<Timeline<'a>> {
+        self.best_timeline_within(LEAST_WORK + WORK_PER_OPERATION * self.operations.len())
+    }
+
+    fn best_timeline_within(&self, mut work: usize) -> Option<Timeline<'a>> {
         let has_choices = self.shop.may_overtake() && self.shop.looks_ahead();
         let priorities =
             &[Priority::JobEnd, Priority::Turn, Priority::Start][..if has_choices { 3 } else { 1 }];
-        let timelines = priorities.iter().filter_map(|&priority| self.timeline(priority));
+        let timelines = priorities.iter().filter_map(|&priority| self.timeline_within(priority, &mut work));
         timelines.min_by_key(|timeline| (timeline.violation(), timeline.value()))
+    }
+
+    /// The schedule at its own starts, if it keeps every rule of the stations there.
+    pub fn as_given(&self) -> Option<Solution> {
+        let (mut given, mut fits) = (GivenTimes::new(self.shop), true);
+        let is_whole = self.push_all(Priority::Start, |operation| {
+            fits = fits && given.push(operation.activity, operation.start);
+            fits
+        });
+        if is_whole { given.solution() } else { None }
+    }
+
+    /// The better of the schedule timed afresh and the schedule as given. It must hold every job.
+    pub fn best_plan(&self) -> Option<Solution> {
+        let afresh = self.best_quick_timeline().map(|timeline| timeline.solution_with_schedule());
+        // Without buffers and longest waits, timing afresh delays nothing.
+        let given = (self.shop.may_overtake() && self.shop.looks_ahead()).then(|| self.as_given());
+        afresh.into_iter().chain(given.flatten()).min_by_key(|plan| plan.value)
     }
 }
 
-/// A plan's machines and orders, timed afresh.
+/// A plan's machines and orders, timed afresh, unless they wait for each other or that takes too long.
 pub fn timeline_of<'a>(shop: &'a Shop, plan: &Solution) -> Option<Timeline<'a>> {
     match &plan.schedule {
         _ if !shop.may_overtake() => Some(Decoder::after(shop, &plan.sequence).timeline),
-        Some(schedule) => MachineOrders::new(shop, schedule, &plan.turns, &plan.sequence).best_timeline(),
+        Some(schedule) => {
+            MachineOrders::new(shop, schedule, &plan.turns, &plan.sequence).best_quick_timeline()
+        }
         None => {
             let decoded = Decoder::after(shop, &plan.sequence).timeline;
-            MachineOrders::new(shop, &decoded.schedule(), &decoded.turns(), &plan.sequence).best_timeline()
+            MachineOrders::new(shop, &decoded.schedule(), &decoded.turns(), &plan.sequence)
+                .best_quick_timeline()
         }
     }
 }

@@ -10,6 +10,8 @@
 pub mod import;
 pub mod replan;
 pub mod sequence;
+#[cfg(test)]
+mod tests;
 mod timeline;
 
 pub use timeline::{Slot, Timed, Timeline};

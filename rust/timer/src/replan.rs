@@ -6,7 +6,7 @@ use flowshop_model::error::{Error, require};
 use flowshop_model::shop::{Job, Kept, MAX_TOTAL_TIME, Past, Prepared, SKIP, Schedule, Shop, Time};
 
 use crate::import::MachineOrders;
-use crate::sequence::schedule;
+use crate::sequence::Decoder;
 
 /// An earlier plan, in terms of today's jobs and machines, and how far it was followed.
 ///
@@ -17,6 +17,9 @@ use crate::sequence::schedule;
 pub struct History {
     /// With [`SKIP`] as the start of a new operation, and as the machine where that is gone.
     pub plan: Schedule,
+    /// By job and station, or empty: of two operations of no length that share a moment on a machine,
+    /// that with the lower turn was to go first.
+    pub turns: Vec<i64>,
     /// An operation that began earlier keeps its machine and start. Nothing else starts earlier.
     pub now: Time,
     /// By job and station: the end of each operation that has begun.
@@ -31,7 +34,7 @@ pub struct History {
 
 impl History {
     pub fn new(plan: Schedule, now: Time, ends: Vec<Time>) -> Self {
-        Self { plan, now, ends, frozen_until: now, preparation: 0, preparing: Vec::new() }
+        Self { plan, turns: Vec::new(), now, ends, frozen_until: now, preparation: 0, preparing: Vec::new() }
     }
 }
 
@@ -52,28 +55,43 @@ pub fn after(original: &Shop, history: &History) -> Result<(Shop, Vec<Job>, Sche
     new.sort_unstable();
     let shop = today.with_past(past.clone())?;
     if !shop.may_overtake() {
-        known = one_order(&shop, &plan, &known, true).or_else(|_| one_order(&shop, &plan, &known, false))?;
+        known = one_order(&shop, &plan, &history.turns, &known, true)
+            .or_else(|_| one_order(&shop, &plan, &[], &known, true))
+            .or_else(|_| one_order(&shop, &plan, &[], &known, false))?;
     }
     let committed: Vec<Job> = known.iter().copied().filter(|&job| past.committed[job as usize]).collect();
 
     carry_on(&shop, &plan, &known, &mut past)?;
-    let (whole, _) = schedule(&today.with_past(past.clone())?, &new);
+    let mut whole = Decoder::after(&today.with_past(past.clone())?, &new).timeline.solution_with_schedule();
+    if new.is_empty() && shop.may_overtake() {
+        // The decoder reserves more buffer places than a plan needs.
+        let kept = MachineOrders::new(&shop, &plan, &history.turns, &known).best_plan();
+        whole = kept.filter(|kept| kept.value <= whole.value).unwrap_or(whole);
+    }
     carry_on(&shop, &plan, &committed, &mut past)?;
-    Ok((today.with_past(past)?, [known, new].concat(), whole))
+    past.turns = whole.turns;
+    Ok((today.with_past(past)?, [known, new].concat(), whole.schedule.expect("it was asked for")))
 }
 
 /// One order for a line of single machines, as near to that of `jobs` as may be. On each machine
 /// it keeps the turns of the operations that are held, and with `as_planned` those of the rest.
-fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Result<Vec<Job>, Error> {
+fn one_order(
+    shop: &Shop,
+    plan: &Schedule,
+    turns: &[i64],
+    jobs: &[Job],
+    as_planned: bool,
+) -> Result<Vec<Job>, Error> {
     let (past, plant) = (shop.past().expect("the shop has a past"), shop.plant());
     let turn = |job: Job, station: usize| {
         let cell = job as usize * shop.stations() + station;
         let (start, takes_time) = (plan.starts[cell], plant.machines[station].time(job) > 0);
+        let tie = turns.get(cell).copied().unwrap_or(0);
         match past.kept[cell] {
-            Kept::Times { end } => (0, start, end > start),
-            Kept::Turn => (1, start, takes_time),
-            Kept::Nothing if as_planned => (2, start, takes_time),
-            Kept::Nothing => (2, 0, false),
+            Kept::Times { end } => (0, start, end > start, tie),
+            Kept::Turn => (1, start, takes_time, tie),
+            Kept::Nothing if as_planned => (2, start, takes_time, tie),
+            Kept::Nothing => (2, 0, false, 0),
         }
     };
     let mut waiting = vec![BTreeSet::new(); shop.stations()];
@@ -99,7 +117,7 @@ fn one_order(shop: &Shop, plan: &Schedule, jobs: &[Job], as_planned: bool) -> Re
 /// Commits these jobs to their planned machines and orders. If today's rules make those orders wait
 /// for each other, whatever is not held follows one order instead.
 fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Result<(), Error> {
-    let timed = |plan: &Schedule| MachineOrders::new(shop, plan, &[], jobs).best_timeline();
+    let timed = |plan: &Schedule, turns: &[i64]| MachineOrders::new(shop, plan, turns, jobs).best_timeline();
     let in_one_order = || {
         let mut plan = plan.clone();
         for (rank, &job) in jobs.iter().enumerate() {
@@ -108,12 +126,13 @@ fn carry_on(shop: &Shop, plan: &Schedule, jobs: &[Job], past: &mut Past) -> Resu
                 plan.starts[cell] = past.now + rank as Time;
             }
         }
-        timed(&plan)
+        timed(&plan, &[])
     };
-    let timeline = timed(plan).or_else(in_one_order).ok_or_else(|| {
-        let station = shop.rules().iter().position(|rules| rules.looks_ahead()).unwrap_or(0);
-        Error::NoPlan { job: jobs[0], station, rule: "past" }
-    })?;
+    let timeline =
+        timed(plan, &past.turns).or_else(|| timed(plan, &[])).or_else(in_one_order).ok_or_else(|| {
+            let station = shop.rules().iter().position(|rules| rules.looks_ahead()).unwrap_or(0);
+            Error::NoPlan { job: jobs[0], station, rule: "past" }
+        })?;
     past.list = timeline.activities();
     past.order = jobs.to_vec();
     past.committed.fill(false);
@@ -129,6 +148,7 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
         table.len() == cells && table.iter().all(|time| (SKIP..=MAX_TOTAL_TIME).contains(time))
     };
     require(tables.iter().all(fits), "plan", "the plan does not fit this shop")?;
+    require([0, cells].contains(&history.turns.len()), "plan", "the turns do not fit this shop")?;
     let in_range = [now, history.preparation].iter().all(|time| (0..=MAX_TOTAL_TIME).contains(time));
     require(in_range, "now", "the time is out of range")?;
     let (mut plan, mut kept, mut committed) =
@@ -173,7 +193,8 @@ fn read(shop: &Shop, history: &History) -> Result<(Past, Schedule), Error> {
             Prepared { job, since, done: calendar.worked(now) - calendar.worked(since.clamp(0, now)) };
     }
     let (preparation, order, list) = (history.preparation, Vec::new(), Vec::new());
-    Ok((Past { now, kept, prepared, preparation, committed, order, list, plan: plan.clone() }, plan))
+    let turns = history.turns.clone();
+    Ok((Past { now, kept, prepared, preparation, committed, order, list, plan: plan.clone(), turns }, plan))
 }
 
 #[cfg(test)]

@@ -21,7 +21,14 @@ use plant::{Parts, Pool};
 
 /// Raises the run's bound to the best of these bounds, or as far as time allows.
 pub fn raise_root_bound(shop: &Shop, run: &mut Run) {
-    let bound = root_bound(shop, run);
+    let mut bound = root_bound(shop, run);
+    if shop.is_by_machine() && shop.plant().until < Time::MAX {
+        let has_makespan = shop.aims().contains(&Aim::Makespan);
+        let makespan =
+            if has_makespan { bound } else { root_bound(&shop.for_makespan(), run) }[Aim::Makespan];
+        // Some job then ends beyond the calendars in every plan.
+        bound.breaches = i64::from(makespan > shop.plant().until);
+    }
     run.raise_bound(shop.objective().value(&bound));
 }
 

@@ -42,6 +42,13 @@ impl Changeovers {
         if negative { Err(Error::setting("changeovers", "a time is negative")) } else { Ok(self) }
     }
 
+    /// Whether the two share their memory, and so are equal.
+    pub(super) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.families, &other.families)
+            && Arc::ptr_eq(&self.table, &other.table)
+            && self.uniform == other.uniform
+    }
+
     /// The shorter of the two for every change, if they share their families.
     pub(super) fn least_of(one: &Self, other: &Self) -> Option<Self> {
         if one == other {

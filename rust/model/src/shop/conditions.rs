@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::machine::with_own_lists;
 use super::plant::{machines_of, take_least};
 use super::{Conditions, Job, MAX_TOTAL_TIME, Machine, Past, Plant, Shop, StationRules, Support, Time};
 use crate::error::{Error, require};
@@ -24,8 +25,10 @@ impl Shop {
             self.route(job).rev().skip(1).for_each(|(station, _)| onward[station] += 1);
         }
         stations.iter_mut().zip(onward).for_each(|(rules, onward)| rules.simplify(onward));
-        let differ =
-            |machines: &Vec<Machine>| machines.iter().any(|one| !one.is_ordinary() || *one != machines[0]);
+        let differ = |machines: &Vec<Machine>| {
+            !machines.iter().all(Machine::is_ordinary)
+                || with_own_lists(machines).any(|one| *one != machines[0])
+        };
         shop.by_machine = until < Time::MAX || machines.iter().any(differ);
         shop.has_rules = shop.by_machine
             || jobs.iter().any(|terms| terms.release > 0)
@@ -66,7 +69,7 @@ impl Shop {
     /// This shop, from the moment up to which an earlier plan was followed.
     pub fn with_past(&self, past: Past) -> Result<Self, Error> {
         let (mut shop, mut plant) = (self.clone(), Plant::clone(&self.plant_in_full()));
-        plant.past = Some(past);
+        (plant.past, plant.timing_work) = (Some(past), OnceLock::new());
         shop.overtaking = self.allows_overtaking;
         shop.rules.resize(self.stations(), StationRules::default());
         (shop.plant, shop.by_machine, shop.has_rules) = (Arc::new(plant).into(), true, true);

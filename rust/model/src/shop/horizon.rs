@@ -1,6 +1,7 @@
 //! The most that a plan's times and figures can reach, which keeps every sum from overflowing.
 
 use super::features::Features;
+use super::machine::with_own_lists;
 use super::{MAX_TOTAL_TIME, Plant, SKIP, Shop, Time, knows_rules};
 use crate::error::Error;
 use crate::objective::{Aim, JobTerms, Objective};
@@ -53,7 +54,9 @@ impl Shop {
         let mut preparation = self.past().map_or(0, |past| past.preparation.into());
         for (station, rules) in self.rules.iter().enumerate() {
             let (mut longest, mut slowest) = (rules.longest_preparations(self.jobs()), vec![0; self.jobs()]);
-            for machine in plant.map_or(&[][..], |plant| &plant.machines[plant.machines_at(station)]) {
+            for machine in
+                with_own_lists(plant.map_or(&[], |plant| &plant.machines[plant.machines_at(station)]))
+            {
                 for (job, own) in machine.longest_preparations().enumerate() {
                     (longest[job], slowest[job]) =
                         (longest[job].max(own), slowest[job].max(machine.times[job]));

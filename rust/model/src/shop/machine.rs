@@ -79,6 +79,22 @@ impl Machine {
         machine
     }
 
+    /// Whether the two share their very lists of times and preparations, as those of a station do where
+    /// they state none. It takes constant time, so work for each job need only be done for one of them.
+    pub fn shares_lists_with(&self, other: &Self) -> bool {
+        let is_same = |one: &[Time], other: &[Time]| {
+            one.len() == other.len() && (one.is_empty() || std::ptr::eq(one, other))
+        };
+        let changeovers = match (&self.changeovers, &other.changeovers) {
+            (Some(one), Some(other)) => one.is_clone_of(other),
+            (one, other) => one.is_none() && other.is_none(),
+        };
+        changeovers
+            && is_same(&self.times, &other.times)
+            && is_same(&self.setups, &other.setups)
+            && is_same(&self.first_changeovers, &other.first_changeovers)
+    }
+
     /// Whether a station's rules alone can say all that there is to say of it. A shop with any other
     /// machine is a plant.
     pub(super) fn is_ordinary(&self) -> bool {
@@ -140,6 +156,11 @@ impl Machine {
     pub fn clock(&self) -> Clock<'_> {
         Clock { calendar: self.calendar.reader(), needs_job: self.setup_needs_job, unbroken: self.unbroken }
     }
+}
+
+/// The first of each run of machines that share their lists.
+pub(super) fn with_own_lists(machines: &[Machine]) -> impl Iterator<Item = &Machine> {
+    machines.chunk_by(Machine::shares_lists_with).map(|run| &run[0])
 }
 
 /// A machine's preparations, with a short cut for one whose table of changeovers is all there is to them.

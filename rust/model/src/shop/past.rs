@@ -52,4 +52,7 @@ pub struct Past {
     pub list: Vec<Activity>,
     /// The earlier plan, which gives the start and the machine of each operation that has begun.
     pub plan: Schedule,
+    /// By job and station, the turns of carrying on as planned. They settle the ties of a warm start
+    /// that has no turns of its own.
+    pub turns: Vec<i64>,
 }

@@ -1,7 +1,9 @@
 //! A line seen machine by machine, for shops that one order on ordinary machines cannot describe.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::machine::with_own_lists;
 use super::{Changeovers, Job, Machine, Past, SKIP, Shop, StationRules, Time};
 use crate::error::Error;
 
@@ -14,6 +16,8 @@ pub struct Plant {
     /// Every job must end by then, since the calendars reach no further.
     pub until: Time,
     pub past: Option<Past>,
+    /// The work of timing a sequence, once the timer has estimated it.
+    pub timing_work: OnceLock<usize>,
 }
 
 /// A job's operation, on the machine that has this number in the plant.
@@ -27,7 +31,7 @@ impl Plant {
     pub(super) fn new(machines: Vec<Vec<Machine>>, until: Time) -> Self {
         let mut firsts = vec![0];
         machines.iter().for_each(|station| firsts.push(firsts[firsts.len() - 1] + station.len()));
-        Self { firsts, machines: machines.concat(), until, past: None }
+        Self { firsts, machines: machines.concat(), until, past: None, timing_work: OnceLock::new() }
     }
 
     /// The numbers of a station's machines.
@@ -78,6 +82,7 @@ pub(super) fn take_least(
     times: &mut [Time],
     rules: &mut StationRules,
 ) -> Result<(), Error> {
+    let machines: Vec<&Machine> = with_own_lists(machines).collect();
     let (station, jobs) = (machines[0].station, machines[0].times.len());
     let stations = times.len() / jobs.max(1);
     rules.setups = vec![0; jobs];

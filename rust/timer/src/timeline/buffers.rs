@@ -20,7 +20,7 @@ pub(super) enum Stay {
 }
 
 /// What timing an operation did to the buffers.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Undo {
     /// It sent the job before it on its machine to the buffer.
     evicted: bool,
@@ -29,7 +29,7 @@ pub(super) struct Undo {
     exited: bool,
 }
 
-#[derive(Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Buffer {
     /// The places that no job holds with [`Stay::InBuffer`]. A past may have overfilled the buffer.
     places: isize,
@@ -40,6 +40,11 @@ pub(super) struct Buffer {
 impl Buffer {
     pub fn new(places: usize) -> Self {
         Self { places: places as isize, exits: Vec::new() }
+    }
+
+    pub fn clear(&mut self, places: usize) {
+        self.places = places as isize;
+        self.exits.clear();
     }
 
     /// The moment from which the earlier users leave a place free, if they ever do.

@@ -8,13 +8,17 @@
 //! points backwards: `waits` holds an earlier operation back and times again from there.
 
 mod buffers;
+mod choice;
+mod given;
 mod past;
 mod results;
 mod track;
 mod waits;
 
 use buffers::{Buffer, Stay};
+pub(crate) use choice::Choice;
 use flowshop_model::shop::{Activity, Job, NO_JOB, Plant, Shop, Time, knows_rules};
+pub(crate) use given::GivenTimes;
 use track::Track;
 use waits::Hold;
 
@@ -25,7 +29,7 @@ knows_rules!(changeovers, setups, setup_needs_job, min_wait, max_wait, buffer, u
 type Entry = u32;
 
 /// An operation on the timeline.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Timed {
     pub job: Job,
     pub machine: u32,
@@ -85,6 +89,8 @@ pub struct Timeline<'a> {
     base: usize,
     top: usize,
     holds: Vec<Hold>,
+    /// The holds ever made, released ones included.
+    holds_made: usize,
     now: Time,
     until: Time,
     looks_ahead: bool,
@@ -128,6 +134,7 @@ impl<'a> Timeline<'a> {
             base: 0,
             top: 0,
             holds: Vec::new(),
+            holds_made: 0,
             now,
             until: plant.until,
             looks_ahead: shop.looks_ahead(),
@@ -197,6 +204,9 @@ impl<'a> Timeline<'a> {
     /// Takes back all but the first `len` operations, and whatever they held back.
     #[inline]
     pub fn truncate(&mut self, len: usize) {
+        if len == 0 && self.len() > self.jobs.len() + self.tracks.len() && self.plant.past.is_none() {
+            return self.clear();
+        }
         let top = self.top.min(self.base + len);
         if !self.looks_ahead {
             return self.pop_to::<false>(top);
@@ -205,6 +215,18 @@ impl<'a> Timeline<'a> {
             self.release_holds(top);
         }
         self.pop_to::<true>(top);
+    }
+
+    /// Empties the list of a shop with no past, which is quicker than taking back each operation.
+    #[inline(never)]
+    fn clear(&mut self) {
+        self.tracks.iter_mut().for_each(|track| track.last = 0);
+        (1..).zip(&mut self.jobs).for_each(|(stand_in, job)| job.0 = stand_in);
+        for (buffer, rules) in self.buffers.iter_mut().zip(self.shop.rules()) {
+            buffer.clear(rules.buffer.unwrap_or(0));
+        }
+        self.holds.clear();
+        (self.top, self.first_changed) = (self.base, self.base);
     }
 
     /// The first place of the list that has been timed since the last call.
@@ -217,6 +239,39 @@ impl<'a> Timeline<'a> {
     #[inline]
     pub fn take_work(&mut self) -> usize {
         WORK_PER_TIMING * std::mem::take(&mut self.timings)
+    }
+
+    /// The work that [`Self::take_work`] would return.
+    pub(crate) fn work(&self) -> usize {
+        WORK_PER_TIMING * self.timings
+    }
+
+    pub(crate) fn holds_made(&self) -> usize {
+        self.holds_made
+    }
+
+    /// In a debug build, panics unless pushing the list onto a new timeline gives the same state.
+    /// The patience and the rule for places must have been the same for every push.
+    #[track_caller]
+    pub fn assert_equals_full_timing(&self) {
+        if cfg!(debug_assertions) {
+            let mut fresh = Self::new(self.shop);
+            (fresh.patience, fresh.reserves_places) = (self.patience, self.reserves_places);
+            assert!(fresh.extend(&self.activities()), "the list has a deadlock");
+            for (kept, timed) in self.entries[..self.top].iter().zip(&fresh.entries) {
+                // The decoder may reach the same start with another floor.
+                assert_eq!(
+                    Timed { floor: timed.floor, ..*kept },
+                    *timed,
+                    "an operation differs from a full timing"
+                );
+            }
+            let lasts = |timeline: &Self| timeline.tracks.iter().map(|track| track.last).collect::<Vec<_>>();
+            assert_eq!(
+                (&self.buffers, &self.jobs, lasts(self)),
+                (&fresh.buffers, &fresh.jobs, lasts(&fresh))
+            );
+        }
     }
 
     /// When a job can start its next operation.
@@ -267,7 +322,7 @@ impl<'a> Timeline<'a> {
         floor: Time,
         is_excused: bool,
     ) -> Result<(), Obstacle> {
-        let (of_job, last_station) = self.jobs[job as usize];
+        let (of_job, _) = self.jobs[job as usize];
         let on_machine = self.tracks[machine as usize].last;
         let before = &self.entries[on_machine as usize];
         let evicts = LOOKS_AHEAD && before.stay == Stay::OnMachine;
@@ -283,18 +338,36 @@ impl<'a> Timeline<'a> {
         };
         let Timed { arrival, latest, .. } = self.entries[of_job as usize];
         let (start, end) = track.clock.run(free, to_do, arrival, floor, track.times[job as usize]);
-        let (is_last, least_wait) =
-            (track.station == last_station, track.least_waits.get(job as usize).map_or(0, |wait| *wait));
+        if LOOKS_AHEAD
+            && start > latest
+            && !is_excused
+            && let Some(floor) = self.floor_for_wait(of_job, machine, start, to_do)
+        {
+            return Err(Obstacle::LongWait(floor));
+        }
+        let evicted = evicts.then_some((on_machine, free));
+        self.record::<LOOKS_AHEAD>(job, machine, preparation, (start, end), evicted, (floor, is_excused));
+        Ok(())
+    }
+
+    /// Puts an operation that has been timed at the top of the list.
+    #[inline(always)]
+    fn record<const LOOKS_AHEAD: bool>(
+        &mut self,
+        job: Job,
+        machine: u32,
+        preparation: Time,
+        (start, end): (Time, Time),
+        evicted: Option<(Entry, Time)>,
+        (floor, is_excused): (Time, bool),
+    ) {
+        let ((of_job, last_station), track) = (self.jobs[job as usize], &self.tracks[machine as usize]);
+        let (on_machine, rules, is_last) = (track.last, track.rules, track.station == last_station);
+        let least_wait = track.least_waits.get(job as usize).map_or(0, |wait| *wait);
         let mut violation = (end - self.until).max(0) * Time::from(is_last);
         if LOOKS_AHEAD {
-            let rules = track.rules;
-            if start > latest {
-                if !is_excused && let Some(floor) = self.floor_for_wait(of_job, machine, start, to_do) {
-                    return Err(Obstacle::LongWait(floor));
-                }
-                violation += start - latest;
-            }
-            let undo = self.update_buffers(evicts.then_some((on_machine, free)), of_job, start);
+            violation += (start - self.entries[of_job as usize].latest).max(0);
+            let undo = self.update_buffers(evicted, of_job, start);
             let timed = &mut self.entries[self.top];
             timed.stay = if rules.buffer.is_some() && !is_last { Stay::OnMachine } else { Stay::Gone };
             (timed.latest, timed.floor, timed.is_excused, timed.undo) =
@@ -307,7 +380,6 @@ impl<'a> Timeline<'a> {
         (self.tracks[machine as usize].last, self.jobs[job as usize].0) =
             (self.top as Entry, self.top as Entry);
         self.top += 1;
-        Ok(())
     }
 
     #[inline(always)]

@@ -63,6 +63,7 @@ impl Timeline<'_> {
             };
             let entry = self.jobs[self.entries[self.top].job as usize].0 as usize;
             self.holds.push(Hold { cause, entry, old_floor: self.entries[entry].floor });
+            self.holds_made += 1;
             self.entries[entry].floor = floor;
             self.pop_to::<true>(entry);
             obstacle = self.time_again(cause + 1);

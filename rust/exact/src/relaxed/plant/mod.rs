@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use flowshop_model::objective::Aim;
-use flowshop_model::shop::{Job, Kept, NO_JOB, SKIP, Shop, Time};
+use flowshop_model::shop::{Job, Kept, Machine, NO_JOB, SKIP, Shop, Time};
 
 use super::capacity::{Capacity, Hours, Stops};
 use super::visits::{kept, open_visits};
@@ -16,7 +17,7 @@ const MOST_PARTS: usize = 8;
 /// An operation that has not begun.
 struct Task {
     visit: Visit,
-    /// By machine of the station: whether it may run there.
+    /// By class of the station's machines: whether it may run there.
     able: Vec<bool>,
     /// The visit's earliest start when stops stretch it, without and with its entry.
     reach: [Time; 2],
@@ -27,6 +28,8 @@ pub(super) struct Pool<'a> {
     shop: &'a Shop,
     group: usize,
     hours: Vec<Hours<'a>>,
+    /// Runs of interchangeable machines, counted within the station.
+    classes: Vec<Range<usize>>,
     tasks: Vec<Task>,
     /// By machine: the most by which its first changeover falls short of a least one and an entry.
     spared: Vec<Time>,
@@ -74,19 +77,36 @@ fn hours_at(shop: &Shop, station: usize) -> Vec<Hours<'_>> {
         .collect()
 }
 
+/// Splits a station into runs of interchangeable machines. A past sets every machine apart.
+fn classes_at(shop: &Shop, station: usize) -> Vec<Range<usize>> {
+    let (plant, mut first) = (shop.plant(), 0);
+    let are_twins = |one: &Machine, next: &Machine| {
+        plant.past.is_none() && one.shares_lists_with(next) && one.calendar == next.calendar
+    };
+    let runs = plant.machines[plant.machines_at(station)].chunk_by(are_twins);
+    runs.map(|run| {
+        first += run.len();
+        first - run.len()..first
+    })
+    .collect()
+}
+
 impl<'a> Pool<'a> {
     /// Gives each visit the head that its earliest end on any machine implies.
     fn new(shop: &'a Shop, station: usize, group: usize, visits: Vec<Visit>, arrivals: &[Time]) -> Self {
         let (plant, hours, mut spared) = (shop.plant(), hours_at(shop, station), Vec::new());
+        let (classes, numbers) = (classes_at(shop, station), plant.machines_at(station));
         let task = |visit: Visit| {
             let held = held_to(shop, visit.job, station);
-            let machines = plant.machines[plant.machines_at(station)].iter().enumerate();
+            let machines =
+                classes.iter().map(|class| (class.start, &plant.machines[numbers.start + class.start]));
             let able = machines.map(|(index, one)| held.map_or(one.can_run(visit.job), |held| held == index));
             Task { visit: Visit { head: Time::MAX, ..visit }, able: able.collect(), reach: [Time::MAX; 2] }
         };
         let mut tasks: Vec<Task> = visits.into_iter().map(task).collect();
-        for (index, number) in plant.machines_at(station).enumerate() {
-            let (machine, hours) = (&plant.machines[number], hours[index]);
+        for (index, class) in classes.iter().enumerate() {
+            let number = numbers.start + class.start;
+            let (machine, hours) = (&plant.machines[number], hours[class.start]);
             let mut clock = machine.clock();
             let mut end_of = |job: Job, free, preparation| {
                 clock.run(free, preparation, arrivals[job as usize], 0, machine.time(job)).1
@@ -95,7 +115,7 @@ impl<'a> Pool<'a> {
             let first = |visit: &Visit| machine.preparation(NO_JOB, visit.job);
             let short =
                 |visit: &Visit| visit.changeover + visit.entry + machine.setup(visit.job) - first(visit);
-            spared.extend(own().map(short).max());
+            spared.extend(own().map(short).max().iter().cycle().take(class.len()));
             let as_first = own().map(|visit| {
                 end_of(visit.job, hours.free, plant.still_to_do(number, visit.job, first(visit)))
             });
@@ -110,16 +130,22 @@ impl<'a> Pool<'a> {
                 }
             }
         }
-        Self { shop, group, hours, tasks, spared }
+        Self { shop, group, hours, classes, tasks, spared }
+    }
+
+    /// The machines of a set of classes.
+    fn members(&self, set: &[bool]) -> impl Iterator<Item = usize> {
+        self.classes.iter().zip(set).filter(|each| *each.1).flat_map(|each| each.0.clone())
     }
 
     /// The whole station, and then the sets of machines to which the most work is confined.
     pub fn parts(&self) -> Parts {
         let mut loads = BTreeMap::<&[bool], Time>::new();
         self.tasks.iter().for_each(|task| *loads.entry(&task.able).or_default() += task.visit.time);
-        let used: Vec<bool> = (0..self.hours.len()).map(|index| loads.keys().any(|set| set[index])).collect();
+        let used: Vec<bool> =
+            (0..self.classes.len()).map(|index| loads.keys().any(|set| set[index])).collect();
         let mut sets: Vec<_> = loads.into_iter().filter(|&(set, _)| set != used).collect();
-        sets.sort_by_key(|&(set, load)| -(load / set.iter().filter(|&&is_in| is_in).count() as Time));
+        sets.sort_by_key(|&(set, load)| -(load / self.members(set).count() as Time));
         let mut taken = vec![false; used.len()];
         let part = |&(set, _): &(&[bool], Time)| {
             let is_apart = set.iter().zip(&taken).all(|(is_in, taken)| !(is_in & taken));
@@ -137,8 +163,7 @@ impl<'a> Pool<'a> {
     fn station(&self, set: &[bool]) -> Station {
         let is_confined = |task: &&Task| task.able.iter().zip(set).all(|(able, is_in)| able <= is_in);
         let tasks: Vec<&Task> = self.tasks.iter().filter(is_confined).collect();
-        let hours: Vec<Hours> =
-            self.hours.iter().zip(set).filter(|each| *each.1).map(|each| *each.0).collect();
+        let hours: Vec<Hours> = self.members(set).map(|machine| self.hours[machine]).collect();
         let visits = tasks.iter().map(|task| task.visit).collect();
         let mut station = Station::new(visits, hours.len(), self.group, self.shop.aims());
         station.stops = hours.iter().any(Hours::has_gaps).then(|| {
