@@ -13,6 +13,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals")
 REPEATS = (
     "bounds/",
     *(f"construction/{name}/" for name in ("iterated-greedy", "tabu-search", "ant-colony", "iga")),
+    *(f"plant/{name}/" for name in ("iterated-greedy", "tabu-search", "ant-colony", "iga", "neh")),
 )
 DISTINCT = [name for name in PHASES if not name.startswith(REPEATS) or name == "bounds/merge-dp"]
 
@@ -32,4 +33,4 @@ def test_ctrl_c(interrupt, phase):
     assert report["stray_threads"] == 0
     if not phase.startswith(("two_opt", "makespans", "best_insertion", "root_bound")):
         plans = int(phase[-1]) if phase.startswith("solve_many") else 1
-        assert report["plans"] == [True] * plans
+        assert report["plans"] == ([] if phase.endswith("no-plan") else [True] * plans)

@@ -1,6 +1,6 @@
 """Send a real SIGINT to another process in each phase of the work, and see what it does.
 
-Run as a script, this file is that process: it reads names of phases and answers in JSON lines.
+Run as a module, this file is that process: it reads names of phases and answers in JSON lines.
 """
 
 import json
@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ import psutil
 
 import flowshop as fs
 from flowshop._model.instance import tables_of
+from tests.support import hard_plants
 
 _PATIENCE = 30.0
 _ENDLESS = {"generations": 10**12, "stop_at_bound": False}
@@ -52,6 +54,11 @@ def _shop(jobs: int, stages: int, machines: int = 1) -> fs.Instance:
 def _ruled(jobs: int) -> fs.Instance:
     stages = [fs.Stage(stage, changeovers=5, buffer=1) for stage in range(20)]
     return _shop(jobs, 20).replace(stages=stages, objective="flow-time")
+
+
+@cache
+def _plant(make: Callable[[int], fs.Instance], jobs: int) -> fs.Instance:
+    return make(jobs)
 
 
 @cache
@@ -125,6 +132,16 @@ def _phases() -> Iterator[tuple[str, Callable[[], Work]]]:
             yield f"solve_many/construction/{kind}/{workers}", partial(_many, large, "neh", workers)
     yield "construction/auto/ruled", partial(_solve, partial(_ruled, 3_000), fs.Auto())
     yield "threads/auto/ruled", partial(_solve, partial(_ruled, 60), fs.Auto(), 4)
+    plants = {
+        "dead-ends": partial(_plant, hard_plants.with_dead_ends, 2_000),
+        "no-plan": partial(_plant, hard_plants.with_shifts_that_never_meet, 20),
+        "many-machines": partial(_plant, hard_plants.with_many_machines, 20_000),
+        "many-stages": partial(_plant, hard_plants.with_many_stages, 200),
+    }
+    for kind, plant in plants.items():
+        for name in ("auto", "ga", "iga", "neh", "iterated-greedy", "tabu-search", "ant-colony"):
+            yield f"plant/{name}/{kind}", partial(_solve, plant, _METHODS[name])
+        yield f"makespans/{kind}", partial(_makespans, plant)
     yield "two_opt/ruled", partial(_two_opt, partial(_ruled, 3_000))
     yield "best_insertion/parallel", _best_insertion
     yield "root_bound/single", _root_bound
@@ -137,7 +154,8 @@ PHASES = dict(_phases())
 def subject() -> Iterator[Callable[[str], dict[str, Any]]]:
     """Start the other process, and give a function that interrupts it in a phase."""
     pipe = subprocess.PIPE
-    with subprocess.Popen([sys.executable, __file__], stdin=pipe, stdout=pipe, text=True) as child:
+    command, root = [sys.executable, "-m", __name__], Path(__file__).parents[2]
+    with subprocess.Popen(command, cwd=root, stdin=pipe, stdout=pipe, text=True) as child:
         try:
             yield partial(_interrupt, child)
         finally:
@@ -165,7 +183,8 @@ def _is_sound(result: fs.Result) -> bool:
     best = min(step.value for step in result.history)
     # With parallel machines a plan may beat the plain dispatching of its sequence.
     plain = fs.evaluate(result.instance, result.sequence)
-    timed = plain if max(result.instance.machines) == 1 else max(op.end for op in result.schedule)
+    own = result.measures[result.instance.objective[0]]
+    timed = plain if max(result.instance.machines) == 1 else own
     return result.stop_reason == "interrupted" and result.lower_bound <= best == timed
 
 
