@@ -18,7 +18,7 @@ CRATES = {
     "timer": {"model"},
     "kernels": {"model", "timer"},
     "exact": {"model", "kernels"},
-    "search": {"model", "kernels", "exact"},
+    "search": {"model", "kernels", "exact", "timer"},
     "plant": {"model", "timer"},
     "core": {"model", "timer", "kernels", "exact", "search", "plant"},
     "bindings": {"core"},
