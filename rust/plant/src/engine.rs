@@ -1,30 +1,46 @@
-//! Rounds of coolings: one for each tier of the aims that is still open.
+//! Rounds of coolings, one for each tier of the aims that is still open, and where each starts.
 
 use flowshop_model::run::{Part, Portfolio, Random, Run, Search};
 use flowshop_model::shop::{Activity, Shop};
-use flowshop_timer::Timeline;
 use flowshop_timer::import::timeline_of;
 use flowshop_timer::sequence::Decoder;
 
-use crate::bottleneck::Bottleneck;
+use crate::bottleneck::{BottleneckSearch, Verdict, busy_stations};
 use crate::goal::Goal;
-use crate::incumbent::{Incumbent, Rank};
+use crate::incumbent::Incumbent;
+use crate::start::{job_by_job, jobs_by_last_operation};
 use crate::sweep::{LEAST_PART, Sweeper};
 
 /// The most work that one cooling can put to use, for each pair of operations at a station.
-const WORK_PER_PAIR: u64 = 100_000;
-/// The first round is this many times shorter than the last. It settles easy shops early.
-const FIRST_ROUND: u64 = 40;
-/// The share of the work left that the rounds are planned for.
-const PLANNED_SHARE: f64 = 0.99;
+const WORK_PER_PAIR: u64 = 200_000;
+/// A trial of a start is this many times shorter than a full cooling.
+const TRIAL: u64 = 50;
 /// The share of a round that goes to the tiers after the first open one.
 const LATER_TIERS: f64 = 0.25;
 /// The longest round while only later tiers are open, so that it ends before the run's patience does.
 const SHORT_ROUND: u64 = 200_000_000;
-/// The heat of successive rounds, where there is time for many.
-const HEATS: [f64; 4] = [1.0, 3.0, 0.5, 8.0];
 /// The heat for a plan that is worth keeping in shape.
 const GENTLE: f64 = 0.3;
+/// The starts and heats of the rounds after the first, where there is time for many.
+const VARIETY: [(Start, f64); 6] = [
+    (Start::JobByJob, 3.0),
+    (Start::Best, 1.0),
+    (Start::Bottleneck, 1.0),
+    (Start::Best, 10.0),
+    (Start::JobByJob, 1.0),
+    (Start::Best, 3.0),
+];
+
+/// The list from which a cooling starts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Start {
+    /// The best plan as it is.
+    Best,
+    /// The best plan's jobs in their order, with each job's operations together.
+    JobByJob,
+    /// What the search on the busy stations leads to.
+    Bottleneck,
+}
 
 /// The most work that a cooling can put to use. If that fills most of the work `available`, the run
 /// keeps pace with the clock from here on.
@@ -40,169 +56,189 @@ fn useful_work(shop: &Shop) -> u64 {
     WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1)
 }
 
+/// What the engine is given to go on from, besides the run's best plan.
+pub struct Brief<'a> {
+    /// The work that its rounds are planned for.
+    pub work: u64,
+    /// Whether that plan comes from a thorough search, so that it may be best to keep its shape.
+    pub is_warm: bool,
+    /// Searches that take turns with it. Its own share is 1.
+    pub others: Vec<Part<'a>>,
+}
+
+impl Brief<'_> {
+    /// For the rest of the run.
+    pub fn alone(is_warm: bool, run: &Run) -> Self {
+        let work = run.planned_work().saturating_sub(run.work()).max(run.planned_work() / 4);
+        Self { work, is_warm, others: Vec::new() }
+    }
+}
+
 pub struct Engine<'a> {
     shop: &'a Shop,
     threads: usize,
     random: Random,
-    pub(crate) best: Incumbent,
+    best: Incumbent,
     sweeper: Sweeper<'a>,
-    /// The work that is left of what the rounds were planned for, and the rounds played.
-    left: u64,
+    is_warm: bool,
+    /// The work that the rounds were planned for, the work done, and the rounds played.
+    planned: u64,
+    done: u64,
     rounds: usize,
-    /// Whether the first round, which starts from scratch, ended far behind the plan that it was given.
-    has_warm_start: bool,
+    /// The start that did best in the trials, and its heat.
+    favourite: Option<(Start, f64)>,
 }
 
 impl<'a> Engine<'a> {
     /// Searches on every thread until the run is over.
-    pub fn play(shop: &'a Shop, random: &mut Random, threads: usize, run: &mut Run) {
-        let left = run.planned_work().saturating_sub(run.work()).max(run.planned_work() / 4);
-        Self::play_beside(shop, Vec::new(), left, random, threads, run);
-    }
-
-    /// The same, taking turns with other searches that leave it this much work. Its own share is 1.
-    pub fn play_beside(
-        shop: &'a Shop,
-        mut others: Vec<Part<'a>>,
-        left: u64,
-        random: &mut Random,
-        threads: usize,
-        run: &mut Run,
-    ) {
-        let is_one_cooling = plan_cooling(shop, left, run) > left / 2;
+    pub fn play(shop: &'a Shop, brief: Brief<'a>, random: &mut Random, threads: usize, run: &mut Run) {
+        let Brief { work, is_warm, mut others } = brief;
+        let engine = move |threads, random| Self { is_warm, ..Self::new(shop, work, threads, random) };
+        let is_one_cooling = plan_cooling(shop, work, run) > work / 2;
         if is_one_cooling && threads > 1 && shop.times().len() >= 2 * LEAST_PART {
             // One plan that all threads work on gains more than a plan for each.
-            let mut engine = Self::new(shop, left, threads, random.split());
+            let mut engine = engine(threads, random.split());
             while !run.stop_if_stalled() {
                 engine.play_round(run);
             }
             return;
         }
-        let mut engine = |_| {
+        let mut part = |_| {
             let random = random.split();
-            Part::new(1.0, move || Self::new(shop, left, 1, random))
+            Part::new(1.0, move || engine(1, random))
         };
-        others.push(engine(0));
-        Portfolio::new(others, threads, engine).play(u64::MAX, run);
+        others.push(part(0));
+        Portfolio::new(others, threads, part).play(u64::MAX, run);
     }
 
-    /// Works on the bottleneck for up to this much work, as far as that is all there is to the line.
+    /// Works on a line's one busy station for up to this much work, as far as that is all there is to the line.
     pub fn play_bottleneck(shop: &'a Shop, work: u64, random: &mut Random, threads: usize, run: &mut Run) {
-        let mut engine = Self::new(shop, work, threads, random.split());
-        engine.adopt_best(run);
-        let rank = shop.objective().open_rank(run.value(), run.bound());
-        let goal = Goal::new(shop, rank, &engine.best.measures);
-        engine.cool_bottleneck(&goal, work, run);
+        let stations = busy_stations(shop, &run.best().expect("there is a first plan").sequence);
+        if stations.len() == 1 {
+            let mut engine = Self::new(shop, work, threads, random.split());
+            engine.adopt_best(run);
+            let goal =
+                Goal::new(shop, shop.objective().open_rank(run.value(), run.bound()), &engine.best.measures);
+            engine.bottleneck_search(&goal).run(&stations, work, run);
+        }
     }
 
-    pub(crate) fn new(shop: &'a Shop, work: u64, threads: usize, mut random: Random) -> Self {
-        let (sweeper, left) =
-            (Sweeper::new(shop, threads, random.split()), (PLANNED_SHARE * work as f64) as u64);
+    /// Lowers the flow time of the run's best plan, without giving up anything of the stated aims.
+    pub(crate) fn break_ties(shop: &'a Shop, work: u64, random: Random, run: &mut Run) {
+        let mut engine = Self::new(shop, work, 1, random);
+        let end = run.work() + work;
+        engine.adopt_best(run);
+        engine.cool(shop.objective().tiers(), (Start::Best, 1.0), end.saturating_sub(run.work()), run);
+    }
+
+    pub(crate) fn new(shop: &'a Shop, planned: u64, threads: usize, mut random: Random) -> Self {
+        let (sweeper, best) = (Sweeper::new(shop, threads, random.split()), Incumbent::none());
         Self {
             shop,
             threads,
             random,
-            best: Incumbent::none(),
+            best,
             sweeper,
-            left,
+            is_warm: false,
+            planned,
+            done: 0,
             rounds: 0,
-            has_warm_start: false,
+            favourite: None,
         }
     }
 
     /// Takes over the run's best plan, if another search has found it.
-    pub(crate) fn adopt_best(&mut self, run: &mut Run) {
+    fn adopt_best(&mut self, run: &mut Run) {
         let Some(plan) = run.best().filter(|plan| plan.value < self.best.rank.value) else { return };
-        let mut timeline = timeline_of(self.shop, plan)
+        let timeline = timeline_of(self.shop, plan)
             .unwrap_or_else(|| Decoder::after(self.shop, &plan.sequence).timeline);
         self.best.offer(&timeline, run);
-        run.spend(timeline.take_work() + 300 * timeline.len());
+        run.spend(300 * timeline.len());
     }
 
     fn play_round(&mut self, run: &mut Run) {
         let (objective, began) = (self.shop.objective(), run.work());
         self.adopt_best(run);
-        let open = objective.open_rank(run.value(), run.bound());
-        let useful = useful_work(self.shop);
-        let mut work = match self.rounds {
-            0 => self.left.min(useful) / FIRST_ROUND,
-            // The planned work is done, but the computer is quick or there is no time limit.
-            _ if self.left < began / 100 => useful.min(began / 10),
-            _ => self.left / self.left.div_ceil(useful).max(1),
-        };
-        if open > 0 {
-            work = work.min(SHORT_ROUND.max(began / 2));
-        }
-        let later = objective.tiers() - open - 1;
-        for rank in open..objective.tiers() {
-            let share = match later {
-                0 => 1.0,
-                _ if rank == open => 1.0 - LATER_TIERS,
-                _ => LATER_TIERS / later as f64,
+        let (open, useful) = (objective.open_rank(run.value(), run.bound()), useful_work(self.shop));
+        let left = self.planned.saturating_sub(self.done);
+        if let Some(favourite) = self.favourite {
+            let (start, mut work) = match self.rounds {
+                // The planned work is done, but the computer is quick or there is no time limit.
+                _ if left < self.planned / 50 && useful > self.done / 10 => {
+                    ((Start::Best, GENTLE), self.done / 10)
+                }
+                _ if left < self.planned / 50 => (VARIETY[self.rounds % VARIETY.len()], useful),
+                0 => (favourite, left / left.div_ceil(useful).max(1)),
+                _ => (VARIETY[(self.rounds - 1) % VARIETY.len()], left / left.div_ceil(useful).max(1)),
             };
-            let is_spare = self.left < began / 100 && work < useful;
-            self.cool(rank, (share * work as f64) as u64, rank > open || is_spare, run);
+            if open > 0 {
+                work = work.min(SHORT_ROUND.max(began / 2));
+            }
+            let later = objective.tiers() - open - 1;
+            let for_later = if later > 0 { (LATER_TIERS * work as f64) as u64 } else { 0 };
+            self.cool(open, start, work - for_later, run);
+            for rank in open + 1..objective.tiers() {
+                self.cool(rank, (Start::Best, GENTLE), for_later / later as u64, run);
+            }
+            self.rounds += 1;
+        } else {
+            self.favourite = Some(self.try_starts(open, left.min(useful) / TRIAL, run));
         }
         run.spend(1000);
-        self.left = self.left.saturating_sub(run.work() - began);
-        self.rounds += 1;
+        self.done += run.work() - began;
     }
 
-    /// One cooling for the tier of this rank. A `gentle` one stays near the best plan.
-    pub(crate) fn cool(&mut self, rank: usize, work: u64, gentle: bool, run: &mut Run) {
-        let (goal, end) = (Goal::new(self.shop, rank, &self.best.measures), run.work() + work);
-        if run.is_over() || (rank < self.shop.objective().open_rank(run.value(), run.bound())) {
+    /// Cools briefly from each start, which settles easy shops early. Returns the last that gained.
+    fn try_starts(&mut self, rank: usize, work: u64, run: &mut Run) -> (Start, f64) {
+        let starts = [(Start::Best, GENTLE), (Start::JobByJob, 1.0), (Start::Bottleneck, 1.0)];
+        let mut favourite = starts[usize::from(!self.is_warm)];
+        for &start in &starts[usize::from(!self.is_warm)..] {
+            let before = (self.best.rank.violation, self.best.rank.value);
+            self.cool(rank, start, work, run);
+            if (self.best.rank.violation, self.best.rank.value) < before {
+                favourite = start;
+            }
+        }
+        favourite
+    }
+
+    /// One cooling for the tier of this rank.
+    fn cool(&mut self, rank: usize, (start, heat): (Start, f64), work: u64, run: &mut Run) {
+        let (shop, end) = (self.shop, run.work() + work);
+        if run.is_over() || rank < shop.objective().open_rank(run.value(), run.bound()) {
             return;
         }
-        let before = self.best.rank;
-        let is_settled = self.cool_bottleneck(&goal, work, run);
-        let work = end.saturating_sub(run.work());
-        if is_settled || gentle || self.has_warm_start && self.rounds == 1 {
-            let start = self.best.list.clone();
-            self.sweeper.cool(start, goal, work, GENTLE, &mut self.best, run);
-        } else {
-            let (start, heat) = (self.job_by_job(run), HEATS[self.rounds.saturating_sub(1) % HEATS.len()]);
-            self.sweeper.cool(start, goal, work, heat, &mut self.best, run);
-            self.has_warm_start = self.rounds == 0
-                && self.best.rank == before
-                && run.best().is_some_and(|plan| plan.schedule.is_some());
+        let (goal, order) =
+            (Goal::new(shop, rank, &self.best.measures), jobs_by_last_operation(shop, &self.best.list));
+        let mut stations = busy_stations(shop, &order);
+        if start != Start::Bottleneck && stations.len() > 1 {
+            stations.clear();
         }
-    }
-
-    /// Anneals the bottleneck, if there is one. Says whether it took most of the work, since the rest
-    /// of the line adds little to its plans.
-    fn cool_bottleneck(&mut self, goal: &Goal, work: u64, run: &mut Run) -> bool {
-        let Some(bottleneck) = Bottleneck::of(self.shop, &self.best.list, run) else { return false };
-        bottleneck.solve(goal, work, self.threads, &mut self.random, &mut self.best, run)
-    }
-
-    /// A start in which each job's operations stand together: the best plan if it is such a one, or else
-    /// its jobs in their order on machines that are chosen afresh.
-    fn job_by_job(&mut self, run: &mut Run) -> Vec<Activity> {
-        let (shop, list) = (self.shop, &self.best.list);
-        if list.chunk_by(|one, next| one.job == next.job).count() <= shop.jobs() {
-            return list.clone();
-        }
-        let mut order: Vec<_> = Vec::with_capacity(shop.jobs());
-        let mut seen = vec![false; shop.jobs()];
-        order.extend(
-            list.iter()
-                .rev()
-                .map(|last| last.job)
-                .filter(|&job| !std::mem::replace(&mut seen[job as usize], true)),
-        );
-        order.reverse();
-        let place = |weight| -> Option<Timeline> {
-            let mut decoder = Decoder::new(shop);
-            decoder.machine_time_weight = weight;
-            for &job in &order {
-                decoder.append(job);
-                (!run.spend(decoder.take_work())).then_some(())?;
-            }
-            Some(decoder.timeline)
+        let (list, heat) = match (self.bottleneck_search(&goal).run(&stations, work, run), start) {
+            (Verdict::Tight, _) => (self.best.list.clone(), GENTLE),
+            (Verdict::Start(list), Start::Bottleneck) => (list, heat),
+            (_, Start::Best) => (self.best.list.clone(), heat),
+            _ => (self.in_whole_jobs(&order, run), heat),
         };
-        let best = [0, 1, 2].into_iter().filter_map(place).min_by_key(Rank::of);
-        best.map_or_else(|| list.clone(), |timeline| timeline.activities())
+        self.sweeper.cool(list, goal, end.saturating_sub(run.work()), heat, &mut self.best, run);
+    }
+
+    /// The best list if each job's operations stand together in it, or else its jobs placed afresh.
+    fn in_whole_jobs(&self, order: &[u32], run: &mut Run) -> Vec<Activity> {
+        let list = &self.best.list;
+        let is_split = list.chunk_by(|one, next| one.job == next.job).count() > order.len();
+        let placed = is_split.then(|| job_by_job(self.shop, order, run)).flatten();
+        placed.map_or_else(|| list.clone(), |timeline| timeline.activities())
+    }
+
+    fn bottleneck_search<'b>(&'b mut self, goal: &'b Goal) -> BottleneckSearch<'b> {
+        BottleneckSearch {
+            shop: self.shop,
+            goal,
+            threads: self.threads,
+            random: &mut self.random,
+            best: &mut self.best,
+        }
     }
 }
 

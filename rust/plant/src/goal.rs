@@ -3,8 +3,6 @@
 use flowshop_model::objective::{Aim, Measures, Value};
 use flowshop_model::shop::Shop;
 
-use crate::cost::Cost;
-
 /// An aim, and the cost of one unit of its figure.
 #[derive(Debug, Clone, Copy)]
 pub struct Term {
@@ -27,7 +25,7 @@ struct Constraint {
 
 /// The multipliers with which a limit and an earlier tier start, and the range that they keep to.
 const LIMIT_MULTIPLIER: f64 = 1.0;
-const TIER_MULTIPLIER: f64 = 30.0;
+const TIER_MULTIPLIER: f64 = 5.0;
 const MULTIPLIERS: (f64, f64) = (0.01, 1e4);
 /// The factors on a multiplier after a plan that is over the limit, and after one that is not.
 const RISE: f64 = 1.4;
@@ -37,7 +35,6 @@ const FALL: f64 = 0.9;
 pub struct Goal {
     sum: Sum,
     constraints: Vec<Constraint>,
-    jobs: usize,
     /// The least value that is worse than the best plan in an earlier tier, or that exceeds a limit.
     pub ceiling: Option<Value>,
 }
@@ -71,7 +68,7 @@ impl Goal {
                 (objective.has_limits() && objective.is_feasible(value)).then(|| objective.least_infeasible())
             }
         };
-        Self { sum, constraints: limits.chain(earlier).collect(), jobs: shop.jobs(), ceiling }
+        Self { sum, constraints: limits.chain(earlier).collect(), ceiling }
     }
 
     /// Adjusts the multipliers to the plan at which the search stands.
@@ -89,11 +86,14 @@ impl Goal {
         self.sum.iter().any(|term| term.0 == aim)
     }
 
-    /// The tier's terms and the constraints' terms. In each sum, the heaviest has its natural scale.
-    pub fn terms(&self, cost: &Cost) -> Vec<Term> {
+    pub fn minimises_a_largest_figure(&self) -> bool {
+        self.minimises(Aim::Makespan) || self.minimises(Aim::MaxTardiness)
+    }
+
+    /// The tier's terms and the constraints' terms. In each sum, the heaviest has its own `scale`.
+    pub fn terms(&self, scale: impl Fn(Aim) -> f64) -> Vec<Term> {
         let scaled = |sum: &Sum, multiplier: f64, limit: Option<i64>| -> Vec<Term> {
-            let heaviest =
-                sum.iter().map(|&(aim, weight)| weight as f64 / cost.scale(aim)).fold(0.0, f64::max);
+            let heaviest = sum.iter().map(|&(aim, weight)| weight as f64 / scale(aim)).fold(0.0, f64::max);
             let term = |&(aim, weight): &(Aim, i64)| Term {
                 aim,
                 weight: multiplier * weight as f64 / heaviest,
@@ -104,10 +104,5 @@ impl Goal {
         let constraints =
             self.constraints.iter().flat_map(|one| scaled(&one.sum, one.multiplier, Some(one.limit)));
         scaled(&self.sum, 1.0, None).into_iter().chain(constraints).collect()
-    }
-
-    /// A small cost on every job's end, which keeps work moving where no aim presses.
-    pub fn guide(&self) -> f64 {
-        if self.minimises(Aim::Makespan) { 2.0 / self.jobs as f64 } else { 0.01 }
     }
 }

@@ -12,8 +12,11 @@ mod cost;
 mod engine;
 mod goal;
 mod incumbent;
+mod start;
 mod sweep;
 mod ties;
 
-pub use engine::{Engine, plan_cooling};
+pub use bottleneck::busy_stations;
+pub use engine::{Brief, Engine, plan_cooling};
+pub use start::job_by_job;
 pub use ties::break_ties_after;

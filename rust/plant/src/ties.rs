@@ -10,6 +10,7 @@ use crate::engine::Engine;
 /// The work for each pair of operations at a station, and the limits on it for each operation and in all.
 const WORK_PER_PAIR: u64 = 3_000;
 const LEAST_PER_OPERATION: u64 = 10_000;
+const LEAST_WORK: u64 = 1_000_000;
 const MOST_WORK: u64 = 300_000_000;
 /// A search that runs up to its time limit leaves the tie-break at most one part in this many.
 const PART_OF_LIMIT: u64 = 50;
@@ -31,7 +32,7 @@ pub fn break_ties_after(
     }
     let operations = shop.times().len() as u64;
     let work = (WORK_PER_PAIR * shop.jobs() as u64 * operations)
-        .min(MOST_WORK)
+        .clamp(LEAST_WORK, MOST_WORK)
         .max(LEAST_PER_OPERATION * operations);
     let reserve = work.min(run.planned_work() / PART_OF_LIMIT);
     run.with_epilogue(
@@ -40,9 +41,7 @@ pub fn break_ties_after(
         |left, run| {
             // Taking the plan over costs about this much, and must not overrun the limit.
             if objective.is_feasible(run.value()) && left > 500 * operations {
-                let mut engine = Engine::new(shop, work, 1, Random::new(0));
-                engine.adopt_best(run);
-                engine.cool(objective.tiers(), work.min(left), true, run);
+                Engine::break_ties(shop, work.min(left), Random::new(0), run);
             }
         },
     );

@@ -4,7 +4,7 @@ use flowshop_exact::learning::{self, Learner};
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Part, Portfolio, Random, Run};
 use flowshop_model::shop::Shop;
-use flowshop_plant::{Engine, plan_cooling};
+use flowshop_plant::{Brief, Engine, plan_cooling};
 use flowshop_search::search::PassingAnnealer;
 
 use super::{Kind, kind_of};
@@ -26,7 +26,7 @@ impl Kind for Overtaking {
         let useful = plan_cooling(shop, planned, run);
         search_one_order(shop, (order_share(shop) * planned.min(useful) as f64) as u64, random, threads, run);
         if !PassingAnnealer::suits(shop) {
-            return Engine::play(shop, random, threads, run);
+            return Engine::play(shop, Brief::alone(true, run), random, threads, run);
         }
         let share = learning::share(shop).min(1.0);
         // Whole coolings fill the rest, which is more if the best order was proven early.

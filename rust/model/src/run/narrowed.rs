@@ -1,36 +1,51 @@
-//! A run within a run, for a search that sees only some of the plans.
+//! A run within a run, for a search that sees only some of the plans, or a simpler shop.
 
-use super::{Run, Status};
+use super::{Listener, Run, Solution, Status};
+use crate::objective::Objective;
 
 impl Run<'_> {
     /// Searches a part of all plans for about this much work. The plans found there count here, and
     /// the bounds proven there do not.
     pub fn narrowed(&mut self, quota: u64, search: impl FnOnce(&mut Run)) {
-        let mut part = Run {
-            deadline: self.deadline,
-            reason: self.reason,
-            best: self.best.clone().filter(|best| best.schedule.is_none()),
-            bound: self.bound,
-            quota,
-            pace: self.pace_from_here(),
-            objective: self.objective,
-            ..Run::new(self.start, None, None)
-        };
+        let best = self.best.clone().filter(|best| best.schedule.is_none());
+        let part = Run { best, bound: self.bound, ..self.part(self.objective, quota) };
+        self.lend(part, true, search);
+    }
+
+    /// Searches another shop, with these aims, for about this much work. Returns its best plan.
+    pub fn aside(
+        &mut self,
+        objective: Objective,
+        quota: u64,
+        search: impl FnOnce(&mut Run),
+    ) -> Option<Solution> {
+        self.lend(self.part(objective, quota), false, search)
+    }
+
+    fn part(&self, objective: Objective, quota: u64) -> Run<'static> {
+        let (deadline, reason, pace) = (self.deadline, self.reason, self.pace_from_here());
+        Run { deadline, reason, quota, pace, objective, ..Run::new(self.start, None, None) }
+    }
+
+    /// Lets a part use this run's time and listener, and returns its best plan.
+    fn lend(&mut self, part: Run, shares_plans: bool, search: impl FnOnce(&mut Run)) -> Option<Solution> {
         // While this run listens, keeping pace may raise its work by the time that the part takes.
         let (before, iterations, whole) = (self.work, self.iterations, &mut *self);
-        part.listener = Some(Box::new(move |status: &Status| {
+        let listener: Listener = Box::new(move |status: &Status| {
             whole.iterations = iterations + status.iterations;
-            match status.best.filter(|_| status.improved) {
+            match status.best.filter(|_| status.improved && shares_plans) {
                 Some(best) => whole.offer_plan(best.clone()),
                 None => whole.look(),
             }
             whole.reason
-        }));
+        });
+        let mut part = Run { listener: Some(listener), ..part };
         search(&mut part);
-        let (work, done) = (part.work, part.iterations);
+        let (work, done, best) = (part.work, part.iterations, part.take_best());
         drop(part);
         (self.work, self.iterations) = (before + work, iterations + done);
         self.look();
+        best
     }
 }
 

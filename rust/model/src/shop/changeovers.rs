@@ -66,6 +66,15 @@ impl Changeovers {
         Some(Self { families: one.families.clone(), count, table: pairs.map(least).collect(), uniform: 0 })
     }
 
+    /// The same families, with every time changed.
+    pub fn map(&self, change: impl Fn(Time) -> Time) -> Self {
+        Self {
+            table: self.table.iter().map(|&time| change(time)).collect(),
+            uniform: change(self.uniform),
+            ..self.clone()
+        }
+    }
+
     /// Each job's family, the table and its width, unless one time holds for every change.
     pub(super) fn as_table(&self) -> Option<(&[u32], &[Time], usize)> {
         (!self.table.is_empty()).then_some((&self.families, &self.table, self.count))

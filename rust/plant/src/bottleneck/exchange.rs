@@ -4,9 +4,17 @@ use super::annealer::Annealer;
 use super::scan::{Exchange, Shortlist};
 
 /// The work of drawing a move and bounding its cost.
-const BOUND_WORK: usize = 50;
+const BOUND_WORK: usize = 35;
 /// The work of timing a job, or of estimating a place for one.
-pub const JOB_WORK: usize = 5;
+pub const JOB_WORK: usize = 3;
+/// The share of the exchanges that are drawn at random, and the most jobs between their blocks.
+const RANDOM_SHARE: f64 = 0.15;
+const NEAR: usize = 20;
+/// The chance that a scan moves several jobs, where there are changeovers to keep, and the most of them.
+const BLOCK_CHANCE: f64 = 0.6;
+const LONGEST_BLOCK: usize = 9;
+/// The chance that a single job is swapped, and not moved.
+const SWAP_CHANCE: f64 = 0.65;
 
 impl Annealer<'_> {
     /// Tries to change a machine's order, with a loss of at most `tolerance`. Returns the work.
@@ -17,13 +25,17 @@ impl Annealer<'_> {
             return BOUND_WORK;
         }
         let (kind, queue) = (self.random.unit(), &self.queues[unit]);
-        if kind < 0.3 {
+        if kind < RANDOM_SHARE {
             return self.exchange_at_random(unit, tolerance);
         }
-        let is_block = self.random.chance(self.block_share);
-        let count = if is_block { 1 + self.random.index((len - 2).min(12)) } else { 1 };
+        let is_block = self.random.chance(if queue.machine.changeovers.is_some() {
+            BLOCK_CHANCE
+        } else {
+            BLOCK_CHANCE / 5.0
+        });
+        let count = if is_block { 1 + self.random.index((len - 2).min(LONGEST_BLOCK)) } else { 1 };
         let (start, mut shortlist) = (1 + self.random.index(len - count), Shortlist::below(tolerance));
-        let scanned = if !is_block && self.random.chance(0.5) {
+        let scanned = if !is_block && self.random.chance(SWAP_CHANCE) {
             queue.scan_swaps(start, &self.cost, &mut shortlist)
         } else {
             queue.scan_later(start..start + count, &self.cost, &mut shortlist)
@@ -42,7 +54,7 @@ impl Annealer<'_> {
     fn exchange_at_random(&mut self, unit: usize, tolerance: f64) -> usize {
         let (queue, cost, random) = (&mut self.queues[unit], &self.cost, &mut self.random);
         let (first, second) = (1 + random.index(3), 1 + random.index(3));
-        let (gap, start) = (random.index(8), 1 + random.index(queue.len() - 1));
+        let (gap, start) = (random.index(NEAR), 1 + random.index(queue.len() - 1));
         let (first, gap, second) =
             [(first, gap, second), (first, 0, 1 + gap), (1 + gap, 0, second)][random.index(3)];
         let (first, second) = (start..start + first, start + first + gap..start + first + gap + second);
@@ -57,6 +69,20 @@ impl Annealer<'_> {
             }
         }
         work
+    }
+
+    /// Swaps two random jobs of a machine, whatever that costs.
+    pub(super) fn kick(&mut self, unit: usize) {
+        if self.queues[unit].len() > 2 {
+            let (one, other) = self.random.two_indices(self.queues[unit].len() - 1);
+            let (first, second) = (1 + one.min(other), 1 + one.max(other));
+            self.try_exchange(
+                unit,
+                Exchange { first: first..first + 1, second: second..second + 1 },
+                f64::MAX,
+                &mut 0,
+            );
+        }
     }
 
     /// Times an exchange, and makes it if it loses at most `tolerance`.
@@ -77,7 +103,7 @@ impl Annealer<'_> {
         let loss = exact - queue.cost();
         if loss <= tolerance {
             timed += 2 * queue.splice(places, &self.jobs, &self.cost);
-            timed += self.note_change(loss);
+            timed += self.note_move(loss);
         }
         *work += JOB_WORK * timed;
         loss <= tolerance

@@ -8,18 +8,23 @@ use super::exchange::JOB_WORK;
 
 /// The most places of one machine that are tried for a job. They lie around its old time.
 const MOST_PLACES: usize = 64;
+/// A ruin cuts at least this many strings, and up to so many more, each of up to so many jobs.
+const FEWEST_STRINGS: usize = 2;
+const MORE_STRINGS: usize = 3;
+const LONGEST_STRING: usize = 4;
+/// The chance of passing over a place that would be the best so far.
+const BLINK: f64 = 0.03;
 
 impl Annealer<'_> {
-    /// Rebuilds a part of the plan, and keeps that if it loses at most `tolerance`. Returns the work.
-    pub(super) fn ruin_and_recreate(&mut self, tolerance: f64) -> usize {
+    /// Rebuilds a part of the plan, from this machine on, and keeps that if it loses at most `tolerance`. Returns the work.
+    pub(super) fn ruin_and_recreate(&mut self, mut unit: usize, tolerance: f64) -> usize {
         let (mut removed, mut work) = (std::mem::take(&mut self.removed), 60);
         removed.clear();
         self.saved_count = 0;
-        let mut unit = self.random.index(self.queues.len());
-        for _ in 0..2 + self.random.index(3) {
+        for _ in 0..FEWEST_STRINGS + self.random.index(MORE_STRINGS + 1) {
             let len = self.queues[unit].len();
             if len > 1 {
-                let count = 1 + self.random.index((len - 1).min(3));
+                let count = 1 + self.random.index((len - 1).min(LONGEST_STRING));
                 let first = match removed.first() {
                     Some(&(_, moment)) if self.cost.machine_time == 0.0 || len > MOST_PLACES => {
                         (self.place_at(unit, moment) + self.random.index(3))
@@ -32,11 +37,13 @@ impl Annealer<'_> {
                 let queue = &mut self.queues[unit];
                 removed
                     .extend(queue.places[first..first + count].iter().map(|place| (place.job, place.start)));
-                work += 20 + JOB_WORK * queue.splice(first..first + count, &[], &self.cost);
+                work += 60 + 2 * JOB_WORK * queue.splice(first..first + count, &[], &self.cost);
             }
             let Some(&(job, _)) = removed.get(self.random.index(removed.len().max(1))) else { break };
             let choices = self.relaxation.machines_for(job);
-            unit = choices[(libm::pow(self.random.unit(), 4.0) * choices.len() as f64) as usize] as usize;
+            // The product of uniform numbers favours the fast machines.
+            let rank = self.random.unit() * self.random.unit() * self.random.unit();
+            unit = choices[(rank * choices.len() as f64) as usize] as usize;
         }
         self.random.shuffle(&mut removed);
         let mut is_whole = true;
@@ -51,11 +58,11 @@ impl Annealer<'_> {
                 break;
             };
             self.save(unit);
-            work += 20 + JOB_WORK * self.queues[unit].splice(place..place, &[job], &self.cost);
+            work += 60 + 2 * JOB_WORK * self.queues[unit].splice(place..place, &[job], &self.cost);
         }
         let loss = self.loss();
         if is_whole && loss <= tolerance {
-            work += JOB_WORK * self.note_change(loss);
+            work += JOB_WORK * self.note_move(loss);
         } else {
             for (unit, places) in &mut self.saved[..self.saved_count] {
                 std::mem::swap(&mut self.queues[*unit].places, places);
@@ -89,21 +96,27 @@ impl Annealer<'_> {
                 1
             };
             let queue = &mut self.queues[unit];
-            *work += 10 + 2 * len.min(MOST_PLACES);
+            *work += 18 + 3 * len.min(MOST_PLACES);
+            // The most preparation that the job may add, by the price of work alone.
+            let most_added = |least: f64| match cost.of_work(1, 0) {
+                0.0 => Time::MAX,
+                per_tick => ((least - cost.of_work(0, time)) / per_tick) as Time,
+            };
+            let (mut most, preparations) = (most_added(least), queue.preparations);
             for place in first..=len.min(first + MOST_PLACES) {
-                let mut added = queue.preparations.between(queue.places[place - 1].job, job);
-                if let Some(next) = queue.places.get(place) {
-                    added += queue.preparations.between(job, next.job) - next.preparation;
-                }
-                if cost.of_work(added, time) >= least {
+                let out = queue
+                    .places
+                    .get(place)
+                    .map_or(0, |next| preparations.between(job, next.job) - next.preparation);
+                if out > most || out + preparations.between(queue.places[place - 1].job, job) > most {
                     continue;
                 }
                 let mut partial = queue.before(place);
                 queue.add(&mut partial, job, cost);
                 let loss = queue.finish(partial, place, cost) - queue.cost();
-                *work += 3 * JOB_WORK;
-                if loss < least && !self.random.chance(0.02) {
-                    (least, best) = (loss, Some((unit, place)));
+                *work += 8 * JOB_WORK;
+                if loss < least && !self.random.chance(BLINK) {
+                    (least, most, best) = (loss, most_added(loss), Some((unit, place)));
                 }
             }
         }

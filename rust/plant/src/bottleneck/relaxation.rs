@@ -89,9 +89,11 @@ impl<'a> Relaxation<'a> {
         &self,
         operations: &[(Activity, Time, Time)],
         by_end: bool,
+        machine_time_weight: Time,
         run: &mut Run,
     ) -> Option<Timeline<'a>> {
         let (shop, mut decoder) = (self.shop, Decoder::new(self.shop));
+        decoder.machine_time_weight = machine_time_weight;
         let mut machines = vec![None; shop.jobs()];
         let mut parts = Vec::new();
         for &(Activity { job, machine }, start, end) in operations {

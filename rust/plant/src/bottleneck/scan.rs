@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
+use super::annealer::NO_LOSS;
 use super::queue::Queue;
 use crate::cost::Cost;
 
 /// The most places that a scan looks at in each direction.
-pub const REACH: usize = 100;
+const REACH: usize = 100;
 
 /// A move as three successive stretches of a queue, of which the first and the last change places.
 #[derive(Debug, Clone, Default)]
@@ -30,7 +31,7 @@ impl Shortlist {
     #[inline(always)]
     fn consider(&mut self, loss: f64, first: Range<usize>, second: Range<usize>) {
         // Moves that change nothing would otherwise crowd out all that lead uphill.
-        if loss < self.moves[1].0 && loss.abs() > 1e-7 {
+        if loss < self.moves[1].0 && loss.abs() > NO_LOSS {
             self.moves[1] = (loss, Exchange { first, second });
             if loss < self.moves[0].0 {
                 self.moves.swap(0, 1);

@@ -3,6 +3,9 @@
 //! A move costs the same however long the list is, since its verdict is an estimate. Each sweep's
 //! result is timed exactly. Threads sweep successive parts of one list at the same time.
 
+mod checkpoints;
+mod cooling;
+mod kinds;
 mod mix;
 mod moves;
 mod prices;
@@ -10,18 +13,21 @@ mod walker;
 
 use std::ops::Range;
 
-use flowshop_model::objective::Aim;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::{Activity, Kept, Shop};
 
-use crate::cost::{Cost, Shape};
+use crate::cost::{Cost, Smoothing};
 use crate::goal::Goal;
 use crate::incumbent::Incumbent;
+use crate::start::regrouped;
+use cooling::Cooling;
 use prices::Prices;
 use walker::{Settings, Walker};
 
 /// The fewest operations that are worth a thread of their own.
 pub const LEAST_PART: usize = 80;
+/// The range, in parts, over which a cut between two threads' parts moves from sweep to sweep.
+const CUT_RANGE: f64 = 0.8;
 
 pub struct Sweeper<'a> {
     shop: &'a Shop,
@@ -51,17 +57,20 @@ impl<'a> Sweeper<'a> {
         if work == 0 || run.is_over() {
             return;
         }
-        let mut prices = Prices::new(shop, list.len());
-        let per_operation = work as f64 * self.walkers.len() as f64 / list.len().max(1) as f64;
-        let each_sweep = (3.0 * libm::sqrt(per_operation)).max(1000.0).min(per_operation / 2.0);
-        let scale = self.cost.unit * if goal.minimises(Aim::Makespan) { 0.3 } else { 1.0 };
-        let cold = 0.03;
-        let hot = (heat * 0.3 * libm::pow(per_operation / 3e6, 0.2)).max(cold);
-        let (mut is_exact, mut fallback) = (false, best.list.clone());
+        let cooling = Cooling::new(
+            shop,
+            list.len(),
+            work as f64 * self.walkers.len() as f64,
+            heat,
+            goal.ceiling.is_some(),
+        );
+        let (mut prices, mut fallback, mut is_final) =
+            (Prices::new(shop, list.len()), best.list.clone(), false);
         loop {
             let timeline = &mut self.walkers[0].timeline;
             timeline.truncate(0);
             if !timeline.extend(&list) {
+                // Parts that were swept apart may deadlock together.
                 list.clone_from(&fallback);
                 continue;
             }
@@ -70,55 +79,60 @@ impl<'a> Sweeper<'a> {
             if progress >= 1.0 || run.spend(timeline.take_work() + 100) {
                 return;
             }
-            if !is_exact && progress > 1.0 - if goal.ceiling.is_some() { 0.3 } else { 0.1 } {
-                is_exact = true;
+            if !is_final && cooling.is_final(progress) {
+                is_final = true;
                 list.clone_from(&best.list);
                 continue;
             }
+            if cooling.may_split(progress)
+                && let Some(tidier) = regrouped(timeline, run)
+            {
+                (list, *timeline) = (tidier.activities(), tidier);
+            }
             fallback.clone_from(&list);
-            let measures = timeline.measures();
-            goal.follow(&measures);
-            let margin = 1.0 + 2.0 * self.cost.unit;
-            let near = timeline
-                .timed()
-                .iter()
-                .filter(|timed| timed.is_last && (measures[Aim::Makespan] - timed.end) as f64 <= margin)
-                .count();
-            let shape = Shape {
-                margin,
-                peak_share: 1.0 / near.max(1) as f64,
-                machine_time: 0.0,
-                guide: goal.guide(),
-            };
-            self.cost.aim_at(shop, &goal, &measures, shape);
+
+            goal.follow(&timeline.measures());
+            self.cost.aim_at(
+                shop,
+                &goal,
+                Smoothing::for_sweeps(timeline, &goal, &self.cost, if is_final { 1.0 } else { progress }),
+            );
             run.spend(prices.update(shop, timeline, &self.cost));
-            let look = (7.0 * shop.stations() as f64) as usize;
+            let pressed = self.cost.share_under_pressure(timeline);
             let settings = Settings {
                 cost: &self.cost,
                 prices: &prices,
-                temperature: scale * hot * libm::pow(cold / hot, progress) * if is_exact { 0.5 } else { 1.0 },
-                work: 1 + each_sweep as usize,
-                look: if is_exact { look * 8 } else { look },
-                may_split: progress > 0.85 || list.len() <= 60 || heat < 0.4,
-                ceiling: goal.ceiling.filter(|_| is_exact),
+                temperature: self.cost.unit * cooling.temperature(progress, pressed),
+                work: cooling.work_per_operation(progress),
+                look: cooling.look(progress),
+                is_final,
+                seam_cost: cooling.may_split(progress).then(|| cooling.seam_cost()),
+                ceiling: goal.ceiling.filter(|_| is_final),
             };
-            let parts = parts(&list, first_open(shop, &list), self.walkers.len(), &mut self.random);
-            let size = parts.iter().map(Range::len).sum::<usize>() as f64 / parts.len() as f64;
-            let mut tasks: Vec<_> = self.walkers.iter_mut().zip(parts).collect();
-            run.in_parallel(&mut tasks, |(walker, part), run| {
-                // Parts differ in length, and threads must finish together.
-                let work = 1 + (each_sweep * size / part.len().max(1) as f64) as usize;
-                walker.sweep(&list, part.clone(), Settings { work, ..settings }, run);
-            });
-            for (walker, part) in tasks {
-                list[part.clone()].copy_from_slice(&walker.list[part]);
-                if walker.met.0 < best.rank {
-                    walker.timeline.truncate(0);
-                    assert!(walker.timeline.extend(&walker.met.1), "it has been timed before");
-                    best.offer(&walker.timeline, run);
-                }
-            }
+            sweep(&mut self.walkers, &mut list, settings, &mut self.random, run);
+            self.walkers.iter_mut().for_each(|walker| walker.offer_best_met(best, run));
         }
+    }
+}
+
+/// One sweep, with a part of the list for each walker.
+fn sweep(
+    walkers: &mut [Walker],
+    list: &mut [Activity],
+    settings: Settings,
+    random: &mut Random,
+    run: &mut Run,
+) {
+    let first = first_open(walkers[0].timeline.shop(), list);
+    let (size, parts) = ((list.len() - first) / walkers.len(), parts(list, first, walkers.len(), random));
+    let mut tasks: Vec<_> = walkers.iter_mut().zip(parts).collect();
+    run.in_parallel(&mut tasks, |(walker, part), run| {
+        // Parts differ in length, and threads should finish together.
+        let work = 1 + settings.work * size / part.len().max(1);
+        walker.sweep(list, part.clone(), Settings { work, ..settings }, run);
+    });
+    for (walker, part) in tasks {
+        list[part.clone()].copy_from_slice(&walker.list[part]);
     }
 }
 
@@ -126,12 +140,9 @@ impl<'a> Sweeper<'a> {
 /// after the jobs that it has committed.
 fn first_open(shop: &Shop, list: &[Activity]) -> usize {
     let Some(past) = shop.past() else { return 0 };
-    let is_fixed = |&Activity { job, machine }: &Activity| match shop.may_overtake() {
-        true => {
-            past.kept[job as usize * shop.stations() + shop.plant().machines[machine as usize].station]
-                == Kept::Turn
-        }
-        false => past.committed[job as usize],
+    let is_fixed = |&Activity { job, machine }: &Activity| {
+        let cell = job as usize * shop.stations() + shop.plant().machines[machine as usize].station;
+        if shop.may_overtake() { past.kept[cell] == Kept::Turn } else { past.committed[job as usize] }
     };
     list.iter().rposition(is_fixed).map_or(0, |place| place + 1)
 }
@@ -142,7 +153,7 @@ fn parts(list: &[Activity], first: usize, threads: usize, random: &mut Random) -
     let size = (list.len() - first) as f64 / threads as f64;
     let mut cuts = vec![first];
     for thread in 1..threads {
-        let mut cut = first + (size * (thread as f64 + 0.8 * (random.unit() - 0.5))) as usize;
+        let mut cut = first + (size * (thread as f64 + CUT_RANGE * (random.unit() - 0.5))) as usize;
         while cut > cuts[thread - 1] && list[cut - 1].job == list[cut].job {
             cut -= 1;
         }

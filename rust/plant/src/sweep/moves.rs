@@ -7,91 +7,26 @@
 use std::ops::RangeInclusive;
 
 use flowshop_model::run::Random;
-use flowshop_model::shop::{Activity, Job, NO_JOB, Shop};
+use flowshop_model::shop::{Activity, Job, NO_JOB, Shop, families};
 use flowshop_timer::Timeline;
+
+use super::kinds::{Kind, Machines, Scope, Shape};
 
 /// Marks an operation whose machine is chosen when its turn to be timed comes.
 pub const UNASSIGNED: u32 = 1 << 31;
 
-/// What happens to the anchor, which stands at the front, and to a partner at the same station.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
-    Delay,
-    Advance,
-    Swap,
-    /// The same with the jobs that follow each on its machine, most often those of its family.
-    DelayBlock,
-    AdvanceBlock,
-    SwapBlocks,
-    /// The order stays, and only machines change.
-    Stay,
-    /// Two machines exchange what they run for a while.
-    ExchangeMachines,
-}
-
-/// The stations at which jobs move, as seen from the anchor's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    Here,
-    UpTo,
-    From,
-    Whole,
-}
-
-/// Which machines the moved operations take.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Machines {
-    Own,
-    /// Those of the other job, at the anchor's station or at all.
-    OtherHere,
-    Other,
-    Best,
-    /// Every operation that the move spans gets the best.
-    AllBest,
-}
-
-pub type Kind = (Shape, Scope, Machines);
-
-/// The kinds of move that can change a plan of this shop.
-pub fn kinds(shop: &Shop, may_split: bool) -> Vec<Kind> {
-    use {Machines::*, Scope::*, Shape::*};
-    let scopes: &[Scope] = if shop.may_overtake() && shop.stations() > 1 && may_split {
-        &[Whole, Here, UpTo, From]
-    } else {
-        &[Whole]
-    };
-    let mut kinds = Vec::new();
-    for &scope in scopes {
-        for shape in [Delay, Advance, Swap, DelayBlock, AdvanceBlock, SwapBlocks] {
-            kinds.push((shape, scope, Own));
-            if shop.is_parallel() {
-                kinds.push((shape, scope, Other));
-                if scope != Here {
-                    kinds.extend([(shape, scope, Best), (shape, scope, OtherHere)]);
-                }
-                if scope == Whole {
-                    kinds.push((shape, scope, AllBest));
-                }
-            }
-        }
-        if shop.is_parallel() {
-            kinds.extend([(Stay, scope, Other), (Stay, scope, AllBest)]);
-        }
-    }
-    if shop.is_parallel() {
-        kinds.extend([(ExchangeMachines, Here, Own), (Stay, Here, Own)]);
-        if !may_split {
-            kinds.extend([
-                (Stay, Here, Other),
-                (Stay, From, Other),
-                (Stay, UpTo, Other),
-                (Stay, Here, AllBest),
-                (Stay, From, AllBest),
-            ]);
-        }
-    }
-    kinds
-}
+/// The most operations of one station that a move passes, and the chance that it may go so far.
+const FAR_REACH: usize = 40;
+const FAR_CHANCE: f64 = 0.05;
+/// Otherwise it passes up to one of these numbers.
+const NEAR_REACHES: [usize; 3] = [2, 4, 8];
+/// The chance that a partner is sought by its family.
+const KIN_CHANCE: f64 = 0.45;
+/// The chance that a block is a family's run, and the most jobs that follow its first.
+const RUN_CHANCE: f64 = 0.6;
+const LONGEST_RUN: usize = 12;
+/// Two machines exchange at least 3 operations, and up to this many more.
+const EXCHANGED: usize = 8;
 
 /// Where an operation goes in the new list.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,8 +41,6 @@ pub struct Mover<'a> {
     /// By machine.
     stations: Vec<usize>,
     families: Option<&'a [u32]>,
-    /// The most operations of one station that a move passes.
-    pub reach: usize,
     /// The new front of the list.
     pub moved: Vec<Activity>,
     old: Vec<(Activity, Group)>,
@@ -125,8 +58,7 @@ impl<'a> Mover<'a> {
         Self {
             shop,
             stations: machines.iter().map(|machine| machine.station).collect(),
-            families: flowshop_model::shop::families(shop),
-            reach: 40,
+            families: families(shop),
             moved: Vec::new(),
             old: Vec::new(),
             job_marks: vec![0; shop.jobs()],
@@ -163,7 +95,7 @@ impl<'a> Mover<'a> {
     ) -> bool {
         self.moved.clear();
         match kind {
-            (Shape::Stay, _, Machines::Own) => self.reassign(ahead, anchor, random),
+            (Shape::Reassign, ..) => self.reassign(ahead, anchor, random),
             _ => match self.partner(kind, ahead, anchor, timeline, random) {
                 Some(partner) if kind.0 == Shape::ExchangeMachines => {
                     self.exchange_machines(ahead, anchor, partner, random)
@@ -186,17 +118,17 @@ impl<'a> Mover<'a> {
     ) -> Option<usize> {
         let own = ahead[anchor];
         let (station, stays) = (self.station(own), matches!(shape, Shape::Stay | Shape::ExchangeMachines));
-        let far = random.chance(0.08) && !stays;
-        let reach = if far { self.reach } else { [2, 4, 8][random.index(3)] };
+        let far = random.chance(FAR_CHANCE) && !stays;
+        let reach = if far { FAR_REACH } else { NEAR_REACHES[random.index(3)] };
         let family = match shape {
-            _ if self.families.is_none() || stays || !random.chance(0.3) => NO_JOB,
+            _ if self.families.is_none() || stays || !random.chance(KIN_CHANCE) => NO_JOB,
             Shape::Advance | Shape::AdvanceBlock | Shape::Swap | Shape::SwapBlocks if random.chance(0.6) => {
                 timeline.machine_state(own.machine as usize).1
             }
             _ => own.job,
         };
         let mut skipped = if family == NO_JOB { random.index(reach) } else { random.index(1 + reach / 6) };
-        let mut left = self.reach;
+        let mut left = FAR_REACH;
         for (index, &other) in ahead.iter().enumerate().skip(anchor + 1) {
             if self.station(other) == station {
                 let suits = match () {
@@ -230,7 +162,7 @@ impl<'a> Mover<'a> {
         random: &mut Random,
     ) -> bool {
         let (one, other) = (ahead[anchor].machine, ahead[partner].machine);
-        let mut left = 3 + random.index(8);
+        let mut left = 3 + random.index(EXCHANGED);
         for &(mut activity) in ahead {
             if activity.machine == one || activity.machine == other {
                 activity.machine ^= one ^ other;
@@ -258,8 +190,8 @@ impl<'a> Mover<'a> {
         let (lead, mut last) = (ahead[first], first);
         self.job_marks[lead.job as usize] = self.stamp + group as u64;
         if is_block {
-            let by_family = self.families.is_some() && random.chance(0.6);
-            let mut left = if by_family { 12 } else { 1 + random.index(3) };
+            let by_family = self.families.is_some() && random.chance(RUN_CHANCE);
+            let mut left = if by_family { LONGEST_RUN } else { 1 + random.index(3) };
             for (index, other) in ahead[..end]
                 .iter()
                 .enumerate()
@@ -298,7 +230,7 @@ impl<'a> Mover<'a> {
             self.mark(ahead, anchor, partner, Group::Late, is_block, random);
         }
         if matches!(shape, Advance | AdvanceBlock | Swap | SwapBlocks) {
-            let end = ahead.len().min(partner + self.reach * self.shop.stations());
+            let end = ahead.len().min(partner + FAR_REACH * self.shop.stations());
             last = self.mark(ahead, partner, end, Group::Early, is_block, random);
         }
         let end = last + ahead[last..].iter().take_while(|next| next.job == ahead[last].job).count();

@@ -9,6 +9,18 @@ use flowshop_timer::Timeline;
 
 use crate::cost::Cost;
 
+/// The fewest operations between two checkpoints. With many machines there are more, as each is compared.
+const LEAST_STRIDE: usize = 8;
+/// Moments closer than this, in mean operations, may change places after a move.
+const BLUR: f64 = 1.0;
+/// The part of the prices that each update renews.
+const RENEWAL: f64 = 0.2;
+/// The parts of a machine's price that are shared within its station, and over the whole line.
+const POOLED: f64 = 0.4;
+const SPREAD: f64 = 0.15;
+/// The part of its operation's price that a job's arrival bears even where the job would have to wait.
+const SLACK_SHARE: f64 = 0.25;
+
 pub struct Prices {
     /// The operations between two checkpoints of the list.
     pub stride: usize,
@@ -25,7 +37,7 @@ pub struct Prices {
 impl Prices {
     pub fn new(shop: &Shop, operations: usize) -> Self {
         let machines = shop.plant().machines.len();
-        let stride = (machines / 2).max(8);
+        let stride = (machines / 2).max(LEAST_STRIDE);
         let checkpoints = operations / stride + 1;
         Self {
             stride,
@@ -54,8 +66,8 @@ impl Prices {
 
     /// Moves the prices towards those of a whole timed list, and returns the work.
     pub fn update(&mut self, shop: &Shop, timeline: &mut Timeline, cost: &Cost) -> usize {
-        let (plant, blur) = (shop.plant(), 0.5 * cost.unit);
-        let renewal = if std::mem::take(&mut self.is_blank) { 1.0 } else { 0.3 };
+        let (plant, blur) = (shop.plant(), BLUR * cost.unit);
+        let renewal = if std::mem::take(&mut self.is_blank) { 1.0 } else { RENEWAL };
         let stretch = stretch(shop, timeline);
         let mut by_machine = vec![0.0; self.machines];
         // By job: the price of the end of its latest operation, and the machine of the next.
@@ -67,8 +79,11 @@ impl Prices {
             if timed.blocks() {
                 by_machine[next_machine] += std::mem::take(&mut price);
             }
-            price +=
-                if timed.is_last { stretch * cost.slope(timed.job, timed.end as f64, blur) } else { onward };
+            price += if timed.is_last {
+                stretch * cost.mean_slope(timed.job, timed.end as f64, blur)
+            } else {
+                onward
+            };
             if timed.is_held_back() {
                 by_machine[next_machine] += std::mem::take(&mut price);
             }
@@ -86,7 +101,7 @@ impl Prices {
             by_machine[machine] += share * price;
             let arrival =
                 &mut self.arrivals[timed.job as usize * shop.stations() + plant.machines[machine].station];
-            *arrival += renewal * ((1.0 - share + 0.3 * share) * price / stretch - *arrival);
+            *arrival += renewal * ((1.0 - share + SLACK_SHARE * share) * price / stretch - *arrival);
             by_job[timed.job as usize] = ((1.0 - share) * price, machine);
             if place % self.stride == 0 {
                 self.blend(shop, place / self.stride, &by_machine, renewal);
@@ -105,8 +120,8 @@ impl Prices {
             let (count, own) = (machines.len() as f64, latest[machines.clone()].iter().sum::<f64>());
             let even = total / (count * shop.stations() as f64);
             for machine in machines {
-                let pooled = latest[machine] + 0.3 * (own / count - latest[machine]);
-                row[machine] += renewal * (pooled + 0.2 * (even - pooled) - row[machine]);
+                let pooled = latest[machine] + POOLED * (own / count - latest[machine]);
+                row[machine] += renewal * (pooled + SPREAD * (even - pooled) - row[machine]);
             }
         }
         self.totals[checkpoint] = row.iter().sum();

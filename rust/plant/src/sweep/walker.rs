@@ -1,21 +1,39 @@
 //! One pass along a part of the list, trying moves that begin at each place.
 //!
-//! The timeline stands at the place reached. A move is timed from there to a checkpoint a little
-//! past its end, and judged by its *potential* there: the cost so far plus the price of the
-//! machines' state. Most moves are given up at the first checkpoint.
+//! The timeline stands at the place reached. A move is timed from there, checkpoint by checkpoint,
+//! only until its verdict is clear. Most are given up at the first checkpoint after their end.
 
 use std::ops::Range;
 
 use flowshop_model::objective::Value;
 use flowshop_model::run::{Random, Run};
-use flowshop_model::shop::{Activity, Job, NO_JOB, Shop};
+use flowshop_model::shop::{Activity, Shop, Time};
 use flowshop_timer::Timeline;
 
+use super::checkpoints::{Checkpoints, Estimate};
+use super::kinds::kinds;
 use super::mix::Mix;
-use super::moves::{Mover, UNASSIGNED, kinds};
+use super::moves::{Mover, UNASSIGNED};
 use super::prices::Prices;
 use crate::cost::Cost;
-use crate::incumbent::Rank;
+use crate::incumbent::{Incumbent, Rank};
+
+/// The work of drawing a move, and of each operation that it spans.
+const MOVE_WORK: usize = 200;
+const SPAN_WORK: usize = 8;
+/// How far ahead the choice of a machine looks for the machine's next job.
+const NEXT_JOB_REACH: usize = 40;
+/// The temperature at a place grows by this power of what a delay there costs.
+const PRESSURE_POWER: f64 = 0.42;
+/// How far an estimate may be too low, and too high, as a share of the price of its spread of delays.
+/// Costs are convex in the delays, so it is seldom too high.
+const RISK: f64 = 0.5;
+const FINAL_RISK: f64 = 2.0;
+const HOPE: f64 = 0.01;
+/// The checkpoints that are recorded beyond those that a move needs, for the next moves.
+const SPARE_CHECKPOINTS: usize = 7;
+/// A move's merit is by how many temperatures it changes the cost either way, up to this many.
+const MOST_MERIT: f64 = 3.0;
 
 /// What holds for a whole sweep.
 #[derive(Clone, Copy)]
@@ -26,35 +44,41 @@ pub struct Settings<'a> {
     pub temperature: f64,
     /// The work to spend on each operation.
     pub work: usize,
-    /// The operations timed beyond a move.
+    /// The most operations timed beyond a move.
     pub look: usize,
-    /// Whether moves may part a job's operations.
-    pub may_split: bool,
+    /// Whether a move that delays all later work alike must be timed that far too.
+    pub is_final: bool,
+    /// If moves may part a job's operations: what each break between them costs, in temperatures.
+    /// Without that, the list would lose its shape for no gain.
+    pub seam_cost: Option<f64>,
     /// If given, each move is timed to the end of the list, and its true value must stay below this.
     pub ceiling: Option<Value>,
 }
 
 /// The list deadlocks further on than the move that caused it was timed.
-pub struct Deadlock;
+struct Deadlock;
+
+enum Verdict {
+    Pass {
+        loss: f64,
+    },
+    Fail,
+    /// The present list must first be recorded up to this checkpoint.
+    Open(usize),
+}
 
 pub struct Walker<'a> {
     shop: &'a Shop,
     pub timeline: Timeline<'a>,
     pub list: Vec<Activity>,
     mover: Mover<'a>,
-    pub mix: Mix,
+    mix: Mix,
     random: Random,
-    /// By place: the cost of the timeline's operations before it.
-    costs: Vec<f64>,
-    /// By checkpoint: the list's potential, which is known from the place reached up to `known`.
-    potentials: Vec<f64>,
-    known: usize,
-    /// By checkpoint and machine: the machine's next job.
-    next_jobs: Vec<Job>,
-    /// By checkpoint: the jobs that have operations on both sides, and the price of their arrival.
-    in_flight: Vec<Vec<(Job, f64)>>,
+    checkpoints: Checkpoints,
+    /// The present list is recorded from the place reached up to this checkpoint.
+    recorded: usize,
     /// The best plan met on the way, in a list short enough to be timed whole.
-    pub met: (Rank, Vec<Activity>),
+    met: (Rank, Vec<Activity>),
 }
 
 impl<'a> Walker<'a> {
@@ -66,11 +90,8 @@ impl<'a> Walker<'a> {
             mover: Mover::new(shop),
             mix: Mix::new(kinds(shop, false)),
             random,
-            costs: Vec::new(),
-            potentials: Vec::new(),
-            known: 0,
-            next_jobs: Vec::new(),
-            in_flight: Vec::new(),
+            checkpoints: Checkpoints::default(),
+            recorded: 0,
             met: (Rank::WORST, Vec::new()),
         }
     }
@@ -78,48 +99,56 @@ impl<'a> Walker<'a> {
     /// Sweeps these places of a copy of the list, or as many as the run allows.
     pub fn sweep(&mut self, list: &[Activity], places: Range<usize>, settings: Settings, run: &mut Run) {
         list.clone_into(&mut self.list);
-        if self.try_sweep(places, settings, run).is_err() {
+        let kinds = kinds(self.shop, settings.seam_cost.is_some());
+        if kinds != self.mix.kinds {
+            self.mix = Mix::new(kinds);
+        }
+        self.checkpoints.reset(self.shop, list, settings.prices);
+        self.timeline.truncate(0);
+        self.recorded = 0;
+        if self.walk(places, &settings, run).is_err() {
             list.clone_into(&mut self.list);
         }
     }
 
-    fn try_sweep(&mut self, places: Range<usize>, settings: Settings, run: &mut Run) -> Result<(), Deadlock> {
-        let (len, stride) = (self.list.len(), settings.prices.stride);
-        self.costs.resize(len + 1, 0.0);
-        self.potentials.resize(len / stride + 2, 0.0);
-        self.next_jobs.resize((len / stride + 2) * self.shop.plant().machines.len(), NO_JOB);
-        self.in_flight.resize(len / stride + 2, Vec::new());
-        self.note_next_jobs(0..len, settings.prices);
-        let kinds = kinds(self.shop, settings.may_split);
-        if kinds != self.mix.kinds {
-            self.mix = Mix::new(kinds);
+    /// Offers the best plan that it has met between the ends of sweeps.
+    pub fn offer_best_met(&mut self, best: &mut Incumbent, run: &mut Run) {
+        if self.met.0 < best.rank {
+            self.timeline.truncate(0);
+            assert!(self.timeline.extend(&self.met.1), "it has been timed before");
+            best.offer(&self.timeline, run);
         }
-        self.timeline.truncate(0);
-        self.known = 0;
+    }
+
+    fn walk(&mut self, places: Range<usize>, settings: &Settings, run: &mut Run) -> Result<(), Deadlock> {
         let (mut place, mut credit) = (places.start, 0isize);
         while place < places.end {
-            if !self.timeline.extend(&self.list[self.timeline.len()..place]) {
-                return Err(Deadlock);
-            }
-            credit += (self.run_at(place) * settings.work) as isize;
-            let pressure = settings.prices.total(place / stride).max(1.0);
-            let temperature = settings.temperature * libm::pow(pressure, 0.5);
+            self.time_until(place).then_some(()).ok_or(Deadlock)?;
+            credit += (self.piece_at(place) * settings.work) as isize;
+            let pressure = settings.prices.total(place / settings.prices.stride).max(1.0);
+            let temperature = settings.temperature * libm::pow(pressure, PRESSURE_POWER);
             while credit > 0 {
-                let work = self.try_move(place..places.end, &settings, temperature)?;
+                let work = self.try_move(place..places.end, settings, temperature)?;
                 credit -= work as isize;
                 run.iterations += 1;
                 if run.spend(work) {
                     return Ok(());
                 }
             }
-            place += self.run_at(place);
+            place += self.piece_at(place);
         }
         Ok(())
     }
 
+    /// Pushes the list's own operations up to a place, and says whether that met no deadlock.
+    #[inline]
+    fn time_until(&mut self, place: usize) -> bool {
+        self.timeline.extend(&self.list[self.timeline.len()..place.min(self.list.len())])
+    }
+
     /// How many operations of one job stand together from this place on.
     #[inline]
-    fn run_at(&self, place: usize) -> usize {
+    fn piece_at(&self, place: usize) -> usize {
         self.list[place..].iter().take_while(|next| next.job == self.list[place].job).count()
     }
 
@@ -131,166 +160,133 @@ impl<'a> Walker<'a> {
         temperature: f64,
     ) -> Result<usize, Deadlock> {
         let (place, (index, kind)) = (places.start, self.mix.draw(&mut self.random));
-        let anchor = self.random.index(self.run_at(place).min(places.len()));
+        let anchor = self.random.index(self.piece_at(place).min(places.len()));
         let mut merit = 0.0;
         if self.mover.draw(kind, &self.list[places], anchor, &self.timeline, &mut self.random) {
-            let (end, stride) = (place + self.mover.moved.len(), settings.prices.stride);
-            let horizon = self.list.len().min(end + settings.look).div_ceil(stride);
-            if self.known < horizon {
-                self.survey(place, horizon + 2, settings)?;
-            }
+            let end = place + self.mover.moved.len();
             let mut tolerance = temperature * self.random.exponential();
-            if settings.may_split {
+            if let Some(seam_cost) = settings.seam_cost {
                 let seams = |list: &[Activity]| {
                     list.windows(2).filter(|pair| pair[0].job != pair[1].job).count() as f64
                 };
-                tolerance -= 1.0 * temperature * (seams(&self.mover.moved) - seams(&self.list[place..end]));
+                tolerance -=
+                    seam_cost * temperature * (seams(&self.mover.moved) - seams(&self.list[place..end]));
             }
-            let loss = self.price_move(place, horizon, tolerance, settings);
-            if let Some(loss) = loss {
-                self.list[place..end].copy_from_slice(&self.mover.moved);
-                self.note_next_jobs(place..end, settings.prices);
-                self.known = 0;
-                merit = libm::pow((loss.abs() / temperature).min(3.0), 1.0);
-                if self.timeline.len() == self.list.len() && self.list.len() <= 8 * (self.list.len() - place)
-                {
-                    let rank = Rank::of(&self.timeline);
-                    if rank < self.met.0 {
-                        self.met = (rank, self.list.clone());
-                    }
+            let mut verdict = Verdict::Open(end.div_ceil(settings.prices.stride));
+            while let Verdict::Open(checkpoint) = verdict {
+                if checkpoint > self.recorded {
+                    self.record(place, checkpoint + SPARE_CHECKPOINTS, settings)?;
                 }
+                verdict = self.judge(place, tolerance, settings);
+                if let Verdict::Pass { loss } = verdict {
+                    self.make_move(place..end, settings);
+                    merit = (loss.abs() / temperature).min(MOST_MERIT);
+                }
+                self.timeline.truncate(place);
             }
-            self.timeline.truncate(place);
         }
-        let work = 150 + 5 * self.mover.moved.len() + self.timeline.take_work() * 3 / 2;
+        let work = MOVE_WORK + SPAN_WORK * self.mover.moved.len() + 2 * self.timeline.take_work();
         self.mix.record(index, merit, work);
         Ok(work)
     }
 
-    /// Times the drawn move up to the checkpoint `horizon`, and returns its loss unless that is more
-    /// than `tolerance`.
-    fn price_move(
-        &mut self,
-        place: usize,
-        horizon: usize,
-        tolerance: f64,
-        settings: &Settings,
-    ) -> Option<f64> {
-        let (len, stride) = (self.list.len(), settings.prices.stride);
-        let weight = self.random.index(3) as i64;
-        let mut pushed = 0;
-        while let Some(index) =
-            self.mover.moved[pushed..].iter().position(|next| next.machine & UNASSIGNED != 0)
-        {
-            self.timeline.extend(&self.mover.moved[pushed..pushed + index]).then_some(())?;
-            pushed += index;
-            self.mover.moved[pushed].machine = self.best_machine(self.mover.moved[pushed], weight);
-        }
-        self.timeline.extend(&self.mover.moved[pushed..]).then_some(())?;
-        if self.mover.moved[..] == self.list[place..place + self.mover.moved.len()] {
-            return None;
-        }
-        let (mut loss, first) = (0.0, (place + self.mover.moved.len()).div_ceil(stride));
-        let checkpoints = (0..).map(|step| horizon.min(first + (1 << step) - 1));
-        for checkpoint in checkpoints {
-            self.timeline
-                .extend(&self.list[self.timeline.len()..len.min(checkpoint * stride)])
-                .then_some(())?;
-            loss = self.potential(checkpoint, settings) - self.potentials[checkpoint];
-            let doubt = if checkpoint == horizon {
-                0.0
-            } else {
-                0.05 * settings.cost.unit * settings.prices.total(checkpoint).max(1.0)
-            };
-            if loss > tolerance + doubt {
-                return None;
-            } else if checkpoint == horizon {
-                break;
-            }
-        }
-        if let Some(ceiling) = settings.ceiling {
-            (self.timeline.extend(&self.list[self.timeline.len()..]) && self.timeline.value() < ceiling)
-                .then_some(())?;
-        }
-        Some(loss)
-    }
-
-    /// The machine of an operation's station that ends it soonest, counting the time that it takes of
-    /// the machine with this weight.
-    fn best_machine(&mut self, Activity { job, machine }: Activity, weight: i64) -> u32 {
-        let (plant, arrival) = (self.shop.plant(), self.timeline.arrival(job));
-        let machines = plant.machines_at(plant.machines[(machine & !UNASSIGNED) as usize].station);
-        if machines.len() == 1 {
-            return machines.start as u32;
-        }
-        let able = machines.filter(|&machine| plant.machines[machine].can_run(job));
-        let best = able.min_by_key(|&machine| {
-            let slot = self.timeline.slot(job, machine, arrival);
-            slot.end + weight * (slot.preparation + plant.machines[machine].time(job))
-        });
-        best.expect("the operation has a machine") as u32
-    }
-
-    /// Works out the list's own potentials from a place up to a checkpoint.
-    fn survey(&mut self, place: usize, horizon: usize, settings: &Settings) -> Result<(), Deadlock> {
-        let (len, stride) = (self.list.len(), settings.prices.stride);
-        self.known = horizon.min(len.div_ceil(stride));
-        for checkpoint in place / stride + 1..=self.known {
-            if !self.timeline.extend(&self.list[self.timeline.len()..len.min(checkpoint * stride)]) {
-                return Err(Deadlock);
-            }
-            self.potentials[checkpoint] = self.potential(checkpoint, settings);
+    /// Records the present list from a place up to a checkpoint.
+    fn record(&mut self, place: usize, last: usize, settings: &Settings) -> Result<(), Deadlock> {
+        let stride = settings.prices.stride;
+        let first = self.recorded.max(place / stride) + 1;
+        self.recorded = last.min(self.list.len().div_ceil(stride));
+        for checkpoint in first..=self.recorded {
+            self.time_until(checkpoint * stride).then_some(()).ok_or(Deadlock)?;
+            self.checkpoints.record(checkpoint, &mut self.timeline, settings.cost);
         }
         self.timeline.truncate(place);
         Ok(())
     }
 
-    /// The potential of the timeline, which stands at this checkpoint or at the end of the list.
-    #[inline]
-    fn potential(&mut self, checkpoint: usize, Settings { cost, prices, .. }: &Settings) -> f64 {
-        let (first, len) = (self.timeline.take_first_changed(), self.timeline.len());
-        let mut sum = self.costs[first];
-        for (total, timed) in self.costs[first + 1..].iter_mut().zip(&self.timeline.timed()[first..]) {
-            sum += cost.of(timed);
-            *total = sum;
+    /// Times the drawn move until it is clear whether it loses more than `tolerance`.
+    fn judge(&mut self, place: usize, tolerance: f64, settings: &Settings) -> Verdict {
+        let (end, Settings { cost, prices, .. }) = (place + self.mover.moved.len(), settings);
+        if !self.push_move(place) || self.mover.moved[..] == self.list[place..end] {
+            return Verdict::Fail;
         }
-        if len == self.list.len() {
-            return sum;
-        }
-        for &(job, price) in &self.in_flight[checkpoint] {
-            sum += price * self.timeline.arrival(job) as f64;
-        }
-        let machines = &self.shop.plant().machines;
-        let next_jobs = &self.next_jobs[checkpoint * machines.len()..];
-        for (machine, (&price, &next)) in prices.at(checkpoint).iter().zip(next_jobs).enumerate() {
-            if next != NO_JOB {
-                let (free, last) = self.timeline.machine_state(machine);
-                let preparation = self.timeline.preparation(machine, last, next) as f64;
-                sum += price * (self.timeline.worked(machine, free) as f64 + preparation)
-                    + cost.preparation * preparation;
+        let last = self.list.len().min(end + settings.look).div_ceil(prices.stride);
+        let (mut checkpoint, mut step) = (end.div_ceil(prices.stride), 1);
+        loop {
+            if checkpoint > self.recorded {
+                return Verdict::Open(last.min(checkpoint + step));
+            } else if !self.time_until(checkpoint * prices.stride) {
+                return Verdict::Fail;
             }
+            let Estimate { loss, delays: (least, most) } =
+                self.checkpoints.compare(checkpoint, &mut self.timeline, cost, prices);
+            let spread = if settings.is_final { most.max(0) - least.min(0) } else { most - least };
+            let doubt =
+                if checkpoint == last { 0.0 } else { spread as f64 * prices.total(checkpoint).max(1.0) };
+            let risk = if settings.is_final { FINAL_RISK } else { RISK };
+            if loss - HOPE * doubt > tolerance {
+                return Verdict::Fail;
+            } else if loss + risk * doubt <= tolerance {
+                let keeps = |ceiling| self.time_until(usize::MAX) && self.timeline.value() < ceiling;
+                return if settings.ceiling.is_none_or(keeps) {
+                    Verdict::Pass { loss }
+                } else {
+                    Verdict::Fail
+                };
+            }
+            (checkpoint, step) = (last.min(checkpoint + step), step + 1);
         }
-        sum
     }
 
-    /// Brings `next_jobs` up to date for the checkpoints among these places, which have changed.
-    fn note_next_jobs(&mut self, places: Range<usize>, prices: &Prices) {
-        let (shop, stride) = (self.shop, prices.stride);
-        let machines = self.shop.plant().machines.len();
-        for checkpoint in (places.start / stride + 1..places.end.div_ceil(stride)).rev() {
-            let (row, later) = self.next_jobs[checkpoint * machines..].split_at_mut(machines);
-            row.copy_from_slice(&later[..machines]);
-            let [in_flight, later] =
-                self.in_flight.get_disjoint_mut([checkpoint, checkpoint + 1]).expect("they differ");
-            in_flight.clone_from(later);
-            for &Activity { job, machine } in self.list[checkpoint * stride..].iter().take(stride).rev() {
-                row[machine as usize] = job;
-                in_flight.retain(|other| other.0 != job);
-                let station = shop.plant().machines[machine as usize].station;
-                if shop.row(job)[..station].iter().any(|&time| time >= 0) {
-                    in_flight.push((job, prices.of_arrival(job as usize * shop.stations() + station)));
-                }
+    /// Puts the drawn move, which the timeline has just timed, into the list.
+    fn make_move(&mut self, places: Range<usize>, settings: &Settings) {
+        self.list[places.clone()].copy_from_slice(&self.mover.moved);
+        self.checkpoints.follow(self.shop, &self.list, places.clone(), settings.prices);
+        self.recorded = 0;
+        let len = self.list.len();
+        if len <= 8 * (self.timeline.len() - places.start) && self.time_until(len) {
+            let rank = Rank::of(&self.timeline);
+            if rank < self.met.0 {
+                self.met = (rank, self.list.clone());
             }
         }
+    }
+
+    /// Pushes the drawn move, choosing the machines that it leaves open. Says whether that met no deadlock.
+    fn push_move(&mut self, place: usize) -> bool {
+        let (mut pushed, weight) = (0, self.random.index(3) as Time);
+        while let Some(open) =
+            self.mover.moved[pushed..].iter().position(|next| next.machine & UNASSIGNED != 0)
+        {
+            if !self.timeline.extend(&self.mover.moved[pushed..pushed + open]) {
+                return false;
+            }
+            pushed += open;
+            self.mover.moved[pushed].machine = self.best_machine(place, pushed, weight);
+        }
+        self.timeline.extend(&self.mover.moved[pushed..])
+    }
+
+    /// The machine that ends the move's operation at this index soonest. The time that it takes of the
+    /// machine counts with this weight, the changeover to the machine's next job included.
+    fn best_machine(&mut self, place: usize, index: usize, weight: Time) -> u32 {
+        let (Activity { job, machine }, moved) = (self.mover.moved[index], &self.mover.moved);
+        let (plant, timeline) = (self.shop.plant(), &mut self.timeline);
+        let machines = plant.machines_at(plant.machines[(machine & !UNASSIGNED) as usize].station);
+        let (mut best, arrival) = ((Time::MAX, machines.start), timeline.arrival(job));
+        if machines.len() > 1 {
+            for machine in machines.filter(|&machine| plant.machines[machine].can_run(job)) {
+                let slot = timeline.slot(job, machine, arrival);
+                let mut busy = slot.preparation + plant.machines[machine].time(job);
+                let ahead = moved[index + 1..].iter().chain(&self.list[place + moved.len()..]);
+                let mut ahead = ahead.take(if weight > 0 { NEXT_JOB_REACH } else { 0 });
+                if let Some(next) = ahead.find(|next| next.machine & !UNASSIGNED == machine as u32) {
+                    let last = timeline.machine_state(machine).1;
+                    busy += timeline.preparation(machine, job, next.job)
+                        - timeline.preparation(machine, last, next.job);
+                }
+                best = best.min((slot.end + weight * busy, machine));
+            }
+        }
+        best.1 as u32
     }
 }

@@ -8,7 +8,7 @@ mod tour;
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Portfolio, Random, Run};
 use flowshop_model::shop::Shop;
-use flowshop_plant::Engine;
+use flowshop_plant::{Brief, Engine};
 use flowshop_search::construct::neh_or_level;
 
 use super::{Kind, Prove};
@@ -38,7 +38,15 @@ impl Kind for Ruled {
         parts.extend(match shop {
             _ if makespan::suits(shop) => makespan::parts(shop, planned, threads, random),
             _ if any_aim::suits(shop) => any_aim::parts(shop, planned, random),
-            _ => return Engine::play_beside(shop, parts, planned, random, threads, run),
+            _ => {
+                return Engine::play(
+                    shop,
+                    Brief { work: planned, is_warm: false, others: parts },
+                    random,
+                    threads,
+                    run,
+                );
+            }
         });
         Portfolio::new(parts, threads, |_| any_aim::extra(shop, planned, random)).play(u64::MAX, run);
     }
