@@ -7,14 +7,15 @@ use flowshop_timer::sequence::Decoder;
 
 use crate::bottleneck::{BottleneckSearch, Verdict, busy_stations};
 use crate::goal::Goal;
-use crate::incumbent::Incumbent;
-use crate::start::{job_by_job, jobs_by_last_operation};
+use crate::incumbent::{Incumbent, Rank};
+use crate::start::{job_by_job, jobs_by_last_operation, shortest_first};
 use crate::sweep::{LEAST_PART, Sweeper};
 
 /// The most work that one cooling can put to use, for each pair of operations at a station.
 const WORK_PER_PAIR: u64 = 200_000;
-/// A trial of a start is this many times shorter than a full cooling.
+/// A trial of a start is this many times shorter than a full cooling, or than the tie-break.
 const TRIAL: u64 = 50;
+const TIE_TRIAL: u64 = 8;
 /// The share of a round that goes to the tiers after the first open one.
 const LATER_TIERS: f64 = 0.25;
 /// The longest round while only later tiers are open, so that it ends before the run's patience does.
@@ -126,9 +127,15 @@ impl<'a> Engine<'a> {
     /// Lowers the flow time of the run's best plan, without giving up anything of the stated aims.
     pub(crate) fn break_ties(shop: &'a Shop, work: u64, random: Random, run: &mut Run) {
         let mut engine = Self::new(shop, work, 1, random);
-        let end = run.work() + work;
+        let (end, rank) = (run.work() + work, shop.objective().tiers());
         engine.adopt_best(run);
-        engine.cool(shop.objective().tiers(), (Start::Best, 1.0), end.saturating_sub(run.work()), run);
+        engine.is_warm = true;
+        // Where the stated aims leave much room, the best plan may lie far from this one.
+        if let Some(timeline) = job_by_job(shop, &shortest_first(shop), run) {
+            engine.best.offer(&timeline, run);
+        }
+        let start = engine.try_starts(rank, work / TIE_TRIAL, run);
+        engine.cool(rank, start, end.saturating_sub(run.work()), run);
     }
 
     pub(crate) fn new(shop: &'a Shop, planned: u64, threads: usize, mut random: Random) -> Self {
@@ -193,9 +200,10 @@ impl<'a> Engine<'a> {
         let starts = [(Start::Best, GENTLE), (Start::JobByJob, 1.0), (Start::Bottleneck, 1.0)];
         let mut favourite = starts[usize::from(!self.is_warm)];
         for &start in &starts[usize::from(!self.is_warm)..] {
-            let before = (self.best.rank.violation, self.best.rank.value);
+            let before = self.best.rank;
             self.cool(rank, start, work, run);
-            if (self.best.rank.violation, self.best.rank.value) < before {
+            let is_tie_break = rank == self.shop.objective().tiers();
+            if self.best.rank < if is_tie_break { before } else { Rank { ends: 0, ..before } } {
                 favourite = start;
             }
         }

@@ -37,6 +37,7 @@ pub struct Goal {
     constraints: Vec<Constraint>,
     /// The least value that is worse than the best plan in an earlier tier, or that exceeds a limit.
     pub ceiling: Option<Value>,
+    pub is_tie_break: bool,
 }
 
 impl Goal {
@@ -68,7 +69,12 @@ impl Goal {
                 (objective.has_limits() && objective.is_feasible(value)).then(|| objective.least_infeasible())
             }
         };
-        Self { sum, constraints: limits.chain(earlier).collect(), ceiling }
+        Self {
+            sum,
+            constraints: limits.chain(earlier).collect(),
+            ceiling,
+            is_tie_break: rank == objective.tiers(),
+        }
     }
 
     /// Adjusts the multipliers to the plan at which the search stands.

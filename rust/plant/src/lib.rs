@@ -14,6 +14,8 @@ mod goal;
 mod incumbent;
 mod start;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod ties;
 
 pub use bottleneck::busy_stations;

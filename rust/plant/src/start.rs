@@ -1,5 +1,8 @@
 //! Lists in which each job's operations stand together. Sweeps are quickest and surest on those.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use flowshop_model::run::Run;
 use flowshop_model::shop::{Activity, Job, Shop};
 use flowshop_timer::Timeline;
@@ -19,6 +22,32 @@ pub fn jobs_by_last_operation(shop: &Shop, list: &[Activity]) -> Vec<Job> {
         from_the_end.filter(|&job| !std::mem::replace(&mut seen[job as usize], true)).collect();
     order.reverse();
     order
+}
+
+/// The jobs by weighted shortest processing time, each taken once it is released, as if the line were
+/// one machine with the load of its busiest station.
+pub fn shortest_first(shop: &Shop) -> Vec<Job> {
+    let loads =
+        shop.loads().into_iter().zip(shop.machines()).map(|(load, &machines)| load as f64 / machines as f64);
+    let pace = loads.fold(0.0, f64::max) / shop.jobs() as f64;
+    let mut coming: Vec<Job> = shop.all_jobs().collect();
+    coming.sort_by_key(|&job| Reverse(shop.terms(job).release));
+    let (mut order, mut waiting, mut now) = (Vec::new(), BinaryHeap::new(), 0.0);
+    loop {
+        while let Some(job) =
+            coming.pop_if(|job| waiting.is_empty() || shop.terms(*job).release as f64 <= now)
+        {
+            now = f64::max(now, shop.terms(job).release as f64);
+            // The bits of a float that is not negative are in its order.
+            waiting.push(Reverse((
+                ((shop.work(job) + 1) as f64 / shop.terms(job).weight as f64).to_bits(),
+                job,
+            )));
+        }
+        let Some(Reverse((_, job))) = waiting.pop() else { return order };
+        order.push(job);
+        now += pace;
+    }
 }
 
 /// Places whole jobs in this order, on machines that end them soon and lose little time to them.

@@ -3,7 +3,7 @@
 //! The temperature is steered so that a falling share of the moves goes uphill. It therefore fits any
 //! aim and any unit of time.
 
-use flowshop_model::objective::{Measures, Value};
+use flowshop_model::objective::{Aim, Measures, Value};
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::{Activity, Job, Time};
 
@@ -195,7 +195,7 @@ impl<'a> Annealer<'a> {
     fn keep_if_best(&mut self) {
         let measures = self.current_measures();
         let value = self.relaxation.shop.objective().value(&measures);
-        if value < self.value {
+        if (value, measures[Aim::FlowTime]) < (self.value, self.measures[Aim::FlowTime]) {
             self.is_stale |= self.goal.minimises_a_largest_figure();
             (self.value, self.measures) = (value, measures);
             for (jobs, queue) in self.best.iter_mut().zip(&self.queues) {

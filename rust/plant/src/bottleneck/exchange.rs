@@ -103,6 +103,10 @@ impl Annealer<'_> {
         let loss = exact - queue.cost();
         if loss <= tolerance {
             timed += 2 * queue.splice(places, &self.jobs, &self.cost);
+            debug_assert!(
+                (queue.cost() - exact).abs() <= 1e-6 * (1.0 + exact.abs()),
+                "a move's cost was mispredicted"
+            );
             timed += self.note_move(loss);
         }
         *work += JOB_WORK * timed;

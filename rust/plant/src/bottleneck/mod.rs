@@ -95,7 +95,7 @@ impl BottleneckSearch<'_> {
             let useful = annealers[0].useful_work();
             let mut cooling = useful.min(trial);
             loop {
-                let enough = run.bound();
+                let enough = if self.goal.is_tie_break { -1 } else { run.bound() };
                 run.in_parallel(&mut annealers, |annealer, run| annealer.search(cooling, enough, run));
                 let leader =
                     annealers.iter().min_by_key(|annealer| annealer.value).expect("there is a thread");

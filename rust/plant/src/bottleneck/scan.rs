@@ -140,3 +140,54 @@ impl Queue<'_> {
 fn larger(one: f64, other: f64) -> f64 {
     if one > other { one } else { other }
 }
+
+#[cfg(test)]
+mod tests {
+    use flowshop_model::objective::{Aim, Measures};
+    use flowshop_model::run::Random;
+    use flowshop_model::shop::{Conditions, Job};
+
+    use super::super::relaxation::Relaxation;
+    use super::*;
+    use crate::cost::Smoothing;
+    use crate::goal::Goal;
+    use crate::tests::one_machine;
+
+    #[test]
+    fn no_move_loses_less_than_the_best_estimate() {
+        const JOBS: usize = 12;
+        let mut random = Random::new(1);
+        for case in 0..300 {
+            let tiers = vec![vec![(Aim::Tardiness, 1), ([Aim::FlowTime, Aim::Changeover][case % 2], 2)]];
+            let shop = one_machine(JOBS, Conditions { tiers, ..Conditions::default() }, &mut random);
+            let (relaxation, mut cost, none) =
+                (Relaxation::new(&shop, 0), Cost::new(&shop), Measures::default());
+            cost.aim_at(&shop, &Goal::new(&shop, 0, &none), Smoothing::for_one_station(none, 0.0));
+            let queue_of = |jobs: &[Job]| {
+                let mut queue = Queue::new(&relaxation, 0);
+                queue.splice(1..1, jobs, &cost);
+                queue
+            };
+            let jobs: Vec<Job> = shop.all_jobs().collect();
+            let (queue, len) = (queue_of(&jobs), 1 + random.index(4));
+            let first = random.index(JOBS - len + 1);
+            let (block, rest) = (&jobs[first..first + len], [&jobs[..first], &jobs[first + len..]].concat());
+            let moved = (0..=rest.len())
+                .filter(|&at| at != first)
+                .map(|at| [&rest[..at], block, &rest[at..]].concat());
+            let swapped = (first + 2..JOBS).map(|other| {
+                let mut jobs = jobs.clone();
+                jobs.swap(first, other);
+                jobs
+            });
+            let mut shortlist = Shortlist::below(f64::INFINITY);
+            queue.scan_later(first + 1..first + 1 + len, &cost, &mut shortlist);
+            queue.scan_earlier(first + 1..first + 1 + len, &cost, &mut shortlist);
+            queue.scan_swaps(first + 1, &cost, &mut shortlist);
+            for loss in moved.chain(swapped).map(|jobs| queue_of(&jobs).cost() - queue.cost()) {
+                // A scan passes over the moves whose estimate is 0.
+                assert!(loss >= shortlist.moves[0].0.min(0.0) - 1e-6, "case {case}");
+            }
+        }
+    }
+}

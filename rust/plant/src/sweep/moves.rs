@@ -301,3 +301,57 @@ impl<'a> Mover<'a> {
         self.moved[..] != ahead[..end]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use flowshop_model::testing::random_plant;
+    use flowshop_timer::sequence::Decoder;
+
+    use super::super::kinds::kinds;
+    use super::*;
+
+    #[test]
+    fn a_move_keeps_every_route_and_the_orders_outside_its_scope() {
+        let (mut random, mut made) = (Random::new(1), 0);
+        for _ in 0..60 {
+            let shop = random_plant(&mut random, 9, false);
+            let mut list = Decoder::after(&shop, &shop.all_jobs().collect::<Vec<_>>()).timeline.activities();
+            let (mut mover, timeline, kinds) = (Mover::new(&shop), Timeline::new(&shop), kinds(&shop, true));
+            let station = |activity: &Activity| {
+                shop.plant().machines[(activity.machine & !UNASSIGNED) as usize].station
+            };
+            for _ in 0..200 {
+                let (kind, first) = (kinds[random.index(kinds.len())], random.index(list.len()));
+                if !mover.draw(kind, &list[first..], 0, &timeline, &mut random) {
+                    continue;
+                }
+                let (old, anchor) = (list.clone(), station(&list[first]));
+                list[first..][..mover.moved.len()].copy_from_slice(&mover.moved);
+                list.iter_mut().for_each(|activity| activity.machine &= !UNASSIGNED);
+                for job in shop.all_jobs() {
+                    let visits = list.iter().filter(|activity| activity.job == job);
+                    assert!(
+                        visits.clone().map(station).eq(shop.route(job).map(|(station, _)| station)),
+                        "{kind:?}"
+                    );
+                    assert!(visits.clone().all(|activity| mover.can_run(activity.machine, job)), "{kind:?}");
+                }
+                for (machine, own) in (0..).zip(&shop.plant().machines) {
+                    let is_outside = match kind.1 {
+                        Scope::Here => own.station != anchor,
+                        Scope::UpTo => own.station > anchor,
+                        Scope::From => own.station < anchor,
+                        Scope::Whole => false,
+                    };
+                    let on_machine = |activity: &&Activity| activity.machine == machine;
+                    assert!(
+                        !is_outside || list.iter().filter(on_machine).eq(old.iter().filter(on_machine)),
+                        "{kind:?}"
+                    );
+                }
+                made += 1;
+            }
+        }
+        assert!(made > 3_000, "{made}");
+    }
+}

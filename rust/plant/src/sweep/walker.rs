@@ -109,6 +109,8 @@ impl<'a> Walker<'a> {
         if self.walk(places, &settings, run).is_err() {
             list.clone_into(&mut self.list);
         }
+        #[cfg(debug_assertions)]
+        self.timeline.assert_equals_full_timing();
     }
 
     /// Offers the best plan that it has met between the ends of sweeps.

@@ -14,6 +14,8 @@ const LEAST_GREEDY: f64 = 0.05;
 const MOST_GREEDY: f64 = 0.8;
 /// With this many iterations for each job, it is the better search.
 const AMPLE_ITERATIONS: f64 = 50.0;
+/// An iteration cannot pause, and the first is long. With room for fewer, it would crowd out the rest.
+const FEWEST_ITERATIONS: f64 = 40.0;
 /// The beam's part of what it shares with annealing.
 const BEAM_SHARE: f64 = 0.75;
 
@@ -37,6 +39,9 @@ fn greedy_share(shop: &Shop, planned: u64, most: f64) -> f64 {
     }
     let jobs = shop.jobs() as f64;
     let iteration = jobs * jobs * jobs * (shop.stations() + 10) as f64 / 2.0;
+    if (planned as f64) < FEWEST_ITERATIONS * iteration {
+        return 0.0;
+    }
     (planned as f64 / (iteration * jobs * AMPLE_ITERATIONS)).clamp(LEAST_GREEDY, most)
 }
 
