@@ -10,6 +10,9 @@ import numpy as np
 
 import flowshop as fs
 
+LIGHT = 1
+"""A job's time at a light stage."""
+
 
 @dataclass(frozen=True)
 class OneStage:
@@ -20,6 +23,8 @@ class OneStage:
     times: list[int]
     machines: list[fs.Machine]
     terms: dict[str, Any]
+    delayed: list[fs.Machine] | None = None
+    """The machines with a first changeover that is `LIGHT` longer, if they have one."""
 
     def alone(self) -> fs.Instance:
         stage = fs.Stage("bottleneck", machines=self.machines)
@@ -28,8 +33,9 @@ class OneStage:
     def between_light_stages(self, idle_wait: bool = False) -> fs.Instance:
         """Add a stage on each side, with as many machines, where every job takes `LIGHT`.
 
-        Due times move by the two stages' time, so the best tardiness stays the same, and the best
-        makespan grows by that time. ``idle_wait`` adds a longest wait that no good plan comes near.
+        Due times move by the two stages' time, and a first changeover also fills the wait for the
+        first job. So the best tardiness stays the same, and the best makespan grows by that time.
+        ``idle_wait`` adds a longest wait that no good plan comes near.
         """
         count, terms = len(self.machines), dict(self.terms)
         wait = 10 * sum(self.times) if idle_wait else None
@@ -37,13 +43,10 @@ class OneStage:
             terms["due"] = [due + 2 * LIGHT for due in terms["due"]]
         stages = [
             fs.Stage("before", machines=count, max_wait=wait),
-            fs.Stage("bottleneck", machines=self.machines, max_wait=wait),
+            fs.Stage("bottleneck", machines=self.delayed or self.machines, max_wait=wait),
             fs.Stage("after", machines=count),
         ]
         return fs.Instance([[LIGHT, time, LIGHT] for time in self.times], stages=stages, **terms)
-
-
-LIGHT = 1
 
 
 def _best_known(folder: Path) -> dict[str, int]:

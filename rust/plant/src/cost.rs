@@ -20,10 +20,10 @@ const LATE_REACH: f64 = 0.13;
 /// A tick by which a rule is broken costs as much as this delay to every job.
 const VIOLATION: f64 = 100.0;
 /// In sweeps, a largest figure is aimed this many mean operations below the plan's.
-const MARGIN: f64 = 1.2;
+const MARGIN: f64 = 0.6;
 /// The guide's cost for a tick's delay: to each job, and under the makespan to all jobs together.
 const GUIDE: f64 = 0.003;
-const MAKESPAN_GUIDE: f64 = 2.0;
+const MAKESPAN_GUIDE: f64 = 1.2;
 /// On one station, a tick above the makespan's target costs as much as this much machine time.
 const OVERLOAD: f64 = 6.0;
 

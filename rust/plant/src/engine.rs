@@ -5,7 +5,7 @@ use flowshop_model::shop::{Activity, Shop};
 use flowshop_timer::import::timeline_of;
 use flowshop_timer::sequence::Decoder;
 
-use crate::bottleneck::{BottleneckSearch, Verdict, busy_stations};
+use crate::bottleneck::{BottleneckSearch, Verdict, busy_stations, is_separable, lone_bottleneck};
 use crate::goal::Goal;
 use crate::incumbent::{Incumbent, Rank};
 use crate::start::{job_by_job, jobs_by_last_operation, shortest_first};
@@ -13,6 +13,8 @@ use crate::sweep::{LEAST_PART, Sweeper};
 
 /// The most work that one cooling can put to use, for each pair of operations at a station.
 const WORK_PER_PAIR: u64 = 200_000;
+/// What one cooling of the tie-break gets for each such pair.
+pub(crate) const TIE_WORK_PER_PAIR: u64 = 3_000;
 /// A trial of a start is this many times shorter than a full cooling, or than the tie-break.
 const TRIAL: u64 = 50;
 const TIE_TRIAL: u64 = 8;
@@ -114,13 +116,16 @@ impl<'a> Engine<'a> {
 
     /// Works on a line's one busy station for up to this much work, as far as that is all there is to the line.
     pub fn play_bottleneck(shop: &'a Shop, work: u64, random: &mut Random, threads: usize, run: &mut Run) {
-        let stations = busy_stations(shop, &run.best().expect("there is a first plan").sequence);
-        if stations.len() == 1 {
+        let (order, rank) = (
+            &run.best().expect("there is a first plan").sequence,
+            shop.objective().open_rank(run.value(), run.bound()),
+        );
+        if let Some(station) = lone_bottleneck(shop, order, shop.leading_aim(rank)) {
+            run.keep_pace();
             let mut engine = Self::new(shop, work, threads, random.split());
             engine.adopt_best(run);
-            let goal =
-                Goal::new(shop, shop.objective().open_rank(run.value(), run.bound()), &engine.best.measures);
-            engine.bottleneck_search(&goal).run(&stations, work, run);
+            let goal = Goal::new(shop, rank, &engine.best.measures);
+            engine.bottleneck_search(&goal).run(&[station], work, run);
         }
     }
 
@@ -135,7 +140,12 @@ impl<'a> Engine<'a> {
             engine.best.offer(&timeline, run);
         }
         let start = engine.try_starts(rank, work / TIE_TRIAL, run);
-        engine.cool(rank, start, end.saturating_sub(run.work()), run);
+        // A small shop has time for several coolings, at varied temperatures.
+        let coolings = (work / (TIE_WORK_PER_PAIR * (shop.jobs() * shop.times().len()) as u64)).max(1);
+        for (start, left) in [start].into_iter().chain(VARIETY.into_iter().cycle()).zip((1..=coolings).rev())
+        {
+            engine.cool(rank, start, end.saturating_sub(run.work()) / left, run);
+        }
     }
 
     pub(crate) fn new(shop: &'a Shop, planned: u64, threads: usize, mut random: Random) -> Self {
@@ -219,12 +229,17 @@ impl<'a> Engine<'a> {
         let (goal, order) =
             (Goal::new(shop, rank, &self.best.measures), jobs_by_last_operation(shop, &self.best.list));
         let mut stations = busy_stations(shop, &order);
-        if start != Start::Bottleneck && stations.len() > 1 {
+        if start != Start::Bottleneck && lone_bottleneck(shop, &order, goal.leading_aim).is_none() {
             stations.clear();
+        }
+        let is_separable = is_separable(shop, goal.leading_aim);
+        if is_separable {
+            stations = (0..shop.stations()).collect();
         }
         let (list, heat) = match (self.bottleneck_search(&goal).run(&stations, work, run), start) {
             (Verdict::Tight, _) => (self.best.list.clone(), GENTLE),
             (Verdict::Start(list), Start::Bottleneck) => (list, heat),
+            _ if is_separable => (self.best.list.clone(), heat),
             (_, Start::Best) => (self.best.list.clone(), heat),
             _ => (self.in_whole_jobs(&order, run), heat),
         };

@@ -38,6 +38,8 @@ pub struct Goal {
     /// The least value that is worse than the best plan in an earlier tier, or that exceeds a limit.
     pub ceiling: Option<Value>,
     pub is_tie_break: bool,
+    /// The aim that weighs most in the tier.
+    pub leading_aim: Aim,
 }
 
 impl Goal {
@@ -62,6 +64,8 @@ impl Goal {
             multiplier: TIER_MULTIPLIER,
         });
         let sum = if rank < objective.tiers() { tier(rank) } else { vec![(Aim::FlowTime, 1)] };
+        let is_tie_break = rank == objective.tiers();
+        let leading_aim = if is_tie_break { Aim::FlowTime } else { shop.leading_aim(rank) };
         let value = objective.value(best);
         let ceiling = match rank.checked_sub(1).map(|earlier| objective.unit(earlier)) {
             Some(unit) => Some((value / unit + 1) * unit),
@@ -69,12 +73,7 @@ impl Goal {
                 (objective.has_limits() && objective.is_feasible(value)).then(|| objective.least_infeasible())
             }
         };
-        Self {
-            sum,
-            constraints: limits.chain(earlier).collect(),
-            ceiling,
-            is_tie_break: rank == objective.tiers(),
-        }
+        Self { sum, constraints: limits.chain(earlier).collect(), ceiling, is_tie_break, leading_aim }
     }
 
     /// Adjusts the multipliers to the plan at which the search stands.

@@ -18,7 +18,7 @@ mod sweep;
 mod tests;
 mod ties;
 
-pub use bottleneck::busy_stations;
+pub use bottleneck::{busy_stations, lone_bottleneck};
 pub use engine::{Brief, Engine, plan_cooling};
 pub use start::job_by_job;
 pub use ties::break_ties_after;

@@ -5,18 +5,18 @@ use flowshop_model::objective::Aim;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::Shop;
 
-use crate::engine::Engine;
+use crate::engine::{Engine, TIE_WORK_PER_PAIR};
 
-/// The work for each pair of operations at a station, and the limits on it for each operation and in all.
-const WORK_PER_PAIR: u64 = 3_000;
-const LEAST_PER_OPERATION: u64 = 10_000;
-const LEAST_WORK: u64 = 1_000_000;
+/// The limits on the tie-break's work.
+const LEAST_WORK: u64 = 2_000_000;
 const MOST_WORK: u64 = 300_000_000;
+/// With less work for each operation, taking the plan over could overrun the time limit.
+const LEAST_PER_OPERATION: u64 = 500;
 /// A search that runs up to its time limit leaves the tie-break at most one part in this many.
 const PART_OF_LIMIT: u64 = 50;
 
-/// Runs a search, and then breaks the ties that it leaves. A plain shop has no use for that: its line
-/// is taken as a whole, and its proofs take less time than any tie-break would.
+/// Runs a search, and then breaks the ties that it leaves. A plain shop is exempt: its proof often takes
+/// less time than any tie-break would.
 pub fn break_ties_after(
     shop: &Shop,
     mut random: Random,
@@ -27,22 +27,20 @@ pub fn break_ties_after(
     let is_flow_time = |rank| {
         objective.aims().iter().all(|&aim| (objective.weight(rank, aim) > 0) == (aim == Aim::FlowTime))
     };
-    if shop.is_plain() || shop.jobs() < 2 && !shop.is_parallel() || (0..objective.tiers()).any(is_flow_time) {
+    if shop.is_plain() || (0..objective.tiers()).any(is_flow_time) {
         return search(&mut random, run);
     }
     let operations = shop.times().len() as u64;
-    let work = (WORK_PER_PAIR * shop.jobs() as u64 * operations)
-        .clamp(LEAST_WORK, MOST_WORK)
-        .max(LEAST_PER_OPERATION * operations);
-    let reserve = work.min(run.planned_work() / PART_OF_LIMIT);
+    let work = (TIE_WORK_PER_PAIR * shop.jobs() as u64 * operations).clamp(LEAST_WORK, MOST_WORK);
+    let tie_random = random.clone().split();
+    let break_ties = |left: u64, run: &mut Run| {
+        if objective.is_feasible(run.value()) && work.min(left) > LEAST_PER_OPERATION * operations {
+            Engine::break_ties(shop, work.min(left), tie_random, run);
+        }
+    };
     run.with_epilogue(
-        reserve,
+        work.min(run.planned_work() / PART_OF_LIMIT),
         |run| search(&mut random, run),
-        |left, run| {
-            // Taking the plan over costs about this much, and must not overrun the limit.
-            if objective.is_feasible(run.value()) && left > 500 * operations {
-                Engine::break_ties(shop, work.min(left), Random::new(0), run);
-            }
-        },
+        break_ties,
     );
 }

@@ -13,11 +13,12 @@ impl Run<'_> {
         search: impl FnOnce(&mut Run),
         epilogue: impl FnOnce(u64, &mut Run),
     ) {
-        let deadline = self.deadline;
+        let (deadline, had_listener) = (self.deadline, self.listener.is_some());
         self.deadline = deadline.map(|deadline| deadline - Duration::from_nanos(reserve));
         search(self);
         self.deadline = deadline;
-        if matches!(self.reason, Some(StopReason::Callback | StopReason::Interrupted)) {
+        // A listener is dropped when it asks to stop, which it may do just as the search ends anyway.
+        if had_listener && self.listener.is_none() {
             return;
         }
         let reason = self.reason.take();

@@ -13,6 +13,8 @@ const NEAR: usize = 20;
 /// The chance that a scan moves several jobs, where there are changeovers to keep, and the most of them.
 const BLOCK_CHANCE: f64 = 0.6;
 const LONGEST_BLOCK: usize = 9;
+/// The chance that such a block is taken from a family's run, where jobs share families.
+const RUN_CHANCE: f64 = 0.8;
 /// The chance that a single job is swapped, and not moved.
 const SWAP_CHANCE: f64 = 0.65;
 
@@ -28,18 +30,22 @@ impl Annealer<'_> {
         if kind < RANDOM_SHARE {
             return self.exchange_at_random(unit, tolerance);
         }
-        let is_block = self.random.chance(if queue.machine.changeovers.is_some() {
-            BLOCK_CHANCE
-        } else {
-            BLOCK_CHANCE / 5.0
-        });
+        let changes_over = queue.machine.changeovers.is_some();
+        let is_block = self.random.chance(if changes_over { BLOCK_CHANCE } else { BLOCK_CHANCE / 5.0 });
         let count = if is_block { 1 + self.random.index((len - 2).min(LONGEST_BLOCK)) } else { 1 };
-        let (start, mut shortlist) = (1 + self.random.index(len - count), Shortlist::below(tolerance));
+        let start = 1 + self.random.index(len - count);
+        let (mut block, mut shortlist) = (start..start + count, Shortlist::below(tolerance));
+        if is_block && self.random.chance(RUN_CHANCE) {
+            block = self
+                .relaxation
+                .families
+                .map_or(block, |families| queue.run_around(start, families, &mut self.random));
+        }
         let scanned = if !is_block && self.random.chance(SWAP_CHANCE) {
             queue.scan_swaps(start, &self.cost, &mut shortlist)
         } else {
-            queue.scan_later(start..start + count, &self.cost, &mut shortlist)
-                + queue.scan_earlier(start..start + count, &self.cost, &mut shortlist)
+            queue.scan_later(block.clone(), &self.cost, &mut shortlist)
+                + queue.scan_earlier(block, &self.cost, &mut shortlist)
         };
         let mut work = BOUND_WORK + JOB_WORK * scanned;
         for (_, exchange) in shortlist.moves.into_iter().filter(|(_, exchange)| !exchange.first.is_empty()) {

@@ -11,6 +11,7 @@ mod rebuild;
 mod relaxation;
 mod scan;
 
+use flowshop_model::objective::Aim;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::{Activity, Job, NO_JOB, SKIP, Shop};
 use flowshop_timer::Timeline;
@@ -30,6 +31,8 @@ const TRIAL_SHARE: f64 = 0.12;
 const TIGHT: f64 = 0.3;
 /// The share of the work that a tight relaxation gets, unless the rest of the line delays no job at all.
 const TIGHT_SHARE: f64 = 0.85;
+/// Its share where the sweeps may do as well.
+const SHARED: f64 = 0.35;
 /// Making a move times a whole queue. The search needs this much work for each job and each place of one.
 const LEAST_WORK: u64 = 20;
 
@@ -63,6 +66,32 @@ pub fn busy_stations(shop: &Shop, order: &[Job]) -> Vec<usize> {
     stations
 }
 
+/// The line's one busy station, if this search is far the best on it.
+pub fn lone_bottleneck(shop: &Shop, order: &[Job], aim: Aim) -> Option<usize> {
+    let [station] = busy_stations(shop, order)[..] else { return None };
+    is_best_search(shop, station, aim).then_some(station)
+}
+
+/// Its estimates are sharp where a machine never waits and costs are convex. Between machines it
+/// balances loads well, but is slow to move a job's time.
+fn is_best_search(shop: &Shop, station: usize, aim: Aim) -> bool {
+    let has_releases = shop.all_jobs().any(|job| shop.terms(job).release > 0);
+    match aim {
+        Aim::Makespan => !has_releases,
+        Aim::LateJobs => false,
+        _ => !has_releases && shop.plant().machines_at(station).len() == 1,
+    }
+}
+
+/// Whether each station has its own best order for an aim, whatever the others do.
+pub fn is_separable(shop: &Shop, aim: Aim) -> bool {
+    aim == Aim::Changeover
+        && shop.may_overtake()
+        && !shop.looks_ahead()
+        && shop.stations() > 1
+        && shop.past().is_none()
+}
+
 pub struct BottleneckSearch<'a> {
     pub shop: &'a Shop,
     pub goal: &'a Goal,
@@ -75,12 +104,17 @@ impl BottleneckSearch<'_> {
     /// Anneals each busy station briefly, from the best plan. A lone one whose relaxation is tight gets
     /// up to all of this work.
     pub fn run(mut self, stations: &[usize], work: u64, run: &mut Run) -> Verdict {
-        let (began, count) = (run.work(), stations.len().min(MOST_STATIONS));
+        let (began, is_separable) = (run.work(), is_separable(self.shop, self.goal.leading_aim));
+        let (count, share) = if is_separable {
+            (stations.len(), SHARED)
+        } else {
+            (stations.len().min(MOST_STATIONS), TRIAL_SHARE)
+        };
         let mut start: Option<(Rank, Vec<Activity>)> = None;
         for &station in &stations[..count] {
             let (jobs, machines) =
                 (self.shop.jobs() as u64, self.shop.plant().machines_at(station).len() as u64);
-            let trial = (TRIAL_SHARE * work as f64) as u64 / count as u64;
+            let trial = (share * work as f64) as u64 / count as u64;
             if run.is_over() || trial < LEAST_WORK * jobs * (jobs / machines + machines) {
                 continue;
             }
@@ -95,7 +129,11 @@ impl BottleneckSearch<'_> {
             let useful = annealers[0].useful_work();
             let mut cooling = useful.min(trial);
             loop {
-                let enough = if self.goal.is_tie_break { -1 } else { run.bound() };
+                let enough = match () {
+                    _ if self.goal.is_tie_break => -1,
+                    _ if relaxation.counts_all() => run.bound(),
+                    _ => 0,
+                };
                 run.in_parallel(&mut annealers, |annealer, run| annealer.search(cooling, enough, run));
                 let leader =
                     annealers.iter().min_by_key(|annealer| annealer.value).expect("there is a thread");
@@ -104,10 +142,20 @@ impl BottleneckSearch<'_> {
                 if stations.len() > 1 || delay > TIGHT * leader.cost.unit || leader.value <= enough {
                     break;
                 }
-                let share = if delay > 0.0 { TIGHT_SHARE } else { 1.0 };
+                let is_best = is_best_search(self.shop, station, self.goal.leading_aim);
+                let share = if !is_best {
+                    SHARED
+                } else if delay > 0.0 {
+                    TIGHT_SHARE
+                } else {
+                    1.0
+                };
                 let left = (began + (share * work as f64) as u64).saturating_sub(run.work());
                 if left <= cooling / 4 || run.is_over() {
-                    return Verdict::Tight;
+                    if is_best {
+                        return Verdict::Tight;
+                    }
+                    break;
                 }
                 cooling = left / left.div_ceil(useful);
             }
@@ -125,6 +173,12 @@ impl BottleneckSearch<'_> {
         run: &mut Run,
     ) -> f64 {
         let operations = annealer.best_operations();
+        if is_separable(self.shop, self.goal.leading_aim)
+            && let Some(timeline) = relaxation.substitute(&operations, &self.best.list)
+        {
+            self.best.offer(&timeline, run);
+            return f64::INFINITY;
+        }
         let mut relaxed_ends = vec![None; self.shop.jobs()];
         for &(Activity { job, .. }, _, end) in &operations {
             relaxed_ends[job as usize] = Some(end + relaxation.margins[job as usize].1);

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use flowshop_model::objective::{Aim, Measures};
+use flowshop_model::run::Random;
 use flowshop_model::shop::{Clock, Job, Machine, Preparations, Time};
 
 use super::relaxation::Relaxation;
@@ -39,7 +40,6 @@ pub struct Partial {
     pub cost: f64,
 }
 
-#[derive(Clone)]
 pub struct Queue<'a> {
     pub machine: &'a Machine,
     margins: &'a [(Time, Time)],
@@ -76,6 +76,15 @@ impl<'a> Queue<'a> {
         self.places[1..].iter().map(|place| place.job)
     }
 
+    /// The run of one family that holds a place, or its part up to or from that place.
+    pub fn run_around(&self, place: usize, families: &[u32], random: &mut Random) -> Range<usize> {
+        let is_kin =
+            |other: &&Place| families[other.job as usize] == families[self.places[place].job as usize];
+        let start = place - self.places[1..place].iter().rev().take_while(is_kin).count();
+        let end = place + self.places[place..].iter().take_while(is_kin).count();
+        [start..end, start..end, start..place + 1, place..end][random.index(4)].clone()
+    }
+
     /// The queue as it stands before a place.
     #[inline]
     pub fn before(&self, place: usize) -> Partial {
@@ -83,15 +92,14 @@ impl<'a> Queue<'a> {
         Partial { job, end, cost }
     }
 
-    /// Puts a job next, exactly. Returns its start and its preparation.
+    /// Puts a job next, exactly.
     #[inline(always)]
-    pub fn add(&mut self, partial: &mut Partial, job: Job, cost: &Cost) -> (Time, Time) {
+    pub fn add(&mut self, partial: &mut Partial, job: Job, cost: &Cost) {
         let (preparation, time) = (self.preparations.between(partial.job, job), self.machine.time(job));
         let (head, tail) = self.margins[job as usize];
-        let (start, end) = self.clock.run(partial.end, preparation, head, 0, time);
+        let (_, end) = self.clock.run(partial.end, preparation, head, 0, time);
         let own = cost.of_work(preparation, time) + cost.of_end(job, (end + tail) as f64);
         *partial = Partial { job, end, cost: partial.cost + own };
-        (start, preparation)
     }
 
     /// Puts some of its own places next: the first exactly, and the others by their bound.
@@ -129,7 +137,7 @@ impl<'a> Queue<'a> {
     #[inline]
     pub fn cost_with(&mut self, places: Range<usize>, jobs: &[Job], most: f64, cost: &Cost) -> (f64, usize) {
         let mut partial = self.before(places.start);
-        jobs.iter().for_each(|&job| _ = self.add(&mut partial, job, cost));
+        jobs.iter().for_each(|&job| self.add(&mut partial, job, cost));
         for place in places.end..self.len() {
             self.add(&mut partial, self.places[place].job, cost);
             let (old, timed) = (&self.places[place], jobs.len() + place - places.end + 1);
@@ -154,6 +162,7 @@ impl<'a> Queue<'a> {
         self.time_from(first, cost)
     }
 
+    /// Times the places from this one on, and returns the work in jobs timed.
     pub fn time_from(&mut self, first: usize, cost: &Cost) -> usize {
         let Place { job: mut previous, mut end, cost: mut sum, mut slope, .. } = self.places[first - 1];
         for place in &mut self.places[first..] {

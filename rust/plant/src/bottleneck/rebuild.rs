@@ -12,6 +12,9 @@ const MOST_PLACES: usize = 64;
 const FEWEST_STRINGS: usize = 2;
 const MORE_STRINGS: usize = 3;
 const LONGEST_STRING: usize = 4;
+/// The chance that a string is taken from a family's run, where jobs share families, and its most jobs.
+const RUN_CHANCE: f64 = 0.2;
+const LONGEST_RUN: usize = 64;
 /// The chance of passing over a place that would be the best so far.
 const BLINK: f64 = 0.03;
 
@@ -34,10 +37,15 @@ impl Annealer<'_> {
                     _ => 1 + self.random.index(len - count),
                 };
                 self.save(unit);
-                let queue = &mut self.queues[unit];
-                removed
-                    .extend(queue.places[first..first + count].iter().map(|place| (place.job, place.start)));
-                work += 60 + 2 * JOB_WORK * queue.splice(first..first + count, &[], &self.cost);
+                let (queue, mut string) = (&mut self.queues[unit], first..first + count);
+                if let Some(families) = self.relaxation.families
+                    && self.random.chance(RUN_CHANCE)
+                {
+                    string = queue.run_around(first, families, &mut self.random);
+                    string.end = string.end.min(string.start + LONGEST_RUN);
+                }
+                removed.extend(queue.places[string.clone()].iter().map(|place| (place.job, place.start)));
+                work += 60 + 2 * JOB_WORK * queue.splice(string, &[], &self.cost);
             }
             let Some(&(job, _)) = removed.get(self.random.index(removed.len().max(1))) else { break };
             let choices = self.relaxation.machines_for(job);

@@ -1,7 +1,8 @@
 //! One station alone, with the rest of the line as each job's head and tail.
 
+use flowshop_model::objective::Aim;
 use flowshop_model::run::Run;
-use flowshop_model::shop::{Activity, Job, Machine, SKIP, Shop, Time};
+use flowshop_model::shop::{Activity, Job, Machine, SKIP, Shop, Time, families};
 use flowshop_timer::Timeline;
 use flowshop_timer::sequence::Decoder;
 
@@ -11,6 +12,8 @@ pub struct Relaxation<'a> {
     pub machines: &'a [Machine],
     /// By machine: when it is free of the jobs that the past has committed, and the last of those.
     pub origins: Vec<(Time, Job)>,
+    /// Each job's family, if jobs share families.
+    pub families: Option<&'a [u32]>,
     /// The jobs to place.
     pub jobs: Vec<Job>,
     /// By job: its earliest arrival at the station, and its least time from there to its end.
@@ -56,7 +59,23 @@ impl<'a> Relaxation<'a> {
             row.iter_mut().zip(&able).for_each(|(slot, &unit)| *slot = unit as u32);
         }
         let origins = plant.machines_at(station).map(|machine| committed.machine_state(machine)).collect();
-        Self { shop, station, machines, origins, jobs, margins: margins.collect(), fastest, choices }
+        Self {
+            shop,
+            station,
+            machines,
+            origins,
+            families: families(shop),
+            jobs,
+            margins: margins.collect(),
+            fastest,
+            choices,
+        }
+    }
+
+    /// Whether its value counts every job and changeover that the line's does.
+    pub fn counts_all(&self) -> bool {
+        self.jobs.len() == self.shop.jobs()
+            && (self.shop.stations() == 1 || !self.shop.aims().contains(&Aim::Changeover))
     }
 
     /// The machines for a job, the fastest first.
@@ -80,6 +99,22 @@ impl<'a> Relaxation<'a> {
             }
         }
         orders
+    }
+
+    /// A list with these operations of the station, each with its start and end, in which every other
+    /// station keeps its machines' orders. It may deadlock.
+    pub fn substitute(
+        &self,
+        operations: &[(Activity, Time, Time)],
+        list: &[Activity],
+    ) -> Option<Timeline<'a>> {
+        let station = |activity: &Activity| self.shop.plant().machines[activity.machine as usize].station;
+        let mut list: Vec<Activity> =
+            list.iter().copied().filter(|other| station(other) != self.station).collect();
+        list.extend(operations.iter().map(|operation| operation.0));
+        list.sort_by_key(station);
+        let mut timeline = Timeline::new(self.shop);
+        timeline.extend(&list).then_some(timeline)
     }
 
     /// Plans the whole line around these operations of the station, each with its start and end. Other

@@ -3,11 +3,14 @@
 //! Whole jobs move first. Then a job's operations may part, so that others overtake it. The final
 //! sweeps go back to the best plan, and time their moves further.
 
+use flowshop_model::objective::Aim;
 use flowshop_model::shop::Shop;
+
+use crate::goal::Goal;
 
 /// The first and the last temperature, in mean operations, given `AMPLE_WORK` for each operation.
 /// With less there is no time to mend what heat destroys, so the first falls by this power.
-const HOT: f64 = 0.28;
+const HOT: f64 = 0.36;
 const COLD: f64 = 0.03;
 const AMPLE_WORK: f64 = 3e6;
 const HEAT_POWER: f64 = 0.2;
@@ -36,24 +39,27 @@ pub struct Cooling {
     work: f64,
     hot: f64,
     cold: f64,
-    warmth: f64,
+    pub seam_cost: f64,
     split_from: f64,
     final_from: f64,
 }
 
 impl Cooling {
-    pub fn new(shop: &Shop, operations: usize, work: f64, heat: f64, is_guarded: bool) -> Self {
+    pub fn new(shop: &Shop, operations: usize, work: f64, heat: f64, goal: &Goal) -> Self {
         let (work, warmth) =
             (work / operations.max(1) as f64, (SHORT_LIST / operations.max(1) as f64).max(1.0));
         let cold = COLD * libm::pow(warmth, 1.5);
         let hot = heat * HOT * libm::pow(warmth, 1.2) * libm::pow(work / AMPLE_WORK, HEAT_POWER);
+        // Each station has its own best order for changeovers, whatever the others do.
+        let is_by_station = goal.leading_aim == Aim::Changeover;
+        let seam_cost = if is_by_station { 0.0 } else { SEAM_COST / (warmth * warmth) };
         let split_from = match () {
             _ if !shop.may_overtake() || shop.stations() == 1 => f64::INFINITY,
-            _ if warmth > 1.5 || heat < GENTLE_HEAT => 0.0,
+            _ if warmth > 1.5 || is_by_station || heat < GENTLE_HEAT => 0.0,
             _ => SPLIT_FROM,
         };
-        let final_from = 1.0 - if is_guarded { GUARDED_FINAL_SHARE } else { FINAL_SHARE };
-        Self { stations: shop.stations(), work, hot: hot.max(cold), cold, warmth, split_from, final_from }
+        let final_from = 1.0 - if goal.ceiling.is_some() { GUARDED_FINAL_SHARE } else { FINAL_SHARE };
+        Self { stations: shop.stations(), work, hot: hot.max(cold), cold, seam_cost, split_from, final_from }
     }
 
     pub fn is_final(&self, progress: f64) -> bool {
@@ -62,10 +68,6 @@ impl Cooling {
 
     pub fn may_split(&self, progress: f64) -> bool {
         progress >= self.split_from
-    }
-
-    pub fn seam_cost(&self) -> f64 {
-        SEAM_COST / (self.warmth * self.warmth)
     }
 
     /// In mean operations. `pressed` is the share of the jobs whose delay costs anything. Estimates are

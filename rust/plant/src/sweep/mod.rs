@@ -57,13 +57,7 @@ impl<'a> Sweeper<'a> {
         if work == 0 || run.is_over() {
             return;
         }
-        let cooling = Cooling::new(
-            shop,
-            list.len(),
-            work as f64 * self.walkers.len() as f64,
-            heat,
-            goal.ceiling.is_some(),
-        );
+        let cooling = Cooling::new(shop, list.len(), work as f64 * self.walkers.len() as f64, heat, &goal);
         let (mut prices, mut fallback, mut is_final) =
             (Prices::new(shop, list.len()), best.list.clone(), false);
         loop {
@@ -106,7 +100,7 @@ impl<'a> Sweeper<'a> {
                 work: cooling.work_per_operation(progress),
                 look: cooling.look(progress),
                 is_final,
-                seam_cost: cooling.may_split(progress).then(|| cooling.seam_cost()),
+                seam_cost: cooling.may_split(progress).then_some(cooling.seam_cost),
                 ceiling: goal.ceiling.filter(|_| is_final),
             };
             sweep(&mut self.walkers, &mut list, settings, &mut self.random, run);

@@ -17,7 +17,7 @@ const BLUR: f64 = 1.0;
 const RENEWAL: f64 = 0.2;
 /// The parts of a machine's price that are shared within its station, and over the whole line.
 const POOLED: f64 = 0.4;
-const SPREAD: f64 = 0.15;
+const SPREAD: f64 = 0.2;
 /// The part of its operation's price that a job's arrival bears even where the job would have to wait.
 const SLACK_SHARE: f64 = 0.25;
 

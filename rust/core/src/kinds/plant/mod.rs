@@ -5,7 +5,7 @@ mod pooled;
 use flowshop_exact::relaxed::raise_root_bound;
 use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::Shop;
-use flowshop_plant::{Brief, Engine, busy_stations, job_by_job, plan_cooling};
+use flowshop_plant::{Brief, Engine, busy_stations, job_by_job, lone_bottleneck, plan_cooling};
 use flowshop_search::construct::neh_or_level;
 
 use super::{Kind, kind_of};
@@ -36,8 +36,12 @@ impl Kind for Plant {
 
 /// Solves the pooled line, and places the jobs in its order. One busy station has a better search of its own.
 fn offer_pooled_order(shop: &Shop, random: &mut Random, threads: usize, run: &mut Run) {
-    let stations = busy_stations(shop, &run.best().expect("there is a first plan").sequence);
-    let [busiest, _, ..] = stations[..] else { return };
+    let order = &run.best().expect("there is a first plan").sequence;
+    let busiest = busy_stations(shop, order).first().copied();
+    let Some(busiest) = busiest.filter(|_| lone_bottleneck(shop, order, shop.leading_aim(0)).is_none())
+    else {
+        return;
+    };
     let Some(line) = pooled::pooled(shop, &shop.plant().machines[shop.plant().machines_at(busiest).start])
     else {
         return;

@@ -1,16 +1,13 @@
 //! Random changes to the front of an activity list.
-//!
-//! One scheme gives every reordering. Some jobs are *advanced* and some *delayed*, over a range of
-//! stations. Upstream of the range, whatever an advanced operation waits for goes with it, and
-//! downstream whatever waits for a delayed one. So the machines outside the range keep their orders.
 
-use std::ops::RangeInclusive;
+mod reorder;
 
 use flowshop_model::run::Random;
 use flowshop_model::shop::{Activity, Job, NO_JOB, Shop, families};
 use flowshop_timer::Timeline;
 
-use super::kinds::{Kind, Machines, Scope, Shape};
+use super::kinds::{Kind, Machines, Shape};
+use reorder::Group;
 
 /// Marks an operation whose machine is chosen when its turn to be timed comes.
 pub const UNASSIGNED: u32 = 1 << 31;
@@ -20,21 +17,12 @@ const FAR_REACH: usize = 40;
 const FAR_CHANCE: f64 = 0.05;
 /// Otherwise it passes up to one of these numbers.
 const NEAR_REACHES: [usize; 3] = [2, 4, 8];
-/// The chance that a partner is sought by its family.
+/// The chance that a partner is sought by its family. One that advances more often joins the family
+/// of the machine's last job than the anchor's.
 const KIN_CHANCE: f64 = 0.45;
-/// The chance that a block is a family's run, and the most jobs that follow its first.
-const RUN_CHANCE: f64 = 0.6;
-const LONGEST_RUN: usize = 12;
+const JOIN_CHANCE: f64 = 0.6;
 /// Two machines exchange at least 3 operations, and up to this many more.
 const EXCHANGED: usize = 8;
-
-/// Where an operation goes in the new list.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Group {
-    Early,
-    Middle,
-    Late,
-}
 
 pub struct Mover<'a> {
     shop: &'a Shop,
@@ -122,7 +110,9 @@ impl<'a> Mover<'a> {
         let reach = if far { FAR_REACH } else { NEAR_REACHES[random.index(3)] };
         let family = match shape {
             _ if self.families.is_none() || stays || !random.chance(KIN_CHANCE) => NO_JOB,
-            Shape::Advance | Shape::AdvanceBlock | Shape::Swap | Shape::SwapBlocks if random.chance(0.6) => {
+            Shape::Advance | Shape::AdvanceBlock | Shape::Swap | Shape::SwapBlocks
+                if random.chance(JOIN_CHANCE) =>
+            {
                 timeline.machine_state(own.machine as usize).1
             }
             _ => own.job,
@@ -175,131 +165,6 @@ impl<'a> Mover<'a> {
         }
         self.moved.len() > partner
     }
-
-    /// Marks the job at `first`, and for a block some that follow it on its machine before `end`.
-    /// Returns the place of the last.
-    fn mark(
-        &mut self,
-        ahead: &[Activity],
-        first: usize,
-        end: usize,
-        group: Group,
-        is_block: bool,
-        random: &mut Random,
-    ) -> usize {
-        let (lead, mut last) = (ahead[first], first);
-        self.job_marks[lead.job as usize] = self.stamp + group as u64;
-        if is_block {
-            let by_family = self.families.is_some() && random.chance(RUN_CHANCE);
-            let mut left = if by_family { LONGEST_RUN } else { 1 + random.index(3) };
-            for (index, other) in ahead[..end]
-                .iter()
-                .enumerate()
-                .skip(first + 1)
-                .filter(|(_, other)| other.machine == lead.machine)
-            {
-                if left == 0 || (by_family && !self.are_kin(lead.job, other.job)) {
-                    break;
-                }
-                (self.job_marks[other.job as usize], last, left) =
-                    (self.stamp + group as u64, index, left - 1);
-            }
-        }
-        last
-    }
-
-    fn reorder(
-        &mut self,
-        (shape, scope, machines): Kind,
-        ahead: &[Activity],
-        anchor: usize,
-        partner: usize,
-        random: &mut Random,
-    ) -> bool {
-        use Shape::*;
-        self.stamp += 4;
-        let (station, jobs) = (self.station(ahead[anchor]), [ahead[anchor].job, ahead[partner].job]);
-        let stations: RangeInclusive<usize> = match scope {
-            Scope::Here => station..=station,
-            Scope::UpTo => 0..=station,
-            Scope::From => station..=usize::MAX,
-            Scope::Whole => 0..=usize::MAX,
-        };
-        let (is_block, mut last) = (matches!(shape, DelayBlock | AdvanceBlock | SwapBlocks), partner);
-        if matches!(shape, Delay | DelayBlock | Swap | SwapBlocks) {
-            self.mark(ahead, anchor, partner, Group::Late, is_block, random);
-        }
-        if matches!(shape, Advance | AdvanceBlock | Swap | SwapBlocks) {
-            let end = ahead.len().min(partner + FAR_REACH * self.shop.stations());
-            last = self.mark(ahead, partner, end, Group::Early, is_block, random);
-        }
-        let end = last + ahead[last..].iter().take_while(|next| next.job == ahead[last].job).count();
-
-        self.old.clear();
-        self.old.extend(ahead[..end].iter().map(|&activity| (activity, Group::Middle)));
-        if matches!(machines, Machines::Other | Machines::OtherHere) {
-            self.routes.fill([UNASSIGNED; 2]);
-            for &activity in &ahead[..end] {
-                let at = self.station(activity);
-                if jobs.contains(&activity.job) && (machines == Machines::Other || at == station) {
-                    self.routes[at][usize::from(activity.job == jobs[1])] = activity.machine;
-                }
-            }
-        }
-        let [early, late] = [Group::Early, Group::Late].map(|group| self.stamp + group as u64);
-        for (index, &activity) in ahead[..end].iter().enumerate() {
-            let at = self.station(activity);
-            let (job, machine) = (activity.job as usize, activity.machine as usize);
-            if at > *stations.end() {
-                if self.job_marks[job] == late || self.machine_marks[machine] == late {
-                    self.old[index].1 = Group::Late;
-                    (self.job_marks[job], self.machine_marks[machine]) = (late, late);
-                }
-            } else if at >= *stations.start() {
-                let mark = self.job_marks[job];
-                let group = if mark == early {
-                    Group::Early
-                } else if mark == late {
-                    Group::Late
-                } else {
-                    Group::Middle
-                };
-                let side = if shape == Stay {
-                    jobs.iter().position(|&job| job == activity.job)
-                } else {
-                    (group != Group::Middle).then_some(usize::from(group == Group::Early))
-                };
-                let machine = match (machines, side) {
-                    (Machines::AllBest, _) | (Machines::Best, Some(_)) => activity.machine | UNASSIGNED,
-                    (Machines::Other | Machines::OtherHere, Some(side))
-                        if self.can_run(self.routes[at][1 - side], activity.job) =>
-                    {
-                        self.routes[at][1 - side]
-                    }
-                    _ => activity.machine,
-                };
-                self.old[index] = (Activity { job: activity.job, machine }, group);
-            }
-        }
-        if *stations.start() > 0 && matches!(shape, Advance | AdvanceBlock | Swap | SwapBlocks) {
-            self.stamp += 4;
-            for index in (0..end).rev() {
-                let (job, machine) = (ahead[index].job as usize, ahead[index].machine as usize);
-                let is_upstream = self.station(ahead[index]) < *stations.start();
-                if self.old[index].1 == Group::Early
-                    || is_upstream
-                        && (self.job_marks[job] == self.stamp || self.machine_marks[machine] == self.stamp)
-                {
-                    self.old[index].1 = Group::Early;
-                    (self.job_marks[job], self.machine_marks[machine]) = (self.stamp, self.stamp);
-                }
-            }
-        }
-        for group in [Group::Early, Group::Middle, Group::Late] {
-            self.moved.extend(self.old.iter().filter(|old| old.1 == group).map(|old| old.0));
-        }
-        self.moved[..] != ahead[..end]
-    }
 }
 
 #[cfg(test)]
@@ -307,7 +172,7 @@ mod tests {
     use flowshop_model::testing::random_plant;
     use flowshop_timer::sequence::Decoder;
 
-    use super::super::kinds::kinds;
+    use super::super::kinds::{Scope, kinds};
     use super::*;
 
     #[test]
