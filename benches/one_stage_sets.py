@@ -96,13 +96,15 @@ def setups(folder: Path) -> list[OneStage]:
         matrix = np.zeros((jobs + 1, jobs), int)
         matrix[old, new] = time
         machine = fs.Machine("M", changeovers=_changeovers(matrix), set_up_for="start")
+        matrix[-1] += LIGHT
+        delayed = fs.Machine("M", changeovers=_changeovers(matrix), set_up_for="start")
         terms = {
             "families": _families(jobs),
             "weights": weights,
             "due": due,
             "objective": "tardiness",
         }
-        cases.append(OneStage(name, value, times, [machine], terms))
+        cases.append(OneStage(name, value, times, [machine], terms, [delayed]))
     return cases
 
 

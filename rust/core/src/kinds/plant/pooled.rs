@@ -22,9 +22,11 @@ pub(super) fn pooled(shop: &Shop, calendar: &Machine) -> Option<Shop> {
         let machines = &plant.machines[plant.machines_at(station)];
         let share = fineness / machines.len() as f64;
         let pool = |time: Time| (time as f64 * share).round() as Time;
-        let mut pooled = StationRules::default();
-        pooled.changeovers = machines[0].changeovers.as_ref().map(|changeovers| changeovers.map(pool));
-        pooled.setups = machines[0].setups.iter().map(|&time| pool(time)).collect();
+        let mut pooled = StationRules {
+            changeovers: machines[0].changeovers.as_ref().map(|changeovers| changeovers.map(pool)),
+            setups: machines[0].setups.iter().map(|&time| pool(time)).collect(),
+            ..StationRules::default()
+        };
         for job in shop.all_jobs() {
             let cell = &mut times[job as usize * shop.stations() + station];
             let time = if *cell == SKIP { 0 } else { typical_time(machines, job, *cell) };
