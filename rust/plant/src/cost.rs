@@ -25,7 +25,7 @@ const MARGIN: f64 = 0.6;
 const GUIDE: f64 = 0.003;
 const MAKESPAN_GUIDE: f64 = 1.2;
 /// On one station, a tick above the makespan's target costs as much as this much machine time.
-const OVERLOAD: f64 = 6.0;
+const OVERLOAD: f64 = 3.6;
 
 /// A cost that rises with a job's end: from when, how steeply, and up to how much.
 #[derive(Debug, Clone, Copy)]

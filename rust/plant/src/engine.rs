@@ -11,7 +11,8 @@ use crate::incumbent::{Incumbent, Rank};
 use crate::start::{job_by_job, jobs_by_last_operation, shortest_first};
 use crate::sweep::{LEAST_PART, Sweeper};
 
-/// The most work that one cooling can put to use, for each pair of operations at a station.
+/// The most work that one cooling can put to use, for each pair of operations at a station of up to three
+/// machines. It grows in proportion with more.
 const WORK_PER_PAIR: u64 = 200_000;
 /// What one cooling of the tie-break gets for each such pair.
 pub(crate) const TIE_WORK_PER_PAIR: u64 = 3_000;
@@ -56,7 +57,11 @@ pub fn plan_cooling(shop: &Shop, available: u64, run: &mut Run) -> u64 {
 }
 
 fn useful_work(shop: &Shop) -> u64 {
-    WORK_PER_PAIR.saturating_mul((shop.jobs() * shop.times().len()) as u64).max(1)
+    WORK_PER_PAIR
+        .saturating_mul(
+            (shop.jobs() * shop.plant().machines.len().max(3 * shop.stations()) * shop.jobs() / 3) as u64,
+        )
+        .max(1)
 }
 
 /// What the engine is given to go on from, besides the run's best plan.

@@ -15,23 +15,24 @@ use crate::goal::Goal;
 /// The steps in which a cooling lowers its temperature.
 const STEPS: u64 = 100;
 /// The share of moves that go uphill, first and last: on one machine, and in ruin and recreate.
-const UPHILL_ALONE: (f64, f64) = (0.25, 0.01);
-const UPHILL_REBUILDING: (f64, f64) = (0.2, 0.003);
+const UPHILL_ALONE: (f64, f64) = (0.3, 0.015);
+const UPHILL_REBUILDING: (f64, f64) = (0.14, 0.0015);
 /// Each step corrects the temperature by this power of the ratio of wanted to counted uphill moves.
 const GAIN: f64 = 0.27;
-/// The share of the work for kicks. Without changeovers, plans differ by so little that heat alone
-/// seldom leads from one local optimum to another.
+/// The share of the work for kicks where there are no changeovers. Plans then differ by so little that
+/// heat alone seldom leads from one local optimum to another.
 const KICKED: f64 = 0.7;
-const KICKED_WITH_CHANGEOVERS: f64 = 0.3;
 /// A kick is up to this many random swaps, and its cooling is this many times shorter than a full one.
 const MOST_SWAPS: usize = 8;
 const KICKS_PER_COOLING: u64 = 100;
 /// Factors on the shares of uphill moves after a kick.
-const UPHILL_AFTER_KICK: (f64, f64) = (0.15, 0.4);
+const UPHILL_AFTER_KICK: (f64, f64) = (0.12, 0.27);
 /// On several machines, exchanges within one get one part of work for so many of ruin and recreate.
-const REBUILDING_PARTS: isize = 5;
+const REBUILDING_PARTS: isize = 2;
 /// The most work that one cooling can put to use, for each machine and each pair of jobs.
 const WORK_PER_PAIR: f64 = 9_000.0;
+/// With changeovers longer coolings pay, as if there were at least this many machines.
+const LEAST_MACHINES: usize = 5;
 /// Smaller losses are rounding errors.
 pub const NO_LOSS: f64 = 1e-7;
 
@@ -83,10 +84,18 @@ impl<'a> Annealer<'a> {
         annealer
     }
 
+    fn changes_over(&self) -> bool {
+        self.queues.iter().any(|queue| queue.machine.changeovers.is_some())
+    }
+
     /// The most work that one cooling can put to use.
     pub fn useful_work(&self) -> u64 {
         let jobs = self.relaxation.jobs.len() as f64;
-        (WORK_PER_PAIR * jobs * jobs * self.queues.len() as f64) as u64
+        (WORK_PER_PAIR
+            * jobs
+            * jobs
+            * self.queues.len().max(if self.changes_over() { LEAST_MACHINES } else { 1 }) as f64)
+            as u64
     }
 
     /// The best plan's operations, each with its start and end.
@@ -103,14 +112,13 @@ impl<'a> Annealer<'a> {
         operations
     }
 
-    /// Searches for this much work, or until the value is `enough`: one cooling, and then iterated local
-    /// search, which kicks the best plan and cools it briefly.
+    /// Searches for this much work, or until the value is `enough`: one cooling, and then perhaps iterated
+    /// local search, which kicks the best plan and cools it briefly.
     pub fn search(&mut self, work: u64, enough: Value, run: &mut Run) {
         let (end, machines, brief) =
             (run.work() + work, self.queues.len(), self.useful_work() / KICKS_PER_COOLING);
         let (first, last) = if machines > 1 { UPHILL_REBUILDING } else { UPHILL_ALONE };
-        let changes_over = self.queues.iter().any(|queue| queue.machine.changeovers.is_some());
-        let kicked = if changes_over { KICKED_WITH_CHANGEOVERS } else { KICKED };
+        let kicked = if self.changes_over() { 0.0 } else { KICKED };
         let kicks = (kicked * work as f64) as u64 / brief.max(1);
         self.cool(work - kicks * brief, (first, last), enough, run);
         while run.work() + brief / 2 < end && !run.is_over() && self.value > enough {

@@ -132,6 +132,21 @@ impl<'a> Queue<'a> {
         partial.cost
     }
 
+    /// About the least that so much more work would cost, anywhere in the queue, and then each further tick.
+    /// Under the makespan that counts the delay to its last job, which rules out most full machines at once.
+    #[inline(always)]
+    pub fn least_cost_of_more(&self, time: Time, cost: &Cost) -> (f64, f64) {
+        let (mut base, mut per_tick) = (cost.of_work(0, time), cost.of_work(1, 0));
+        if let [_, first, .., last] = &self.places[..]
+            && cost.machine_time > 0.0
+            && first.next_idle == u32::MAX
+        {
+            let (later, slope) = cost.of_end_with_slope(last.job, last.job_end + time as f64);
+            (base, per_tick) = (base + later - last.end_cost, per_tick + slope);
+        }
+        (base, per_tick)
+    }
+
     /// The exact cost with these jobs in place of some of its own, or infinity once it is sure to exceed
     /// `most`. Also returns the number of jobs timed.
     #[inline]

@@ -10,8 +10,8 @@ use super::exchange::JOB_WORK;
 const MOST_PLACES: usize = 64;
 /// A ruin cuts at least this many strings, and up to so many more, each of up to so many jobs.
 const FEWEST_STRINGS: usize = 2;
-const MORE_STRINGS: usize = 3;
-const LONGEST_STRING: usize = 4;
+const MORE_STRINGS: usize = 2;
+const LONGEST_STRING: usize = 2;
 /// The chance that a string is taken from a family's run, where jobs share families, and its most jobs.
 const RUN_CHANCE: f64 = 0.2;
 const LONGEST_RUN: usize = 64;
@@ -98,6 +98,11 @@ impl Annealer<'_> {
             if cost.machine_time * time as f64 >= least {
                 break;
             }
+            let (base, per_tick) = self.queues[unit].least_cost_of_more(time, cost);
+            *work += 8;
+            if base >= least {
+                continue;
+            }
             let first = if len > MOST_PLACES {
                 self.place_at(unit, moment).saturating_sub(MOST_PLACES / 2).max(1)
             } else {
@@ -105,11 +110,9 @@ impl Annealer<'_> {
             };
             let queue = &mut self.queues[unit];
             *work += 18 + 3 * len.min(MOST_PLACES);
-            // The most preparation that the job may add, by the price of work alone.
-            let most_added = |least: f64| match cost.of_work(1, 0) {
-                0.0 => Time::MAX,
-                per_tick => ((least - cost.of_work(0, time)) / per_tick) as Time,
-            };
+            // The most preparation that the job may add.
+            let most_added =
+                |least: f64| if per_tick > 0.0 { ((least - base) / per_tick) as Time } else { Time::MAX };
             let (mut most, preparations) = (most_added(least), queue.preparations);
             for place in first..=len.min(first + MOST_PLACES) {
                 let out = queue

@@ -10,6 +10,8 @@ use crate::cost::Cost;
 
 /// The most places that a scan looks at in each direction.
 const REACH: usize = 100;
+/// What a block may save where it arrives, in mean operations.
+const SAVED_ELSEWHERE: f64 = 0.15;
 
 /// A move as three successive stretches of a queue, of which the first and the last change places.
 #[derive(Debug, Clone, Default)]
@@ -58,6 +60,16 @@ impl Queue<'_> {
         (end - self.places[last].end as f64 + extra) * next.pressure + extra * per_tick
     }
 
+    /// About the most that moving a block could save in changeovers. A scan ends where it loses more
+    /// than that, as it then seldom gains further on.
+    #[inline(always)]
+    fn most_saved(&self, block: Range<usize>, cost: &Cost) -> f64 {
+        let (first, next) =
+            (&self.places[block.start], self.places.get(block.end).map_or(0, |next| next.preparation));
+        let ticks = (first.preparation + next) as f64 + SAVED_ELSEWHERE * cost.unit;
+        ticks * (first.pressure + 1.0 + cost.of_work(1, 0))
+    }
+
     /// Estimates every move of a block to a later place.
     pub fn scan_later(&self, block: Range<usize>, cost: &Cost, shortlist: &mut Shortlist) -> usize {
         let (places, per_tick) = (&self.places[..], cost.of_work(1, 0));
@@ -68,12 +80,16 @@ impl Queue<'_> {
         let shift = (extra - (last.end - before.end)) as f64;
         let (near, far) = (last.slope - before.slope, (places[end - 1].end - last.end) as f64 * 0.75);
         let (far_rise, far_slope) = self.tangent(block.clone(), far, cost);
-        let mut passed = extra as f64 * per_tick;
+        let (mut passed, hopeless) =
+            (extra as f64 * per_tick, shortlist.moves[1].0 + self.most_saved(block.clone(), cost));
         for (index, place) in places[..end].iter().enumerate().skip(block.end) {
             passed += cost.of_end(place.job, place.job_end + shift) - place.end_cost;
             let extra = (self.preparations.between(place.job, first.job) - first.preparation) as f64;
             let delay = (place.end - before.end) as f64 + shift + extra;
             let own = larger(near * delay, far_rise + far_slope * (delay - far)) + extra * per_tick;
+            if passed + own > hopeless {
+                return index - block.start;
+            }
             let rest = self.rest_after(index, last.job, last.end as f64 + delay, per_tick);
             shortlist.consider(passed + own + rest, block.clone(), block.end..index + 1);
         }
@@ -91,7 +107,8 @@ impl Queue<'_> {
         let usual = (last.end - before.end) as f64;
         let closing = self.rest_after(block.end - 1, before.job, before.end as f64 + usual, per_tick);
         let (mut passed, mut slope) = (closing, places.get(block.end).map_or(0.0, |next| next.pressure));
-        let mut index = block.start;
+        let (mut index, hopeless) =
+            (block.start, shortlist.moves[1].0 + self.most_saved(block.clone(), cost));
         while index > begin && places[index - 2].end >= first.head.min(before.end) - (last.end - before.end) {
             index -= 1;
             let (previous, place) = (&places[index - 1], &places[index]);
@@ -101,6 +118,9 @@ impl Queue<'_> {
             let out = (self.preparations.between(last.job, place.job) - place.preparation) as f64;
             let gain = (previous.end - before.end + into).max(first.head - first.start) as f64;
             let own = larger(near * gain, far_rise + far_slope * (gain - far));
+            if passed + own > hopeless {
+                break;
+            }
             let beyond = gain + (before.end - previous.end) as f64 + out;
             shortlist.consider(
                 passed + slope * beyond + own + (into as f64 + out) * per_tick,
@@ -180,13 +200,15 @@ mod tests {
                 jobs.swap(first, other);
                 jobs
             });
-            let mut shortlist = Shortlist::below(f64::INFINITY);
-            queue.scan_later(first + 1..first + 1 + len, &cost, &mut shortlist);
-            queue.scan_earlier(first + 1..first + 1 + len, &cost, &mut shortlist);
-            queue.scan_swaps(first + 1, &cost, &mut shortlist);
+            // A scan with a limit may end early, so each has a list of its own.
+            let mut lists = [(); 3].map(|()| Shortlist::below(f64::INFINITY));
+            queue.scan_later(first + 1..first + 1 + len, &cost, &mut lists[0]);
+            queue.scan_earlier(first + 1..first + 1 + len, &cost, &mut lists[1]);
+            queue.scan_swaps(first + 1, &cost, &mut lists[2]);
+            let least = lists.iter().map(|list| list.moves[0].0).fold(0.0, f64::min);
             for loss in moved.chain(swapped).map(|jobs| queue_of(&jobs).cost() - queue.cost()) {
                 // A scan passes over the moves whose estimate is 0.
-                assert!(loss >= shortlist.moves[0].0.min(0.0) - 1e-6, "case {case}");
+                assert!(loss >= least - 1e-6, "case {case}");
             }
         }
     }
