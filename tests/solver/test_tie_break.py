@@ -70,3 +70,12 @@ def test_a_later_stated_aim_comes_before_it():
     assert fs.solve(shop).sequence[-1] == 0
     result = fs.solve(shop.replace(objective=["tardiness", "changeover"]))
     assert (result.sequence[0], result.measures["changeover"], result.optimal) == (0, 1, True)
+
+
+def test_a_replan_moves_nothing_for_its_sake():
+    """Longest first is on time, and the worst order for flow time."""
+    times = [[9, 1], [5, 1], [1, 1]]
+    shop = fs.Instance(times, machines=[1, 2], due=[99] * 3, objective="tardiness")
+    plan = fs.solve(shop, "neh", initial=[0, 1, 2])
+    assert list(plan.sequence) == [0, 1, 2]
+    assert fs.replan(shop, plan, now=0).moved == ()

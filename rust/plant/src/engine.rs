@@ -1,7 +1,7 @@
 //! Rounds of coolings, one for each tier of the aims that is still open, and where each starts.
 
 use flowshop_model::run::{Part, Portfolio, Random, Run, Search};
-use flowshop_model::shop::{Activity, Shop};
+use flowshop_model::shop::{Activity, Job, Shop};
 use flowshop_timer::import::timeline_of;
 use flowshop_timer::sequence::Decoder;
 
@@ -153,7 +153,7 @@ impl<'a> Engine<'a> {
         }
     }
 
-    pub(crate) fn new(shop: &'a Shop, planned: u64, threads: usize, mut random: Random) -> Self {
+    fn new(shop: &'a Shop, planned: u64, threads: usize, mut random: Random) -> Self {
         let (sweeper, best) = (Sweeper::new(shop, threads, random.split()), Incumbent::none());
         Self {
             shop,
@@ -252,7 +252,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The best list if each job's operations stand together in it, or else its jobs placed afresh.
-    fn in_whole_jobs(&self, order: &[u32], run: &mut Run) -> Vec<Activity> {
+    fn in_whole_jobs(&self, order: &[Job], run: &mut Run) -> Vec<Activity> {
         let list = &self.best.list;
         let is_split = list.chunk_by(|one, next| one.job == next.job).count() > order.len();
         let placed = is_split.then(|| job_by_job(self.shop, order, run)).flatten();

@@ -2,7 +2,7 @@
 
 use flowshop_model::objective::{Measures, Value};
 use flowshop_model::run::Run;
-use flowshop_model::shop::{Activity, Time};
+use flowshop_model::shop::{Activity, Shop, Time};
 use flowshop_timer::Timeline;
 
 /// A plan's worth: less is better. Broken rules count first, by their amount, then the limits and the
@@ -49,9 +49,16 @@ impl Incumbent {
         // The run knows neither the amount of a breach nor the flow time, so it would refuse these gains.
         if rank.value < run.value() {
             run.offer_plan(timeline.solution());
-        } else if old.value == run.value() {
+        } else if old.value == run.value() && !is_carrying_on(timeline.shop(), run) {
             run.replace_plan(timeline.solution());
         }
         run.spend(40 * timeline.len());
     }
+}
+
+/// Whether a replan has found nothing better in its aims than to carry on. Work is then not moved
+/// for the sake of a tie.
+pub fn is_carrying_on(shop: &Shop, run: &Run) -> bool {
+    let is_first = run.improvements.first().is_some_and(|first| first.value == run.value());
+    shop.past().is_some() && is_first && shop.objective().is_feasible(run.value())
 }

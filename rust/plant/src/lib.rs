@@ -1,7 +1,7 @@
 //! The plant search: simulated annealing under every rule and aim.
 //!
 //! - `goal` and `cost` are the cost model.
-//! - `bottleneck` anneals the busiest station alone, where the rest of the line is light.
+//! - `bottleneck` anneals a busy station alone.
 //! - `sweep` anneals the whole line's activity list.
 //! - `engine` shares the work out among them.
 //!

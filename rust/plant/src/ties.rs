@@ -6,6 +6,7 @@ use flowshop_model::run::{Random, Run};
 use flowshop_model::shop::Shop;
 
 use crate::engine::{Engine, TIE_WORK_PER_PAIR};
+use crate::incumbent::is_carrying_on;
 
 /// The limits on the tie-break's work.
 const LEAST_WORK: u64 = 2_000_000;
@@ -34,7 +35,8 @@ pub fn break_ties_after(
     let work = (TIE_WORK_PER_PAIR * shop.jobs() as u64 * operations).clamp(LEAST_WORK, MOST_WORK);
     let tie_random = random.clone().split();
     let break_ties = |left: u64, run: &mut Run| {
-        if objective.is_feasible(run.value()) && work.min(left) > LEAST_PER_OPERATION * operations {
+        let has_ties = objective.is_feasible(run.value()) && !is_carrying_on(shop, run);
+        if has_ties && work.min(left) > LEAST_PER_OPERATION * operations {
             Engine::break_ties(shop, work.min(left), tie_random, run);
         }
     };
